@@ -1,0 +1,1 @@
+//! Fast, safe splines for simulation codes.
