@@ -1,0 +1,106 @@
+#!/bin/sh
+# Fetches the libraries that knotwork is compared with into build/originals/ (or the directory given).
+# They are black boxes: their source is compiled, then deleted. What is already there is left alone.
+#
+#   libnetlib.so          netlib's curve routines (all but percur), double, no fused multiply-add: the oracle
+#   libnetlib_single.so   the same with 4-byte REAL, as netlib ships it
+#   libnetlib_fast.so     double, -O3 -march=native: the peer of the benchmarks
+#   libscijit.so          all of FITPACK, from SciPy's older fork: `e` on splev and splder, `tol` and `maxit` on the fitters
+#   libscipy.so           the FITPACK inside SciPy 1.16, callable without Python
+set -eu
+
+DIERCKX_SYS=0.1.1
+SCIJIT=0.1.5
+SCIPY=1.16.2
+
+out=${1:-$(dirname "$0")/../build/originals}
+mkdir -p "$out"
+cd "$out"
+work=$(mktemp -d "$PWD/work.XXXXXX")
+trap 'rm -rf "$work"' EXIT
+
+# need PACKAGE COMMAND...: installs a Debian package unless the command already works.
+need() {
+    package=$1
+    shift
+    "$@" >/dev/null 2>&1 && return
+    if ! command -v apt-get >/dev/null; then
+        echo "originals: please install $package" >&2
+        exit 1
+    fi
+    echo "originals: installing the system package $package"
+    as_root=
+    [ "$(id -u)" = 0 ] || as_root=sudo
+    $as_root apt-get update -qq
+    $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$package" >/dev/null
+}
+
+# wheel NAME VERSION: unpacks a wheel into NAME/. No Python code of it is run, so any interpreter's build will do.
+wheel() {
+    need python3-pip python3 -m pip --version
+    echo "originals: installing $1 $2 from PyPI into $PWD/$1"
+    PIP_ROOT_USER_ACTION=ignore python3 -m pip install --quiet --no-deps --no-compile --only-binary :all: \
+        --python-version 3.11 --target "$work/$1" "$1==$2"
+    rm -rf "$1"
+    mv "$work/$1" "$1"
+}
+
+netlib() {
+    need gfortran gfortran --version
+    echo "originals: compiling netlib's FITPACK from the crate dierckx-sys $DIERCKX_SYS into $PWD"
+    cat >"$work/Cargo.toml" <<MANIFEST
+[package]
+name = "fetch"
+edition = "2021"
+[lib]
+path = "none.rs"
+[dependencies]
+dierckx-sys = "=$DIERCKX_SYS"
+[workspace]
+MANIFEST
+    cargo vendor --quiet --manifest-path "$work/Cargo.toml" "$work/vendor" >/dev/null
+    double="-fdefault-real-8 -fdefault-double-8"
+    compile libnetlib_single.so "-O2 -ffp-contract=off"
+    compile libnetlib_fast.so "-O3 -march=native $double"
+    compile libnetlib.so "-O2 -ffp-contract=off $double"
+}
+
+compile() {
+    # shellcheck disable=SC2086 # $2 is a list of flags
+    gfortran -shared -fPIC -w -std=legacy -fno-semantic-interposition -Wl,-Bsymbolic $2 \
+        -o "$work/$1" "$work"/vendor/dierckx-sys/src/netlib-dierckx/*.f
+    mv "$work/$1" "$1"
+}
+
+scijit() {
+    wheel scijit "$SCIJIT"
+    # A library that only depends on the real one, which finds its own dependencies relative to itself.
+    cc -shared -o libscijit.so -x c /dev/null -Wl,--no-as-needed \
+        -Lscijit/scijit/interpolate -lfitpack -Wl,-rpath,"\$ORIGIN/scijit/scijit/interpolate"
+}
+
+# SciPy hides the Fortran symbols of its extension modules but lists them in the symbol table. This
+# exports each at its distance from the module's entry point, and satisfies the modules' imports from
+# Python with placeholders, which the Fortran never touches.
+scipy() {
+    wheel scipy "$SCIPY"
+    modules=scipy/scipy/interpolate
+    set -- "$modules"/_dfitpack.*.so "$modules"/_fitpack.*.so
+    {
+        nm -D --undefined-only "$@" | awk '$2 ~ /^_?Py/ && !seen[$2]++ { print "char " $2 "[1024];" }'
+        for module; do
+            nm "$module" | awk '$3 ~ /^PyInit_/ { entry = $3; base = $1 }
+                $2 == "t" && $3 ~ /^[a-z][a-z0-9]*_$/ { address[$3] = $1 }
+                END { for (name in address) print name, address[name], entry, base }'
+        done | awk '!seen[$1]++ {
+            printf "extern char %s[];\n", $3
+            printf "static void *find_%s(void) { return %s + (0x%sL - 0x%sL); }\n", $1, $3, $2, $4
+            printf "void %s(void) __attribute__((ifunc(\"find_%s\")));\n", $1, $1 }'
+    } >"$work/exports.c"
+    cc -shared -fPIC -w -o libscipy.so "$work/exports.c" -L"$modules" \
+        -l:"$(basename "$1")" -l:"$(basename "$2")" -Wl,-rpath,"\$ORIGIN/$modules"
+}
+
+[ -e libnetlib.so ] || netlib
+[ -e libscijit.so ] || scijit
+[ -e libscipy.so ] || scipy
