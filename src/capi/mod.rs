@@ -1,0 +1,8 @@
+//! The C interface: pointers in, codes out, and nothing else.
+
+mod classic;
+mod guard;
+mod last_error;
+mod library;
+mod pointers;
+mod shield;

@@ -1,0 +1,135 @@
+//! From the caller's pointers to references and slices.
+
+use std::borrow::Cow;
+use std::cell::Cell;
+use std::ops::Range;
+use std::ptr::NonNull;
+
+use crate::legacy::{Failure, Integer};
+use crate::memory;
+
+/// An array argument whose pointer and length have been checked as far as they can be.
+#[derive(Clone, Copy)]
+pub struct Array<T> {
+    start: NonNull<T>,
+    len: usize,
+}
+
+impl<T: Copy> Array<T> {
+    /// A negative length gives an empty array: the routine's own checks have a better message.
+    #[inline(always)]
+    pub fn new(name: &str, start: *const T, len: i64) -> Result<Self, Failure> {
+        let len = usize::try_from(len.max(0)).unwrap_or(usize::MAX);
+        match NonNull::new(start.cast_mut()) {
+            Some(start) if start.is_aligned() && len <= isize::MAX as usize / size_of::<T>() => {
+                Ok(Self { start, len })
+            }
+            _ if len == 0 => Ok(Self {
+                start: NonNull::dangling(),
+                len,
+            }),
+            _ => Err(unusable(name, start)),
+        }
+    }
+
+    #[inline(always)]
+    pub fn addresses(self) -> Range<usize> {
+        let start = self.start.addr().get();
+        start..start.wrapping_add(self.len * size_of::<T>())
+    }
+
+    /// # Safety
+    /// The caller's array has this length, and nothing writes it while the slice lives.
+    #[inline(always)]
+    pub unsafe fn borrow<'a>(self) -> &'a [T] {
+        // SAFETY: the contract above; `new` checked the pointer and the size.
+        unsafe { std::slice::from_raw_parts(self.start.as_ptr(), self.len) }
+    }
+
+    /// An input. Old programs pass one array as both input and output, so it is copied if it
+    /// overlaps any of the `written` addresses.
+    ///
+    /// # Safety
+    /// The caller's array has this length, and `written` covers all that the call writes.
+    #[inline(always)]
+    pub unsafe fn read<'a>(self, written: &[Range<usize>]) -> Result<Cow<'a, [T]>, Failure> {
+        let own = self.addresses();
+        // SAFETY: the contract above; if anything will write it, the slice ends with the copy.
+        let values = unsafe { self.borrow() };
+        if written
+            .iter()
+            .any(|other| other.start < own.end && own.start < other.end)
+        {
+            return copy(values).map(Cow::Owned);
+        }
+        Ok(Cow::Borrowed(values))
+    }
+
+    /// # Safety
+    /// The caller's array has this length, and nothing else uses it while the slice lives.
+    #[inline(always)]
+    pub unsafe fn write<'a>(self) -> &'a mut [T] {
+        // SAFETY: the contract above; `new` checked the pointer and the size.
+        unsafe { std::slice::from_raw_parts_mut(self.start.as_ptr(), self.len) }
+    }
+
+    /// # Safety
+    /// The caller's array has this length, and is reached only through cells on this thread.
+    #[inline(always)]
+    pub unsafe fn cells<'a>(self) -> &'a [Cell<T>] {
+        // SAFETY: the contract above; a cell has the layout of its content.
+        unsafe { std::slice::from_raw_parts(self.start.as_ptr().cast(), self.len) }
+    }
+}
+
+#[cold]
+fn copy<T: Copy>(values: &[T]) -> Result<Vec<T>, Failure> {
+    Ok(memory::collected(values.iter().copied())?)
+}
+
+#[cold]
+fn unusable<T>(name: &str, pointer: *const T) -> Failure {
+    let fault = match pointer {
+        _ if pointer.is_null() => "a null pointer",
+        _ if !pointer.is_aligned() => "not aligned for its type",
+        _ => "longer than any array can be",
+    };
+    Failure::refusal(format_args!("{name} is {fault}"))
+}
+
+/// # Safety
+/// `pointer` is null or can be read.
+#[inline(always)]
+pub unsafe fn scalar<T: Copy>(name: &str, pointer: *const T) -> Result<T, Failure> {
+    if pointer.is_null() {
+        return Err(unusable(name, pointer));
+    }
+    // SAFETY: the contract above. A `COMMON` block can leave a scalar unaligned.
+    Ok(unsafe { pointer.read_unaligned() })
+}
+
+/// # Safety
+/// `pointer` is null or valid, and nothing else uses it while the reference lives.
+#[inline(always)]
+pub unsafe fn scalar_mut<'a, T>(name: &str, pointer: *mut T) -> Result<&'a mut T, Failure> {
+    if pointer.is_null() || !pointer.is_aligned() {
+        return Err(unusable(name, pointer));
+    }
+    // SAFETY: the contract above.
+    Ok(unsafe { &mut *pointer })
+}
+
+#[inline(always)]
+pub fn address<T>(reference: Option<&mut T>) -> *mut T {
+    reference.map_or(std::ptr::null_mut(), std::ptr::from_mut)
+}
+
+/// # Safety
+/// `pointer` is null or can be written.
+#[inline(always)]
+pub unsafe fn store_status<I: Integer>(pointer: *mut I, status: i32) {
+    if !pointer.is_null() {
+        // SAFETY: the contract above.
+        unsafe { pointer.write_unaligned(status.into()) };
+    }
+}

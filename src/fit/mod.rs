@@ -1,0 +1,40 @@
+//! Interpolation, least squares and smoothing.
+//!
+//! Smoothing follows Dierckx, "Curve and Surface Fitting with Splines": knots are added until a
+//! least-squares fit comes closer to the data than asked, and the slack is then spent on making the
+//! jumps of the highest derivative small.
+
+pub mod automatic;
+pub mod convex;
+mod ends;
+mod factor;
+pub mod interpolation;
+pub mod knot_search;
+mod samples;
+pub mod smoothing;
+mod summary;
+mod system;
+pub mod uniqueness;
+
+pub use ends::Ends;
+pub use factor::Factor;
+pub use samples::Samples;
+pub use system::CurveSystem;
+
+/// The first index from `start` on at which `is_before` is false, given that it stays false. The
+/// cost is logarithmic in the distance from `start`.
+#[inline]
+fn gallop(start: usize, end: usize, is_before: impl Fn(usize) -> bool) -> usize {
+    let (mut low, mut step) = (start, 1);
+    while low + step <= end && is_before(low + step - 1) {
+        low += step;
+        step *= 2;
+    }
+    while step > 1 {
+        step /= 2;
+        if low + step <= end && is_before(low + step - 1) {
+            low += step;
+        }
+    }
+    low
+}

@@ -1,0 +1,356 @@
+//! Least-squares and penalised fits of one data set, on knots that can change.
+
+use std::ops::Range;
+
+use super::summary::{Summariser, Summary};
+use super::{Ends, Factor, Samples, gallop};
+use crate::memory::{Buffer, Scratch, area};
+use crate::spline::basis::combine;
+use crate::spline::{ANY_ORDER, Knots, known_order, with_order};
+use crate::{Real, Result};
+
+/// With this few unknowns, sweeping each jump row through a finished triangle takes fewer
+/// rotations than merging the two in order.
+const FEW_UNKNOWNS: usize = 12;
+
+/// The state of a fit. Once an interval's points are summarised, fits and residual sums cost the
+/// same however many points it has.
+pub struct CurveSystem<'a, R = f64> {
+    data: Partition<'a, R>,
+    summariser: Summariser<'a>,
+    least_squares: Factor<'a>,
+    penalised: Factor<'a>,
+    coefficients: Buffer<'a>,
+}
+
+/// The samples, divided among the knot intervals.
+struct Partition<'a, R> {
+    samples: Samples<'a, R>,
+    degree: usize,
+    ends: Ends,
+    domain: (f64, f64),
+    knots: Buffer<'a>,
+    /// The first point of each interval, then the end of the last.
+    starts: Vec<usize>,
+    summaries: Vec<Summary>,
+}
+
+impl<R: Real> Partition<'_, R> {
+    fn knots(&self) -> Knots<'_> {
+        Knots::new(&self.knots, self.degree).expect("the knots have been set")
+    }
+
+    /// Each interval's span, points and summary.
+    #[inline(always)]
+    fn intervals(&self) -> impl Iterator<Item = (usize, Range<usize>, Option<&Summary>)> {
+        let mut summaries = self.summaries.iter().peekable();
+        let spans = (self.degree..).zip(self.knots[self.degree..].windows(2));
+        spans
+            .zip(self.starts.windows(2))
+            .map(move |((span, ends), points)| {
+                let summary = summaries.next_if(|summary| summary.interval == (ends[0], ends[1]));
+                (span, points[0]..points[1], summary)
+            })
+    }
+}
+
+impl<'a, R: Real> CurveSystem<'a, R> {
+    /// A system without knots yet. The samples must lie in `domain`. Room for `expected_knots` is
+    /// taken from `scratch`, as far as that goes.
+    pub fn new(
+        samples: Samples<'a, R>,
+        degree: usize,
+        ends: Ends,
+        domain: (f64, f64),
+        expected_knots: usize,
+        scratch: &mut Scratch<'a>,
+    ) -> Self {
+        let (sides, count) = (
+            samples.components,
+            expected_knots.saturating_sub(degree + 1),
+        );
+        let (knots, coefficients) = (
+            scratch.take(expected_knots),
+            scratch.take(count.saturating_mul(sides)),
+        );
+        let (starts, summaries) = (Vec::new(), Vec::new());
+        Self {
+            data: Partition {
+                samples,
+                degree,
+                ends,
+                domain,
+                knots,
+                starts,
+                summaries,
+            },
+            coefficients,
+            least_squares: Factor::new(ends, degree, (degree + 1, sides), count, scratch),
+            penalised: Factor::new(ends, degree, (degree + 2, sides), count, scratch),
+            summariser: Summariser::new(&samples, degree + 1, scratch),
+        }
+    }
+
+    /// The data.
+    pub fn samples(&self) -> Samples<'a, R> {
+        self.data.samples
+    }
+
+    /// The degree of the spline.
+    pub fn degree(&self) -> usize {
+        self.data.degree
+    }
+
+    /// The conditions at its ends.
+    pub fn ends(&self) -> Ends {
+        self.data.ends
+    }
+
+    /// All the current knots.
+    pub fn knots(&self) -> Knots<'_> {
+        self.data.knots()
+    }
+
+    /// The coefficients of the latest fit, those of each component together.
+    pub fn coefficients(&self) -> &[f64] {
+        &self.coefficients
+    }
+
+    /// The latest least-squares factor, and the coefficients, for a caller that solves it in
+    /// another way.
+    pub fn factor_and_coefficients(&mut self) -> (Knots<'_>, &Factor<'a>, &mut [f64]) {
+        (
+            self.data.knots(),
+            &self.least_squares,
+            &mut self.coefficients,
+        )
+    }
+
+    /// Replaces the knots by these, in ascending order, and the boundary knots.
+    pub fn set_interior_knots(
+        &mut self,
+        interior: impl ExactSizeIterator<Item = f64>,
+    ) -> Result<()> {
+        let data = &mut self.data;
+        let (degree, count) = (data.degree, interior.len());
+        let knots = data.knots.resize(count + 2 * degree + 2)?;
+        for (slot, knot) in knots[degree + 1..].iter_mut().zip(interior) {
+            *slot = knot;
+        }
+        data.ends
+            .set_boundary_knots::<R, _>(knots, degree, data.domain);
+        Ok(())
+    }
+
+    /// Replaces all the knots, the boundary knots included.
+    pub fn set_knots(&mut self, knots: &[R]) -> Result<()> {
+        let own = self.data.knots.resize(knots.len())?;
+        own.iter_mut()
+            .zip(knots)
+            .for_each(|(slot, knot)| *slot = knot.widen());
+        Knots::new(own, self.data.degree).map(drop)
+    }
+
+    /// Finds each interval's points, and summarises the long intervals that are new.
+    fn partition(&mut self) -> Result<()> {
+        let data = &mut self.data;
+        let (x, active) = (
+            data.samples.x,
+            data.ends.active_points(data.samples.x.len()),
+        );
+        let breaks = &data.knots[data.degree..data.knots.len() - data.degree];
+        data.starts.clear();
+        data.starts.try_reserve(breaks.len().max(16))?;
+        data.starts.push(active.start);
+
+        let mut earlier = std::mem::take(&mut data.summaries).into_iter().peekable();
+        let mut start = active.start;
+        for (index, pair) in breaks.windows(2).enumerate() {
+            let interval = (pair[0], pair[1]);
+            let is_last = index + 2 == breaks.len();
+            let end = if is_last {
+                active.end
+            } else {
+                gallop(start, active.end, |i| x[i].widen() < interval.1)
+            };
+            if self.summariser.is_worthwhile(end - start) && interval.0 < interval.1 {
+                while earlier
+                    .next_if(|summary| summary.interval < interval)
+                    .is_some()
+                {}
+                let summary = match earlier.next_if(|summary| summary.interval == interval) {
+                    None => self
+                        .summariser
+                        .summarise(&data.samples, start..end, interval)?,
+                    kept => kept,
+                };
+                data.summaries.try_reserve(1)?;
+                data.summaries.extend(summary);
+            }
+            data.starts.push(end);
+            start = end;
+        }
+        Ok(())
+    }
+
+    /// Fits by least squares on the current knots, and returns the weighted residual sum.
+    pub fn fit_least_squares(&mut self) -> Result<f64> {
+        self.partition()?;
+        let count = self.data.knots().coefficient_count();
+        self.coefficients
+            .resize(area(count, self.data.samples.components)?)?;
+        self.least_squares.reset(count)?;
+        let (data, factor) = (&self.data, &mut self.least_squares);
+        let unexplained = with_order!(data.degree + 1, N => add_data_rows::<R, N>(data, factor));
+        factor.solve(&mut self.coefficients);
+
+        let is_square = factor.triangle().shape().columns
+            == data.ends.active_points(data.samples.x.len()).len();
+        Ok(if is_square {
+            0.0
+        } else {
+            unexplained + factor.triangle().residual()
+        })
+    }
+
+    /// A smoothing parameter at which data and penalty weigh about the same, from the latest
+    /// least-squares fit.
+    pub fn balanced_parameter(&self) -> f64 {
+        let triangle = self.least_squares.triangle();
+        triangle.shape().columns as f64 / triangle.trace()
+    }
+
+    /// On the knots of the latest least-squares fit, minimises the residual sum plus the squared
+    /// [jumps](Knots::jumps) over `parameter²`, and returns the residual sum.
+    pub fn fit_penalised(&mut self, parameter: f64) -> Result<f64> {
+        let knots = self.data.knots();
+        self.penalised.reset(knots.coefficient_count())?;
+        let (data, penalised) = (&self.least_squares, &mut self.penalised);
+        let pinned = self
+            .data
+            .ends
+            .unknowns(knots.coefficient_count(), knots.degree())
+            .start;
+        let columns = data.triangle().shape().columns;
+        let lead = if columns <= FEW_UNKNOWNS { columns } else { 0 };
+
+        let mut copied = 0;
+        let mut jumps = [0.0; ANY_ORDER];
+        let jumps = &mut jumps[..knots.order() + 1];
+        for (first, span) in knots.spans().skip(1).enumerate() {
+            while copied < columns && copied + pinned <= first + lead {
+                penalised.add_row_of(data, copied);
+                copied += 1;
+            }
+            knots.jumps(span, parameter.recip(), jumps);
+            penalised.add_row(first, jumps, |_| 0.0);
+        }
+        (copied..columns).for_each(|index| penalised.add_row_of(data, index));
+        penalised.solve(&mut self.coefficients);
+        Ok(self.residual())
+    }
+
+    /// The weighted residual sum of the current coefficients.
+    pub fn residual(&self) -> f64 {
+        let mut sum = 0.0;
+        self.for_each_residual(&mut |first, rest| sum += first + rest);
+        sum
+    }
+
+    /// Divides the residual sum among the intervals. A point on a knot gives half to each side,
+    /// but the first point of a period counts in full at both ends.
+    pub fn residual_shares(&self, shares: &mut Vec<f64>) -> Result<()> {
+        shares.clear();
+        shares.try_reserve(self.data.starts.len().max(16))?;
+        let mut seam = 0.0;
+        self.for_each_residual(&mut |first, rest| match shares.last_mut() {
+            Some(previous) => {
+                *previous += 0.5 * first;
+                shares.push(0.5 * first + rest);
+            }
+            None => {
+                seam = first;
+                shares.push(first + rest);
+            }
+        });
+        if let (Ends::Periodic, Some(last)) = (self.data.ends, shares.last_mut()) {
+            *last += seam;
+        }
+        Ok(())
+    }
+
+    /// Visits, for each interval, the squared residual of its first point and the sum of the others.
+    fn for_each_residual(&self, visit: &mut dyn FnMut(f64, f64)) {
+        with_order!(self.data.degree + 1, N => residuals::<R, N>(&self.data, &self.coefficients, visit));
+    }
+}
+
+/// Returns the part of the residual sum that the summaries have already set aside.
+fn add_data_rows<R: Real, const N: usize>(data: &Partition<R>, factor: &mut Factor) -> f64 {
+    let (knots, samples) = (data.knots(), &data.samples);
+    let order = known_order::<N>(knots.order());
+    let mut unexplained = 0.0;
+    for (span, points, summary) in data.intervals() {
+        let first = span + 1 - order;
+        if let Some(summary) = summary.filter(|_| N != ANY_ORDER) {
+            let extraction = knots.extraction::<N>(span);
+            for (i, (row, sides)) in summary.rows::<N>(samples.components).enumerate() {
+                let values: [f64; N] =
+                    std::array::from_fn(|j| (i..N).map(|b| row[b] * extraction[b][j]).sum());
+                factor.add_row(first, &values, |side| sides[side]);
+            }
+            unexplained += summary.residual;
+            continue;
+        }
+        for point in points {
+            let (weight, values) = (samples.weights[point].widen(), samples.values(point));
+            let mut row = knots.basis::<N>(span, samples.x[point].widen());
+            row[..order].iter_mut().for_each(|entry| *entry *= weight);
+            factor.add_row(first, &row[..order], |side| weight * values[side].widen());
+        }
+    }
+    unexplained
+}
+
+fn residuals<R: Real, const N: usize>(
+    data: &Partition<R>,
+    coefficients: &[f64],
+    visit: &mut dyn FnMut(f64, f64),
+) {
+    let (knots, samples) = (data.knots(), &data.samples);
+    let order = known_order::<N>(knots.order());
+    let component = |index: usize| &coefficients[index * knots.coefficient_count()..];
+    for (span, points, summary) in data.intervals() {
+        let summary = summary.filter(|_| N != ANY_ORDER);
+        let visited = if summary.is_some() {
+            points.start..points.start + 1
+        } else {
+            points
+        };
+        let (mut first, mut rest) = (0.0, 0.0);
+        for point in visited.clone() {
+            let basis = knots.basis::<N>(span, samples.x[point].widen());
+            let mut square = 0.0;
+            for (index, value) in samples.values(point).iter().enumerate() {
+                let fitted = combine(&basis[..order], &component(index)[span + 1 - order..]);
+                square += (samples.weights[point].widen() * (value.widen() - fitted)).powi(2);
+            }
+            if point == visited.start {
+                first = square
+            } else {
+                rest += square
+            }
+        }
+        if let Some(summary) = summary {
+            let mut total = summary.residual;
+            for index in 0..samples.components {
+                let piece = knots.piece::<N>(span, component(index));
+                for (row, sides) in summary.rows::<N>(samples.components) {
+                    total += (combine(row, &piece) - sides[index]).powi(2);
+                }
+            }
+            rest = total - first;
+        }
+        visit(first, rest);
+    }
+}

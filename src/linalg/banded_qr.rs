@@ -1,0 +1,245 @@
+//! Banded least squares by plane rotations, a row at a time.
+
+use super::Rotation;
+use crate::Result;
+use crate::memory::{Buffer, area};
+
+/// An entry this far below the diagonal is dropped, so that the fill of a cyclic system, which
+/// decays geometrically, ends before it is subnormal.
+const NEGLIGIBLE: f64 = 1e-200;
+
+/// The pattern of a least-squares system.
+#[derive(Clone, Copy, Debug)]
+pub struct BandShape {
+    /// The number of unknowns.
+    pub columns: usize,
+    /// The most consecutive entries that a row has outside the border.
+    pub width: usize,
+    /// How many of the last columns any row may use. Cyclic systems need them.
+    pub border: usize,
+    /// The number of right-hand sides.
+    pub sides: usize,
+}
+
+impl BandShape {
+    /// The number of columns before the border.
+    #[inline(always)]
+    pub fn banded_columns(&self) -> usize {
+        self.columns - self.border
+    }
+
+    /// The length of a stored row: its band, its border and its right-hand sides.
+    #[inline(always)]
+    pub fn stride(&self) -> usize {
+        self.width + self.border + self.sides
+    }
+}
+
+/// The triangular factor of the rows seen so far, with their rotated right-hand sides.
+///
+/// There is no pivoting, and the diagonal is not negative. Rotations keep each row's accuracy
+/// however much the rows differ in size. A row costs O(width²) if rows come in order of their
+/// first column; otherwise it may have to travel to the end of the band.
+pub struct BandedQr<'a> {
+    shape: BandShape,
+    rows: Buffer<'a>,
+    residual: f64,
+}
+
+impl<'a> BandedQr<'a> {
+    /// A factor with no columns yet, that will live in `storage`.
+    pub fn new(storage: Buffer<'a>, width: usize, sides: usize) -> Self {
+        Self {
+            shape: BandShape {
+                columns: 0,
+                width,
+                border: 0,
+                sides,
+            },
+            rows: storage,
+            residual: 0.0,
+        }
+    }
+
+    /// Starts a new system, whose last `border` columns any row may use.
+    pub fn reset(&mut self, columns: usize, border: usize) -> Result<()> {
+        let shape = BandShape {
+            columns,
+            border,
+            ..self.shape
+        };
+        self.rows.zeroed(area(shape.columns, shape.stride())?)?;
+        (self.shape, self.residual) = (shape, 0.0);
+        Ok(())
+    }
+
+    /// The pattern of the current system.
+    #[inline(always)]
+    pub fn shape(&self) -> BandShape {
+        self.shape
+    }
+
+    /// The least sum of squares, over all right-hand sides.
+    pub fn residual(&self) -> f64 {
+        self.residual
+    }
+
+    /// A row of the factor: its band, from the diagonal on, and its tail, which holds the border
+    /// and the right-hand sides. The band of a row in the border is zero.
+    #[inline(always)]
+    pub fn row(&self, index: usize) -> (&[f64], &[f64]) {
+        let stride = self.shape.stride();
+        self.rows[index * stride..][..stride].split_at(self.shape.width)
+    }
+
+    /// The sum of the factor's diagonal.
+    pub fn trace(&self) -> f64 {
+        let diagonal = |index: usize| match index.checked_sub(self.shape.banded_columns()) {
+            None => self.row(index).0[0],
+            Some(offset) => self.row(index).1[offset],
+        };
+        (0..self.shape.columns).map(diagonal).sum()
+    }
+
+    /// Adds a row, laid out as in [`row`](Self::row), whose band starts at column `first` and is
+    /// zero from the border on. Both slices are used up.
+    ///
+    /// This is inlined so that a `band` of constant length stays in registers.
+    #[inline(always)]
+    pub fn absorb(&mut self, first: usize, band: &mut [f64], tail: &mut [f64]) {
+        let (shape, width) = (self.shape, band.len());
+        debug_assert_eq!((width, width + tail.len()), (shape.width, shape.stride()));
+        let stride = width + tail.len();
+        let rows = &mut *self.rows;
+
+        let mut column = first;
+        while column < shape.banded_columns() {
+            let (kept, kept_tail) = rows[column * stride..][..stride].split_at_mut(width);
+            if band[0].abs() <= NEGLIGIBLE * kept[0] {
+                for i in 1..width {
+                    band[i - 1] = band[i];
+                }
+            } else if kept[0] == 0.0 {
+                let sign = band[0].signum();
+                copy_scaled(kept, band, sign);
+                copy_scaled(kept_tail, tail, sign);
+                return;
+            } else {
+                let rotation;
+                (rotation, kept[0]) = Rotation::eliminating(kept[0], band[0]);
+                for i in 1..width {
+                    (kept[i], band[i - 1]) = rotation.apply(kept[i], band[i]);
+                }
+                rotation.apply_to_rows(kept_tail, tail);
+            }
+            band[width - 1] = 0.0;
+            column += 1;
+            if column >= first + width && band.iter().all(|&entry| entry == 0.0) {
+                break;
+            }
+        }
+        if tail[..shape.border].iter().any(|&entry| entry != 0.0) {
+            self.absorb_in_border(tail);
+        }
+        for value in &tail[shape.border..] {
+            self.residual += value * value;
+        }
+    }
+
+    fn absorb_in_border(&mut self, tail: &mut [f64]) {
+        let shape = self.shape;
+        let rows = &mut self.rows[shape.banded_columns() * shape.stride()..];
+        for (offset, row) in rows.chunks_exact_mut(shape.stride()).enumerate() {
+            let (kept, moving) = (&mut row[shape.width + offset..], &mut tail[offset..]);
+            if moving[0] != 0.0 {
+                let rotation;
+                (rotation, kept[0]) = Rotation::eliminating(kept[0], moving[0]);
+                rotation.apply_to_rows(&mut kept[1..], &mut moving[1..]);
+            }
+        }
+    }
+
+    /// Writes the least-squares solution for one right-hand side. An unknown that no row
+    /// determines is zero.
+    pub fn solve(&self, side: usize, solution: &mut [f64]) {
+        let shape = self.shape;
+        let (inner, border) = solution[..shape.columns].split_at_mut(shape.banded_columns());
+        // The reciprocal does not wait for the unknowns that come after this one.
+        let divide = |sum: f64, diagonal: f64| match diagonal {
+            0.0 => 0.0,
+            ..1e-300 => sum / diagonal,
+            _ => sum * diagonal.recip(),
+        };
+        for offset in (0..shape.border).rev() {
+            let tail = self.row(inner.len() + offset).1;
+            let known = offset + 1..shape.border;
+            let sum = less_products(
+                tail[shape.border + side],
+                &tail[known.clone()],
+                &border[known],
+            );
+            border[offset] = divide(sum, tail[offset]);
+        }
+        let rows = self.rows.chunks_exact(shape.stride());
+        for (index, row) in rows.take(inner.len()).enumerate().rev() {
+            let (band, tail) = row.split_at(shape.width);
+            let sum = less_products(tail[shape.border + side], tail, border);
+            inner[index] = divide(less_products(sum, &band[1..], &inner[index + 1..]), band[0]);
+        }
+    }
+}
+
+#[inline(always)]
+fn copy_scaled(target: &mut [f64], source: &[f64], factor: f64) {
+    for (target, source) in target.iter_mut().zip(source) {
+        *target = factor * source;
+    }
+}
+
+/// `sum - a·b`, taking the first product, whose unknown is the newest, last.
+#[inline(always)]
+pub(super) fn less_products(sum: f64, a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).rfold(sum, |sum, (a, b)| sum - a * b)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn factor(columns: usize, border: usize) -> BandedQr<'static> {
+        let mut qr = BandedQr::new(Buffer::default(), 2, 1);
+        qr.reset(columns, border).unwrap();
+        qr
+    }
+
+    #[test]
+    fn fits_a_line_at_any_scale() {
+        // The line through (0,0), (1,2), (2,1) by least squares is 1/2 + x/2.
+        for scale in [1.0, 1e-170, 1e170] {
+            let mut qr = factor(2, 0);
+            for (x, y) in [(0.0, 0.0), (1.0, 2.0), (2.0, 1.0)] {
+                qr.absorb(0, &mut [scale, scale * x], &mut [scale * y]);
+            }
+            let mut line = [0.0; 2];
+            qr.solve(0, &mut line);
+            assert!(line.iter().all(|c| (c - 0.5).abs() < 1e-15), "{line:?}");
+        }
+    }
+
+    #[test]
+    fn solves_a_cyclic_system() {
+        // 2 u[i] + u[i+1 mod 5] for u = 1, 2, 3, 4, 5.
+        let mut qr = factor(5, 1);
+        for i in 0..3 {
+            qr.absorb(i, &mut [2.0, 1.0], &mut [0.0, 3.0 * i as f64 + 4.0]);
+        }
+        qr.absorb(3, &mut [2.0, 0.0], &mut [1.0, 13.0]);
+        qr.absorb(0, &mut [1.0, 0.0], &mut [2.0, 11.0]);
+        let mut solution = [0.0; 5];
+        qr.solve(0, &mut solution);
+        for (i, value) in solution.into_iter().enumerate() {
+            assert!((value - (i + 1) as f64).abs() < 1e-14);
+        }
+        assert_eq!(qr.residual(), 0.0);
+    }
+}

@@ -1,0 +1,129 @@
+//! Memory that can be refused, and memory lent by the caller.
+
+use std::ops::{Deref, DerefMut};
+
+use crate::{Error, Real, Result};
+
+/// An empty vector that can take `capacity` values without growing.
+pub fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
+    let mut vector = Vec::new();
+    vector.try_reserve_exact(capacity)?;
+    Ok(vector)
+}
+
+/// `vec![value; len]`, or an error.
+pub fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {
+    let mut vector = with_capacity(len)?;
+    vector.resize(len, value);
+    Ok(vector)
+}
+
+/// `items.collect()`, or an error.
+pub fn collected<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
+    let mut vector = with_capacity(items.len())?;
+    vector.extend(items);
+    Ok(vector)
+}
+
+/// The size of a matrix, or an error if no machine could hold it.
+pub fn area(rows: usize, columns: usize) -> Result<usize> {
+    rows.checked_mul(columns).ok_or(Error::OutOfMemory)
+}
+
+/// Memory that the caller has lent for one computation. Using it spares the allocator and, on
+/// large problems, the page faults of fresh memory.
+#[derive(Default)]
+pub struct Scratch<'a> {
+    free: &'a mut [f64],
+}
+
+impl<'a> Scratch<'a> {
+    /// Lends `workspace`, whose contents will be lost.
+    pub fn new<R: Real>(workspace: &'a mut [R]) -> Self {
+        let free = bytemuck::pod_align_to_mut(workspace).1;
+        Self { free }
+    }
+
+    /// An empty buffer with room for `capacity` values, or for as many as are left.
+    pub fn take(&mut self, capacity: usize) -> Buffer<'a> {
+        let free = std::mem::take(&mut self.free);
+        let (lent, rest) = free.split_at_mut(capacity.min(free.len()));
+        self.free = rest;
+        Buffer {
+            lent,
+            ..Buffer::default()
+        }
+    }
+}
+
+/// An array in lent memory while it fits there, and on the heap otherwise.
+#[derive(Default)]
+pub struct Buffer<'a> {
+    lent: &'a mut [f64],
+    owned: Vec<f64>,
+    len: usize,
+}
+
+impl Buffer<'_> {
+    /// Changes the length. The caller must write each value before reading it.
+    #[inline]
+    pub fn resize(&mut self, len: usize) -> Result<&mut [f64]> {
+        if len > self.lent.len() && len > self.owned.len() {
+            // Free the old block first: its contents are not needed.
+            (self.owned, self.len) = (Vec::new(), 0);
+            self.owned = filled(len, 0.0)?;
+        }
+        self.len = len;
+        Ok(self)
+    }
+
+    /// Changes the length and sets every value to zero.
+    #[inline]
+    pub fn zeroed(&mut self, len: usize) -> Result<&mut [f64]> {
+        self.resize(len)?.fill(0.0);
+        Ok(self)
+    }
+}
+
+impl Deref for Buffer<'_> {
+    type Target = [f64];
+
+    #[inline(always)]
+    fn deref(&self) -> &[f64] {
+        match self.lent.get(..self.len) {
+            Some(values) => values,
+            None => &self.owned[..self.len],
+        }
+    }
+}
+
+impl DerefMut for Buffer<'_> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [f64] {
+        match self.lent.get_mut(..self.len) {
+            Some(values) => values,
+            None => &mut self.owned[..self.len],
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_huge_request_is_an_error() {
+        assert_eq!(filled(usize::MAX / 4, 0.0), Err(Error::OutOfMemory));
+        assert_eq!(area(usize::MAX, 2), Err(Error::OutOfMemory));
+    }
+
+    #[test]
+    fn a_buffer_leaves_lent_memory_only_when_it_must() {
+        let mut workspace = [7.0; 5];
+        let mut buffer = Scratch::new(&mut workspace).take(4);
+        buffer.zeroed(3).unwrap();
+        buffer.resize(6).unwrap().fill(1.0);
+        assert_eq!(*buffer, [1.0; 6]);
+        assert_eq!(workspace, [0.0, 0.0, 0.0, 7.0, 7.0]);
+    }
+}

@@ -1,0 +1,176 @@
+//! A vector of `f64` with ordinary operators.
+
+use std::ops::{Add, Div, Mul, Sub};
+
+use pulp::Simd;
+
+use crate::Real;
+
+/// The most lanes that any instruction set has.
+pub const MAX_LANES: usize = 8;
+
+/// One `f64` or a vector of them, so that a formula is written once for both.
+pub trait Number:
+    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>
+{
+    /// `value` in as many lanes as `self` has.
+    fn constant(self, value: f64) -> Self;
+
+    /// `self * factor + addend`, fused where that is faster.
+    fn times_plus(self, factor: Self, addend: Self) -> Self;
+}
+
+impl Number for f64 {
+    #[inline(always)]
+    fn constant(self, value: f64) -> Self {
+        value
+    }
+
+    #[inline(always)]
+    fn times_plus(self, factor: Self, addend: Self) -> Self {
+        self * factor + addend
+    }
+}
+
+/// As many `f64` as fit a register of the instruction set `S`.
+#[derive(Clone, Copy, Debug)]
+pub struct Lanes<S: Simd> {
+    simd: S,
+    values: S::f64s,
+}
+
+impl<S: Simd> Lanes<S> {
+    /// The number of lanes.
+    pub const LEN: usize = S::F64_LANES;
+
+    #[inline(always)]
+    fn with(self, values: S::f64s) -> Self {
+        Self { values, ..self }
+    }
+
+    /// `value` in every lane.
+    #[inline(always)]
+    pub fn splat(simd: S, value: f64) -> Self {
+        let values = simd.splat_f64s(value);
+        Self { simd, values }
+    }
+
+    /// The first [`Self::LEN`] values of `source`.
+    #[inline(always)]
+    pub fn load(simd: S, source: &[f64]) -> Self {
+        let values = bytemuck::pod_read_unaligned(bytemuck::cast_slice(&source[..Self::LEN]));
+        Self { simd, values }
+    }
+
+    /// The first values of `source`, and zeros if there are too few.
+    #[inline(always)]
+    pub fn load_partial(simd: S, source: &[f64]) -> Self {
+        let values = simd.partial_load_f64s(source);
+        Self { simd, values }
+    }
+
+    /// As [`load_partial`](Self::load_partial), from either precision.
+    #[inline(always)]
+    pub fn load_real<R: Real>(simd: S, source: &[R]) -> Self {
+        match (R::as_doubles(source), source.get(..Self::LEN)) {
+            (Some(source), Some(_)) => Self::load(simd, source),
+            (Some(source), None) => Self::load_partial(simd, source),
+            (None, Some(source)) => Self::from_fn(
+                simd,
+                #[inline(always)]
+                |lane| source[lane].widen(),
+            ),
+            (None, None) => Self::from_fn(
+                simd,
+                #[inline(always)]
+                |lane| source.get(lane).map_or(0.0, |v| v.widen()),
+            ),
+        }
+    }
+
+    /// `value(lane)` in each lane.
+    #[inline(always)]
+    pub fn from_fn(simd: S, value: impl Fn(usize) -> f64) -> Self {
+        let mut values = [0.0; MAX_LANES];
+        for (lane, slot) in values[..Self::LEN].iter_mut().enumerate() {
+            *slot = value(lane);
+        }
+        Self::load(simd, &values)
+    }
+
+    /// The lanes, in order.
+    #[inline(always)]
+    pub fn as_slice(&self) -> &[f64] {
+        bytemuck::cast_slice(std::slice::from_ref(&self.values))
+    }
+
+    /// Overwrites the first [`Self::LEN`] values of `target`.
+    #[inline(always)]
+    pub fn store(self, target: &mut [f64]) {
+        target[..Self::LEN].copy_from_slice(self.as_slice());
+    }
+
+    /// Overwrites the first values of `target`, however few it has.
+    #[inline(always)]
+    pub fn store_partial(self, target: &mut [f64]) {
+        self.simd.partial_store_f64s(target, self.values);
+    }
+
+    /// The sum of the lanes.
+    #[inline(always)]
+    pub fn sum(self) -> f64 {
+        self.simd.reduce_sum_f64s(self.values)
+    }
+
+    /// Each lane moved into `low..=high`. NaN stays NaN.
+    #[inline(always)]
+    pub fn clamp(self, low: Self, high: Self) -> Self {
+        let simd = self.simd;
+        let below = simd.less_than_f64s(self.values, low.values);
+        let raised = simd.select_f64s(below, low.values, self.values);
+        let above = simd.less_than_f64s(high.values, raised);
+        self.with(simd.select_f64s(above, high.values, raised))
+    }
+
+    /// How many leading lanes are not outside `low..high`. NaN counts as inside.
+    #[inline(always)]
+    pub fn leading_within(self, low: Self, high: Self) -> usize {
+        let simd = self.simd;
+        let below = simd.less_than_f64s(self.values, low.values);
+        let above = simd.less_than_or_equal_f64s(high.values, self.values);
+        simd.first_true_m64s(simd.or_m64s(below, above))
+    }
+}
+
+macro_rules! operator {
+    ($trait:ident, $method:ident, $operation:ident) => {
+        impl<S: Simd> $trait for Lanes<S> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                self.with(self.simd.$operation(self.values, other.values))
+            }
+        }
+    };
+}
+
+operator!(Add, add, add_f64s);
+operator!(Sub, sub, sub_f64s);
+operator!(Mul, mul, mul_f64s);
+operator!(Div, div, div_f64s);
+
+impl<S: Simd> Number for Lanes<S> {
+    #[inline(always)]
+    fn constant(self, value: f64) -> Self {
+        Self::splat(self.simd, value)
+    }
+
+    #[inline(always)]
+    fn times_plus(self, factor: Self, addend: Self) -> Self {
+        self.with(
+            self.simd
+                .mul_add_e_f64s(self.values, factor.values, addend.values),
+        )
+    }
+}

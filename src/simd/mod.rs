@@ -1,0 +1,114 @@
+//! The run-time choice of instruction set.
+//!
+//! A kernel is an `#[inline(always)]` function, generic over [`Simd`], that computes with
+//! [`Lanes`] or with plain loops. `dispatch!` compiles it for each instruction set and runs the
+//! best one. Whatever a kernel calls, closures included, must be `#[inline(always)]` too, or it is
+//! compiled for the baseline.
+
+mod lanes;
+pub mod scan;
+
+use std::sync::OnceLock;
+
+pub use lanes::{Lanes, MAX_LANES, Number};
+pub use pulp::Simd;
+
+/// An instruction set that this processor is known to have.
+#[derive(Clone, Copy, Debug)]
+pub enum Level {
+    /// Plain code, which the compiler vectorises for the target's baseline.
+    Portable,
+    /// AVX2 with FMA.
+    #[cfg(target_arch = "x86_64")]
+    Avx2(pulp::x86::V3),
+    /// AVX-512.
+    #[cfg(target_arch = "x86_64")]
+    Avx512(pulp::x86::V4),
+    /// NEON.
+    #[cfg(target_arch = "aarch64")]
+    Neon(pulp::aarch64::Neon),
+}
+
+impl Level {
+    /// The levels of this processor, lowest first.
+    pub fn available() -> impl Iterator<Item = Self> {
+        [
+            Some(Self::Portable),
+            #[cfg(target_arch = "x86_64")]
+            pulp::x86::V3::try_new().map(Self::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            pulp::x86::V4::try_new().map(Self::Avx512),
+            #[cfg(target_arch = "aarch64")]
+            pulp::aarch64::Neon::try_new().map(Self::Neon),
+        ]
+        .into_iter()
+        .flatten()
+    }
+
+    /// The level in use: the one that `KNOTWORK_SIMD` names if the processor has it, else the best.
+    #[inline]
+    pub fn current() -> Self {
+        static CHOICE: OnceLock<Level> = OnceLock::new();
+        *CHOICE.get_or_init(|| {
+            let wanted = std::env::var_os("KNOTWORK_SIMD").unwrap_or_default();
+            let is_wanted = |level: &Self| {
+                let name = level.name().to_bytes();
+                name.eq_ignore_ascii_case(wanted.as_encoded_bytes())
+            };
+            let forced = Self::available().find(is_wanted);
+            forced
+                .or_else(|| Self::available().last())
+                .unwrap_or(Self::Portable)
+        })
+    }
+
+    /// The name by which `KNOTWORK_SIMD` selects this level.
+    pub fn name(self) -> &'static std::ffi::CStr {
+        match self {
+            Self::Portable => c"portable",
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(_) => c"avx2",
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(_) => c"avx512",
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon(_) => c"neon",
+        }
+    }
+}
+
+/// Keeps the portable copy of a kernel out of its caller, as `vectorize` does for the others.
+#[inline(never)]
+pub(crate) fn outlined<T>(kernel: impl FnOnce() -> T) -> T {
+    kernel()
+}
+
+/// `dispatch!(|simd| kernel(simd, ...))` runs the expression compiled for the current [`Level`].
+macro_rules! dispatch {
+    (|$simd:pat_param| $body:expr) => {
+        match $crate::simd::Level::current() {
+            $crate::simd::Level::Portable => $crate::simd::outlined(
+                #[inline(always)]
+                || {
+                    let $simd = pulp::Scalar128b;
+                    $body
+                },
+            ),
+            #[cfg(target_arch = "x86_64")]
+            $crate::simd::Level::Avx2(token) => $crate::simd::dispatch!(@ token, $simd, $body),
+            #[cfg(target_arch = "x86_64")]
+            $crate::simd::Level::Avx512(token) => $crate::simd::dispatch!(@ token, $simd, $body),
+            #[cfg(target_arch = "aarch64")]
+            $crate::simd::Level::Neon(token) => $crate::simd::dispatch!(@ token, $simd, $body),
+        }
+    };
+    (@ $token:ident, $simd:pat_param, $body:expr) => {
+        $token.vectorize(
+            #[inline(always)]
+            || {
+                let $simd = $token;
+                $body
+            },
+        )
+    };
+}
+pub(crate) use dispatch;

@@ -1,0 +1,112 @@
+//! The B-splines that do not vanish on a span.
+
+use super::{Knots, known_order};
+use crate::Real;
+use crate::simd::Number;
+
+/// Sets `values` to those at `x` of the B-splines of a span, by the recurrence of Cox and de Boor.
+/// Their order is `values.len()`, and `knot(i)` is entry `i` of [`Knots::around`].
+#[inline(always)]
+pub fn fill_values<T: Number>(values: &mut [T], knot: impl Fn(usize) -> T, x: T) {
+    let degree = values.len() - 1;
+    let one = x.constant(1.0);
+    values[0] = one;
+    for level in 1..degree + 1 {
+        let mut rising = one;
+        for (i, value) in values[..level].iter_mut().enumerate() {
+            let (left, right) = (knot(degree + i - level), knot(degree + i));
+            // The reciprocals depend on neither `x` nor each other, so they run side by side.
+            let share = *value * (one / (right - left));
+            *value = match i {
+                0 => share * (right - x),
+                _ => share.times_plus(right - x, rising),
+            };
+            rising = share * (x - left);
+        }
+        values[level] = rising;
+    }
+}
+
+impl<R: Real> Knots<'_, R> {
+    /// The values at `x` of the B-splines `span - degree..=span`. `N` is the order, or
+    /// [`ANY_ORDER`](super::ANY_ORDER).
+    #[inline(always)]
+    pub fn basis<const N: usize>(&self, span: usize, x: f64) -> [f64; N] {
+        self.basis_of_order(known_order::<N>(self.order()), span, x)
+    }
+
+    #[inline(always)]
+    pub(super) fn basis_of_order<const N: usize>(
+        &self,
+        order: usize,
+        span: usize,
+        x: f64,
+    ) -> [f64; N] {
+        let order = known_order::<N>(order);
+        let knots = self.around(span, order);
+        let mut values = [0.0; N];
+        fill_values(
+            &mut values[..order],
+            #[inline(always)]
+            |i| knots[i].widen(),
+            x,
+        );
+        values
+    }
+
+    /// For each of the `degree + 2` B-splines whose highest derivative jumps at the simple knot
+    /// `span`, that jump times `weight / degree!`, with lengths in units of the mean span. The common
+    /// sign is left open.
+    #[inline(always)]
+    pub fn jumps(&self, span: usize, weight: f64, jumps: &mut [f64]) {
+        let order = jumps.len() - 1;
+        let (start, end) = self.domain();
+        let scale = self.spans().len() as f64 / (end - start);
+        let knots = &self.values()[span - order..][..2 * order + 1];
+        let distance = |i: usize, j: usize| (knots[i].widen() - knots[j].widen()) * scale;
+        for (first, jump) in jumps.iter_mut().enumerate() {
+            let mut product = 1.0;
+            for i in first..first + order {
+                product *= distance(order, i + usize::from(i >= order));
+            }
+            *jump = weight * distance(first + order, first) / product;
+        }
+    }
+}
+
+/// The sum of the products of `basis` with the first `coefficients`.
+#[inline(always)]
+pub fn combine<R: Real>(basis: &[f64], coefficients: &[R]) -> f64 {
+    let coefficients = &coefficients[..basis.len()];
+    let mut sum = basis[0] * coefficients[0].widen();
+    for i in 1..basis.len() {
+        sum += basis[i] * coefficients[i].widen();
+    }
+    sum
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const UNIFORM: [f64; 10] = [0.0, 2.0, 4.0, 6.0, 8.0, 10.0, 12.0, 14.0, 16.0, 18.0];
+
+    #[test]
+    fn the_uniform_cubic_has_its_textbook_values() {
+        let knots = Knots::new(&UNIFORM, 3).unwrap();
+        for (value, expected) in knots
+            .basis::<4>(4, 9.0)
+            .into_iter()
+            .zip([1.0, 23.0, 23.0, 1.0])
+        {
+            assert!((value - expected / 48.0).abs() < 2e-16);
+        }
+    }
+
+    #[test]
+    fn uniform_jumps_are_a_fourth_difference() {
+        let mut jumps = [0.0; 5];
+        Knots::new(&UNIFORM, 3).unwrap().jumps(4, 1.0, &mut jumps);
+        assert_eq!(jumps, [1.0, -4.0, 6.0, -4.0, 1.0].map(|d| d / 6.0));
+    }
+}

@@ -1,0 +1,125 @@
+//! One polynomial piece in the Bernstein basis of its span.
+//!
+//! That basis is not negative and B-splines are convex combinations of it, so working in it is as
+//! accurate as the B-spline recurrence, but needs no division for each point.
+
+use super::{Knots, known_order};
+use crate::Real;
+use crate::simd::Number;
+
+impl<R: Real> Knots<'_, R> {
+    /// Turns the B-spline coefficients of a span into Bernstein coefficients, by inserting its two
+    /// ends. `blend(a, p, b, q)` is `a·p + b·q`.
+    #[inline(always)]
+    fn extract<T: Copy>(&self, span: usize, piece: &mut [T], blend: impl Fn(f64, T, f64, T) -> T) {
+        let degree = piece.len() - 1;
+        let knots = self.around(span, piece.len());
+        let at = |x: usize, left: usize, right: usize, p: T, q: T| {
+            let (x, left, right) = (knots[x].widen(), knots[left].widen(), knots[right].widen());
+            let scale = (right - left).recip();
+            blend((right - x) * scale, p, (x - left) * scale, q)
+        };
+        for level in 1..degree {
+            for i in 0..degree - level {
+                piece[i] = at(
+                    degree - 1,
+                    i + level - 1,
+                    i + degree,
+                    piece[i],
+                    piece[i + 1],
+                );
+            }
+        }
+        for level in 1..degree {
+            for i in (level + 1..degree + 1).rev() {
+                piece[i] = at(
+                    degree,
+                    degree - 1,
+                    degree + i - level,
+                    piece[i - 1],
+                    piece[i],
+                );
+            }
+        }
+    }
+
+    /// The Bernstein coefficients of the piece on `span`, from all the spline's `coefficients`.
+    #[inline(always)]
+    pub fn piece<const N: usize>(&self, span: usize, coefficients: &[impl Real]) -> [f64; N] {
+        let order = known_order::<N>(self.order());
+        let mut piece = [0.0; N];
+        for (slot, value) in piece
+            .iter_mut()
+            .zip(&coefficients[span + 1 - order..][..order])
+        {
+            *slot = value.widen();
+        }
+        self.extract(span, &mut piece[..order], |a, p, b, q| a * p + b * q);
+        piece
+    }
+
+    /// The matrix that takes a span's B-spline coefficients to its Bernstein coefficients. `N` must
+    /// be the order itself.
+    #[inline(always)]
+    pub fn extraction<const N: usize>(&self, span: usize) -> [[f64; N]; N] {
+        let mut rows = [[0.0; N]; N];
+        for (i, row) in rows.iter_mut().enumerate() {
+            row[i] = 1.0;
+        }
+        self.extract(span, &mut rows, |a, p, b, q| {
+            std::array::from_fn(|j| a * p[j] + b * q[j])
+        });
+        rows
+    }
+}
+
+/// Row `order - 1` of Pascal's triangle.
+#[inline(always)]
+pub fn binomials<const N: usize>(order: usize) -> [f64; N] {
+    let order = known_order::<N>(order);
+    let mut row = [1.0; N];
+    for i in 1..order {
+        row[i] = row[i - 1] * (order - i) as f64 / i as f64;
+    }
+    row
+}
+
+/// The sum of `scaled[i] · uⁱ · vᵏ⁻ⁱ`: a piece whose coefficients were multiplied by [`binomials`],
+/// at the point a fraction `u` from its start and `v` from its end.
+#[inline(always)]
+pub fn evaluate<T: Number>(scaled: &[T], u: T, v: T) -> T {
+    let (mut sum, mut power) = (scaled[0], u);
+    for &coefficient in &scaled[1..] {
+        sum = sum.times_plus(v, coefficient * power);
+        power = power * u;
+    }
+    sum
+}
+
+/// The `N` Bernstein polynomials times `weight`, at `u` and `v` as in [`evaluate`].
+#[inline(always)]
+pub fn weighted_basis<T: Number, const N: usize>(weight: T, u: T, v: T) -> [T; N] {
+    let binomials = binomials::<N>(N);
+    let mut values = [weight; N];
+    for i in 1..N {
+        values[i] = values[i - 1] * u;
+    }
+    let mut power = v;
+    for i in (0..N - 1).rev() {
+        values[i] = values[i] * (power * v.constant(binomials[i]));
+        power = power * v;
+    }
+    values
+}
+
+/// The blossom of a piece, at one fraction of the span for each degree. `piece` is used up. Taken
+/// at the inner knots of a B-spline, it is the polynomial's coefficient of that B-spline.
+#[inline(always)]
+pub fn blossom(piece: &mut [f64], fractions: impl Iterator<Item = f64>) -> f64 {
+    for (level, u) in (1..piece.len()).rev().zip(fractions) {
+        for i in 0..level {
+            piece[i] = (1.0 - u) * piece[i] + u * piece[i + 1];
+        }
+    }
+    piece[0]
+}

@@ -1,0 +1,187 @@
+use std::hint::select_unpredictable;
+use std::ops::Range;
+
+use crate::{Error, Real, Result};
+
+/// The highest degree that a spline may have.
+pub const MAX_DEGREE: usize = 127;
+
+/// A knot sequence with a degree.
+///
+/// The knots should not decrease. Checking that would cost more than evaluating at a point, so it
+/// is left to whoever makes them: other knots give meaningless values, but no panic.
+#[derive(Clone, Copy, Debug)]
+pub struct Knots<'a, R = f64> {
+    values: &'a [R],
+    degree: usize,
+}
+
+impl<'a, R: Real> Knots<'a, R> {
+    /// Refuses a degree above [`MAX_DEGREE`], and fewer than `2 * degree + 2` knots.
+    #[inline(always)]
+    pub fn new(values: &'a [R], degree: usize) -> Result<Self> {
+        if degree > MAX_DEGREE || values.len() < 2 * degree + 2 {
+            return Err(unusable(values.len(), degree));
+        }
+        Ok(Self { values, degree })
+    }
+
+    /// The knots.
+    #[inline(always)]
+    pub fn values(&self) -> &'a [R] {
+        self.values
+    }
+
+    /// One knot.
+    #[inline(always)]
+    pub fn at(&self, index: usize) -> f64 {
+        self.values[index].widen()
+    }
+
+    /// The degree of the pieces.
+    #[inline(always)]
+    pub fn degree(&self) -> usize {
+        self.degree
+    }
+
+    /// The degree plus one.
+    #[inline(always)]
+    pub fn order(&self) -> usize {
+        self.degree + 1
+    }
+
+    /// The number of B-splines.
+    #[inline(always)]
+    pub fn coefficient_count(&self) -> usize {
+        self.values.len() - self.order()
+    }
+
+    /// The spans of the domain, empty ones included.
+    #[inline(always)]
+    pub fn spans(&self) -> Range<usize> {
+        self.degree..self.coefficient_count()
+    }
+
+    /// The two ends of the domain.
+    #[inline(always)]
+    pub fn domain(&self) -> (f64, f64) {
+        (self.at(self.degree), self.at(self.coefficient_count()))
+    }
+
+    /// Whether the span has no length.
+    #[inline(always)]
+    pub fn is_empty_span(&self, span: usize) -> bool {
+        self.at(span) >= self.at(span + 1)
+    }
+
+    /// The last span that starts at or before `x`, or else the first. Only the first and the last
+    /// can be empty.
+    #[inline(always)]
+    pub fn raw_span(&self, x: f64) -> usize {
+        let starts = &self.values[self.spans()];
+        // The standard search has no branch on the data.
+        self.degree + starts[1..].partition_point(|knot| knot.widen() <= x)
+    }
+
+    /// The span whose piece gives the value at `x`: the one to the right of an interior knot, and
+    /// the nearest one that is not empty at or beyond an end.
+    #[inline(always)]
+    pub fn span(&self, x: f64) -> usize {
+        let span = self.raw_span(x);
+        if self.is_empty_span(span) {
+            self.nearest_piece(span)
+        } else {
+            span
+        }
+    }
+
+    /// The spans of the first and the last piece.
+    #[inline(always)]
+    pub fn end_spans(&self) -> (usize, usize) {
+        let piece = |span| {
+            if self.is_empty_span(span) {
+                self.nearest_piece(span)
+            } else {
+                span
+            }
+        };
+        (piece(self.degree), piece(self.coefficient_count() - 1))
+    }
+
+    #[cold]
+    fn nearest_piece(self, span: usize) -> usize {
+        let is_piece = |&span: &usize| !self.is_empty_span(span);
+        let before = (self.degree..span).rfind(is_piece);
+        before
+            .or_else(|| self.spans().find(is_piece))
+            .unwrap_or(span)
+    }
+
+    /// For each point, the last of the spans `among` that starts at or before it, or else the
+    /// first. The searches advance together, so that their loads overlap.
+    #[inline(always)]
+    pub fn find_spans(&self, points: &[f64], among: Range<usize>, spans: &mut [usize]) {
+        let values = &self.values[..=among.end];
+        spans.fill(among.start);
+        let mut remaining = among.len();
+        while remaining > 1 {
+            let half = remaining / 2;
+            for (span, &x) in spans.iter_mut().zip(points) {
+                let probe = *span + half;
+                *span = select_unpredictable(values[probe].widen() <= x, probe, *span);
+            }
+            remaining -= half;
+        }
+    }
+
+    /// The `2 * (order - 1)` knots that shape the B-splines of that order on `span`. The span's own
+    /// ends are the middle two.
+    #[inline(always)]
+    pub fn around(&self, span: usize, order: usize) -> &'a [R] {
+        &self.values[span + 2 - order..][..2 * (order - 1)]
+    }
+
+    /// The knots of a derivative, whose order must not exceed the degree.
+    #[inline(always)]
+    pub fn of_derivative(&self, order: usize) -> Self {
+        Self {
+            values: &self.values[order..self.values.len() - order],
+            degree: self.degree - order,
+        }
+    }
+}
+
+#[cold]
+fn unusable(count: usize, degree: usize) -> Error {
+    Error::Invalid(match degree {
+        0..=MAX_DEGREE => format!(
+            "degree {degree} needs {} knots, not {count}",
+            2 * degree + 2
+        ),
+        _ => format!("degree {degree} is above the limit of {MAX_DEGREE}"),
+    })
+}
+
+/// Sets the `degree` knots beyond each end of the domain so that the spacing repeats. They are
+/// rounded as `P` would store them.
+pub fn extend_periodically<P: Real, R: Real>(knots: &mut [R], degree: usize) {
+    let (start, end) = (degree, knots.len() - degree - 1);
+    let period = P::rounded(knots[end].widen() - knots[start].widen());
+    for step in 1..=degree {
+        knots[end + step] = R::narrow(P::rounded(knots[start + step].widen() + period));
+        knots[start - step] = R::narrow(P::rounded(knots[end - step].widen() - period));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spans_are_closed_on_the_left_and_never_empty() {
+        let knots = Knots::new(&[0.0, 0.0, 0.0, 1.0, 1.0, 2.0, 2.0, 2.0], 1).unwrap();
+        let spans = [-1.0, 0.0, 0.5, 1.0, 2.0, 3.0].map(|x| knots.span(x));
+        assert_eq!(spans, [2, 2, 2, 4, 4, 4]);
+        assert_eq!(knots.end_spans(), (2, 4));
+    }
+}
