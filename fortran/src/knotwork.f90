@@ -1,0 +1,8 @@
+!> All of knotwork for Fortran. Whatever is public in a module used here is public here.
+module knotwork
+   use knotwork_c
+   use knotwork_legacy
+   use knotwork_strings
+   use knotwork_support, only: kw_radius
+   implicit none
+end module

@@ -1,0 +1,200 @@
+//! Writes the module `knotwork_c`: the header's constants and functions, for Fortran.
+//!
+//! | Rust | Fortran |
+//! |---|---|
+//! | a number | by value |
+//! | `&T`, `&mut T`, or an `Option` of either | a scalar by reference |
+//! | a raw pointer | an assumed-size array |
+//! | any pointer to `c_void` or to a type of ours | `type(c_ptr)` by value |
+//! | a function pointer | `type(c_funptr)` by value |
+
+use quote::ToTokens;
+use syn::{Attribute, Expr, FnArg, GenericArgument, Item, ItemConst, ItemFn, Lit, Meta};
+use syn::{PathArguments, ReturnType, Type};
+
+use super::Result;
+use super::fortran::{c_interface, comment, layout};
+use crate::generator::model::Routine;
+
+pub fn source(exports: &[Item], routines: &[Routine]) -> Result<String> {
+    let types = Types { exports };
+    let queries: Vec<_> = routines.iter().flat_map(query_names).collect();
+    let (mut constants, mut functions, mut names) = (String::new(), Vec::new(), Vec::new());
+    for item in exports {
+        match item {
+            Item::Const(item) => constants += &constant(&types, item)?,
+            Item::Fn(item) => {
+                let name = item.sig.ident.to_string();
+                let interface = function(&types, item, queries.contains(&name));
+                functions.push(interface.map_err(|error| format!("{name}: {error}"))?);
+                names.push(format!("public :: {name}\n"));
+            }
+            _ => {}
+        }
+    }
+    Ok(layout(&format!(
+        "!> Everything in knotwork.h, under its C name.\n\
+         module knotwork_c\nuse, intrinsic :: iso_c_binding\nimplicit none\nprivate\n{}\n\
+         {constants}\ninterface\n{}end interface\nend module\n",
+        names.concat(),
+        functions.join("\n"),
+    )))
+}
+
+fn query_names(routine: &Routine) -> impl Iterator<Item = String> {
+    let queries = routine.queries.iter();
+    queries.map(|query| format!("kw_{}_{}", routine.name, query.name))
+}
+
+fn constant(types: &Types, item: &ItemConst) -> Result<String> {
+    let value = item.expr.to_token_stream().to_string().replace(' ', "");
+    let kind = types
+        .value(&item.ty)
+        .filter(|kind| kind.starts_with("integer"));
+    let (Some(kind), Ok(value)) = (kind, value.replace('_', "").parse::<i32>()) else {
+        return Err(format!("{} must be an integer literal", item.ident).into());
+    };
+    let (docs, name) = (documentation(&item.attrs), &item.ident);
+    Ok(format!(
+        "{docs}{kind}, parameter, public :: {name} = {value}\n"
+    ))
+}
+
+fn function(types: &Types, item: &ItemFn, pure: bool) -> Result<String> {
+    let unknown = |ty: &Type| format!("no Fortran type for `{}`", ty.to_token_stream());
+    let mut declared = Vec::new();
+    for input in &item.sig.inputs {
+        let FnArg::Typed(input) = input else { continue };
+        let name = input.pat.to_token_stream().to_string();
+        let name = name.trim_start_matches("mut ").trim_start_matches('_');
+        let declaration = types.declare(name, &input.ty);
+        declared.push((
+            name.to_owned(),
+            declaration.ok_or_else(|| unknown(&input.ty))?,
+        ));
+    }
+    let result = match &item.sig.output {
+        ReturnType::Default => None,
+        ReturnType::Type(_, ty) => Some(types.value(ty).ok_or_else(|| unknown(ty))?),
+    };
+    let arguments: Vec<_> = declared
+        .iter()
+        .map(|(n, d)| (n.as_str(), d.clone()))
+        .collect();
+    let name = item.sig.ident.to_string();
+    Ok(documentation(&item.attrs) + &c_interface(pure, &name, &arguments, result))
+}
+
+fn documentation(attributes: &[Attribute]) -> String {
+    let lines = attributes
+        .iter()
+        .filter_map(|attribute| match &attribute.meta {
+            Meta::NameValue(pair) if pair.path.is_ident("doc") => match &pair.value {
+                Expr::Lit(syn::ExprLit {
+                    lit: Lit::Str(text),
+                    ..
+                }) => Some(text.value().trim().to_owned()),
+                _ => None,
+            },
+            _ => None,
+        });
+    comment(lines.filter(|line| line != "# Safety"))
+}
+
+/// Translates Rust types, seeing through the aliases among `exports`.
+struct Types<'a> {
+    exports: &'a [Item],
+}
+
+impl<'a> Types<'a> {
+    fn declare(&self, name: &str, ty: &'a Type) -> Option<String> {
+        let indirect = match self.resolve(ty) {
+            Type::Ptr(pointer) => Some((&*pointer.elem, pointer.mutability.is_some(), "(*)")),
+            Type::Reference(reference) => {
+                Some((&*reference.elem, reference.mutability.is_some(), ""))
+            }
+            _ => None,
+        };
+        if let Some((target, mutable, shape)) = indirect
+            && let Some(kind) = self.value(target)
+        {
+            // Never intent(out): a refused call leaves its outputs as they were.
+            let intent = if mutable { "inout" } else { "in" };
+            return Some(format!("{kind}, intent({intent}) :: {name}{shape}"));
+        }
+        Some(format!("{}, value :: {name}", self.value(ty)?))
+    }
+
+    /// The Fortran type with the same representation, or `None` for an opaque one.
+    fn value(&self, ty: &'a Type) -> Option<&'static str> {
+        let name = match self.resolve(ty) {
+            Type::Ptr(_) | Type::Reference(_) => return Some("type(c_ptr)"),
+            Type::BareFn(_) => return Some("type(c_funptr)"),
+            Type::Path(path) => path.path.segments.last()?.ident.to_string(),
+            _ => return None,
+        };
+        Some(match name.as_str() {
+            "f64" | "c_double" => "real(c_double)",
+            "f32" | "c_float" => "real(c_float)",
+            "c_int" | "c_uint" => "integer(c_int)",
+            "i8" | "u8" => "integer(c_int8_t)",
+            "i32" | "u32" => "integer(c_int32_t)",
+            "i64" | "u64" => "integer(c_int64_t)",
+            "usize" | "size_t" => "integer(c_size_t)",
+            "isize" => "integer(c_intptr_t)",
+            "bool" => "logical(c_bool)",
+            "c_char" => "character(kind=c_char)",
+            "Box" | "NonNull" => "type(c_ptr)",
+            _ => return None,
+        })
+    }
+
+    /// Strips aliases and `Option`, which only says that a pointer may be null.
+    fn resolve(&self, ty: &'a Type) -> &'a Type {
+        let Type::Path(path) = ty else { return ty };
+        let Some(last) = path.path.segments.last() else {
+            return ty;
+        };
+        if last.ident == "Option"
+            && let PathArguments::AngleBracketed(generics) = &last.arguments
+            && let Some(GenericArgument::Type(inner)) = generics.args.first()
+        {
+            return self.resolve(inner);
+        }
+        let alias = self.exports.iter().find_map(|item| match item {
+            Item::Type(alias) if alias.ident == last.ident => Some(&*alias.ty),
+            _ => None,
+        });
+        alias.map_or(ty, |target| self.resolve(target))
+    }
+}
+
+#[test]
+fn handles_arrays_and_callbacks_are_told_apart() {
+    let exports = [syn::parse_quote!(
+        pub type Field = Option<extern "C" fn(x: f64) -> f64>;
+    )];
+    for (rust, fortran) in [
+        ("usize", "integer(c_size_t), value :: a"),
+        ("*const f64", "real(c_double), intent(in) :: a(*)"),
+        ("Option<&mut c_int>", "integer(c_int), intent(inout) :: a"),
+        ("Option<&Spline>", "type(c_ptr), value :: a"),
+        ("*mut c_void", "type(c_ptr), value :: a"),
+        ("Option<Box<Spline>>", "type(c_ptr), value :: a"),
+        (
+            "Option<&mut *mut Spline>",
+            "type(c_ptr), intent(inout) :: a",
+        ),
+        (
+            "*const c_char",
+            "character(kind=c_char), intent(in) :: a(*)",
+        ),
+        ("Field", "type(c_funptr), value :: a"),
+    ] {
+        let ty = syn::parse_str(rust).unwrap();
+        assert_eq!(
+            Types { exports: &exports }.declare("a", &ty).unwrap(),
+            fortran
+        );
+    }
+}
