@@ -11,12 +11,11 @@ WERROR ?= -Werror
 ifeq ($(origin FC),default)
 FC := gfortran
 endif
-export CARGO CC CXX FC
+export CARGO CARGO_TARGET_DIR CC CXX FC
 
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml | head -n 1)
 SOVERSION := $(firstword $(subst ., ,$(VERSION)))
 C_WARNINGS := -Wall -Wextra -pedantic $(WERROR)
-F_WARNINGS ?= -Wall -Wextra $(WERROR)
 
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 .DELETE_ON_ERROR:
@@ -26,12 +25,21 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 Q := $(if $(V),,@)
 say = @printf '  %-9s %s\n' '$(1)' '$(2)'
 
-include mk/libs.mk
+include mk/libs.mk mk/fortran.mk mk/examples.mk mk/install.mk mk/test.mk
 -include mk/checks.mk
 
 .PHONY: help clean
 help:
-	@echo 'make libs        the libraries, into build/lib/'
+	@echo 'make demo        smooth the Mauna Loa CO2 series and draw it'
+	@echo 'make test        the Rust tests, then C, C++ and Fortran clients of an installed tree'
+	@echo 'make test-full   also compare with the original libraries, largest cases included'
+	@echo 'make bench       time knotwork against the originals'
+	@echo 'make libs        the libraries, into build/lib/ (the default)'
+	@echo 'make examples    the example programs, into build/examples/'
+	@echo 'make install     into PREFIX (now $(PREFIX)), below DESTDIR if that is set'
+	@echo 'make uninstall   remove what install put there'
+	@echo 'make bindings    rewrite the C header and the generated Fortran modules'
+	@echo 'make lint        formatting, lints, and whether those files are stale'
 	@echo 'make clean       remove build/'
 
 clean:

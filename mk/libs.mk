@@ -3,6 +3,8 @@
 SYSTEM_LIBS := -lm -lpthread -ldl
 CORE := build/obj/knotwork.o
 SHIMS := build/shims
+# The generators run for a moment, so optimising them would only lengthen the build.
+TOOLS := --quiet -p knotwork-tools --config profile.dev.opt-level=0
 
 # Directories are listed too, so that removing a file counts as a change.
 TABLE_SOURCES := $(shell find compat tools/src/bin/shims.rs)
@@ -17,8 +19,7 @@ c-libs: build/lib/libknotwork.so build/lib/libknotwork.a $(SHIMS)/stamp
 
 $(CORE): $(RUST_SOURCES) scripts/prelink.sh
 	$(call say,cargo,libknotwork)
-	$(Q)$(CARGO) rustc --release --lib --features c-library --crate-type staticlib \
-		--target-dir $(CARGO_TARGET_DIR)
+	$(Q)$(CARGO) rustc --release --lib --features c-library --crate-type staticlib
 	$(Q)mkdir -p $(@D) build/lib
 	$(Q)LD='$(LD)' OBJCOPY='$(OBJCOPY)' \
 		scripts/prelink.sh $(CARGO_TARGET_DIR)/release/libknotwork.a $@
@@ -50,7 +51,7 @@ build/lib/libknotwork.a: $(CORE)
 $(SHIMS)/stamp: $(TABLE_SOURCES)
 	$(call say,generate,$(SHIMS))
 	$(Q)rm -rf $(SHIMS)
-	$(Q)$(CARGO) run --quiet --target-dir $(CARGO_TARGET_DIR) -p knotwork-tools --bin shims -- $(SHIMS)
+	$(Q)$(CARGO) run $(TOOLS) --bin shims -- $(SHIMS)
 	$(Q)touch $@
 
 $(SHIMS)/%.o: $(SHIMS)/%.c

@@ -1,0 +1,32 @@
+# libknotwork_fortran, with its .mod files in build/fortran/.
+
+FORTRAN_SOURCE := build/fortran/knotwork.f90
+FORTRAN_LIBS := build/lib/libknotwork_fortran.so build/lib/libknotwork_fortran.a
+
+# Other compilers get none of gfortran's options.
+IS_GFORTRAN = $(findstring GNU Fortran,$(shell $(FC) --version 2>/dev/null))
+F_WARNINGS = $(if $(IS_GFORTRAN),-Wall -Wextra $(WERROR))
+F_MODERN = $(if $(IS_GFORTRAN),-std=f2018 -frecursive) $(F_WARNINGS)
+
+# A C user needs no Fortran compiler.
+ifneq ($(shell command -v $(FC)),)
+libs: $(FORTRAN_LIBS)
+else
+libs:
+	@echo 'There is no $(FC), so libknotwork_fortran is left out.'
+endif
+
+# One file is also what a user of another compiler would want to be given.
+$(FORTRAN_SOURCE): fortran/src $(wildcard fortran/src/*.f90)
+	$(Q)mkdir -p $(@D)
+	$(Q)files=$$(scripts/fortran-order.sh) && cat $$files >$@
+
+build/fortran/modules.o: $(FORTRAN_SOURCE)
+	$(call say,compile,$<)
+	$(Q)cd $(@D) && $(FC) $(F_MODERN) $(FFLAGS) -fPIC -ffunction-sections -c $(<F) -o $(@F)
+
+build/lib/libknotwork_fortran.so: build/fortran/modules.o build/lib/libknotwork.so
+	$(call shared,$(FC),$< $(BESIDE_CORE))
+
+build/lib/libknotwork_fortran.a: build/fortran/modules.o $(CORE)
+	$(static)

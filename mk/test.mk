@@ -1,0 +1,32 @@
+# Tests and lints. The comparisons with the original libraries are in checks.mk.
+
+BINDINGS := $(CARGO) run $(TOOLS) --features bindings --bin bindings
+PYTHON_SOURCES = $(shell git ls-files '*.py')
+
+.PHONY: test test-rust test-clients test-full bindings lint
+test:
+	$(Q)scripts/need.sh $(FC) $(CXX) pkg-config cmake valgrind
+	$(Q)$(MAKE) test-rust
+	$(Q)$(MAKE) test-behaviour
+	$(Q)$(MAKE) test-clients
+
+test-rust:
+	$(CARGO) test --quiet -p knotwork
+
+# ONLY=PATTERN runs the checks whose names match.
+test-clients: examples
+	$(Q)scripts/need.sh $(CXX) pkg-config cmake valgrind
+	$(Q)MAKE='$(MAKE)' tests/clients/run '$(ONLY)'
+
+test-full: test
+	$(Q)$(MAKE) test-differential-full
+
+bindings:
+	$(BINDINGS)
+
+lint:
+	$(CARGO) fmt --all --check
+	$(CARGO) clippy --quiet --workspace --all-targets --all-features -- -D warnings
+	$(BINDINGS) -- --check
+	$(CARGO) test $(TOOLS) --features bindings
+	$(if $(PYTHON_SOURCES),scripts/lint-python.sh $(PYTHON_SOURCES))
