@@ -1,0 +1,36 @@
+# shellcheck shell=bash
+# The demo and its C twin print what the demo prints when it is linked to the original.
+
+series=$root/data/mauna_loa_co2.csv
+
+prints_the_reference() {
+    "$1" "$2" plot.svg | diff "$clients/reference/smooth_co2.txt" -
+    [ "$(tail -n 1 plot.svg)" = '</svg>' ]
+}
+
+# refuses PROGRAM SED_SCRIPT MESSAGE
+refuses() {
+    sed "$2" "$series" >bad.csv
+    if "$1" bad.csv plot.svg 2>message; then false; fi
+    grep "$3" message
+}
+
+demo_reads_or_refuses() {
+    prints_the_reference "$1" "$series"
+    { printf '\357\273\277'; sed '1d; s/.*/"&"\r/; s/,/", "/' "$series"; echo; } >windows.csv
+    prints_the_reference "$1" windows.csv
+    refuses "$1" 's/,/;/; s/\./,/g' '^line 2: expected year,ppm'
+    refuses "$1" '9s/.*/1958-06,317.0/' '^line 9: expected year,ppm'
+    refuses "$1" '9s/,.*/,/' '^line 9: expected year,ppm'
+    refuses "$1" '9s/$/,1/' '^line 9: expected year,ppm'
+    refuses "$1" '9p' '^line 10: years must increase'
+    refuses "$1" '9q' 'needs 24 rows'
+}
+check "demo: Fortran" demo_reads_or_refuses "$root/build/examples/smooth_co2"
+check "demo: C" demo_reads_or_refuses "$root/build/examples/smooth_co2_c"
+
+one_link_option() {
+    "$FC" "$root/fortran/examples/smooth_co2.f" -L"$prefix/lib" -lknotwork_fitpack -o client
+    LD_LIBRARY_PATH=$prefix/lib prints_the_reference ./client "$series"
+}
+check "demo: -lknotwork_fitpack is the whole link line" one_link_option

@@ -1,0 +1,79 @@
+# shellcheck shell=bash
+# What the libraries export, and the ways of linking them.
+
+exports() { nm -D --defined-only "$prefix/lib/$1.so" | awk '{ print $3 }' | sort; }
+archive_exports() { nm -g --defined-only "$prefix/lib/$1.a" | awk 'NF == 3 { print $3 }' | sort; }
+
+core_exports_the_header() {
+    "$CC" -E -P "$prefix/include/knotwork.h" | grep -v '^typedef' | grep -o 'kw_[a-z0-9_]*(' | tr -d '(' | sort >declared
+    exports libknotwork | grep -v '^kw_compat_' | diff declared -
+    diff <(exports libknotwork) <(archive_exports libknotwork)
+}
+check "exports: libknotwork has the header's functions and kw_compat_* only" core_exports_the_header
+
+drop_in_exports_its_routines() {
+    (cd "$root/build/shims/$1" && printf '%s\n' *.c) | sed 's/\.c$/_/' | sort >routines
+    exports "libknotwork_$1" | diff routines -
+    archive_exports "libknotwork_$1" | grep -v '^kw_' | diff routines -
+}
+for library in $drop_ins; do
+    check "exports: $library" drop_in_exports_its_routines "$library"
+done
+
+needs_only_the_system() {
+    readelf -d "$prefix/lib/libknotwork.so" >dynamic
+    grep 'SONAME.*\[libknotwork\.so\.[0-9]*\]' dynamic
+    if grep NEEDED dynamic | grep -Ev '\[(lib(c|m|dl|pthread|gcc_s)\.|ld-)'; then false; fi
+}
+check "linking: libknotwork has a soname and needs only system libraries" needs_only_the_system
+
+own_symbols() {
+    link "$1" knotwork-fitpack "$CC" -std=c99 "${warnings[@]}" "$clients/linking/own_symbols.c"
+    ./client
+}
+check "linking: a program keeps its own splint and insert, static" own_symbols static
+check "linking: a program keeps its own splint and insert, shared" own_symbols shared
+
+loads_one_file() {
+    "$CC" -std=c99 "${warnings[@]}" "$clients/linking/load.c" -ldl -o client
+    ./client "$prefix/lib/libknotwork_fitpack.so"
+}
+check "linking: dlopen of one file" loads_one_file
+
+with_cmake() {
+    # The jobserver of an outer make is not open to this one.
+    unset MAKEFLAGS
+    cmake -S "$clients/cmake" -B cmake -DCMAKE_PREFIX_PATH="$prefix" >/dev/null
+    cmake --build cmake >/dev/null
+    for suffix in '' _static; do
+        matches curves classic cmake/classic$suffix
+        matches curves fitpack_e cmake/bare$suffix
+        matches curves modern cmake/modern$suffix
+    done
+}
+check "linking: CMake" with_cmake
+
+module_from_source() {
+    mkdir source
+    cd source
+    link shared knotwork "$FC" -std=f2008 "$prefix/share/knotwork/knotwork.f90" "$clients/strict/module.f90"
+    ./client
+}
+check "linking: the Fortran module from its installed source" module_from_source
+
+documented_program() {
+    sed -n '/^program /,/^end program/p' "$root/docs/fortran.md" >smooth.f90
+    # shellcheck disable=SC2046
+    link shared knotwork-fortran "$FC" "${warnings[@]}" $(pkg-config --cflags knotwork-fortran) smooth.f90
+    # The integral of the sine is cos(0.1) - cos(10).
+    ./client | awk '{ print; ok = $2 < 0.01 && ($3 - 1.834076)^2 < 1e-8 } END { exit !ok }'
+}
+check "docs: the program of fortran.md" documented_program
+
+uninstall_leaves_other_files() {
+    cp -a "$prefix" copy
+    touch copy/lib/libother.so
+    $MAKE -C "$root" uninstall PREFIX="$work/copy"
+    [ "$(find copy ! -type d)" = copy/lib/libother.so ]
+}
+check "install: uninstall removes knotwork and nothing else" uninstall_leaves_other_files

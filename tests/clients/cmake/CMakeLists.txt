@@ -1,0 +1,18 @@
+cmake_minimum_required(VERSION 3.16)
+project(clients C Fortran)
+find_package(knotwork 0.1 REQUIRED COMPONENTS fortran fitpack_e)
+
+function(client name source definition library)
+  add_executable(${name} ../families/${source})
+  target_include_directories(${name} PRIVATE ../support)
+  target_compile_definitions(${name} PRIVATE ${definition})
+  target_link_libraries(${name} PRIVATE ${library} m)
+  set_target_properties(${name} PROPERTIES Fortran_MODULE_DIRECTORY ${name}.modules)
+endfunction()
+
+add_compile_options("$<$<COMPILE_LANGUAGE:Fortran>:-fdefault-real-8;-fdefault-double-8>")
+foreach(suffix "" _static)
+  client(classic${suffix} curves.c CLASSIC knotwork::knotwork${suffix})
+  client(bare${suffix} curves.c LIBRARY_fitpack_e knotwork::fitpack_e${suffix})
+  client(modern${suffix} curves.F90 MODERN knotwork::fortran${suffix})
+endforeach()
