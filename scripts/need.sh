@@ -39,6 +39,8 @@ package_for() {
     dnf:g++ | dnf:c++ | zypper:g++ | zypper:c++) echo gcc-c++ ;;
     dnf:pkg-config) echo pkgconf-pkg-config ;;
     pacman:pkg-config) echo pkgconf ;;
+    pacman:pip3) echo python-pip ;;
+    *:pip3) echo python3-pip ;;
     *) echo "$1" ;;
     esac
 }

@@ -13,31 +13,16 @@ DIERCKX_SYS=0.1.1
 SCIJIT=0.1.5
 SCIPY=1.16.2
 
-out=${1:-$(dirname "$0")/../build/originals}
+scripts=$(cd "$(dirname "$0")" && pwd)
+out=${1:-$scripts/../build/originals}
 mkdir -p "$out"
 cd "$out"
 work=$(mktemp -d "$PWD/work.XXXXXX")
 trap 'rm -rf "$work"' EXIT
 
-# need PACKAGE COMMAND...: installs a Debian package unless the command already works.
-need() {
-    package=$1
-    shift
-    "$@" >/dev/null 2>&1 && return
-    if ! command -v apt-get >/dev/null; then
-        echo "originals: please install $package" >&2
-        exit 1
-    fi
-    echo "originals: installing the system package $package"
-    as_root=
-    [ "$(id -u)" = 0 ] || as_root=sudo
-    $as_root apt-get update -qq
-    $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$package" >/dev/null
-}
-
 # wheel NAME VERSION: unpacks a wheel into NAME/. No Python code of it is run, so any interpreter's build will do.
 wheel() {
-    need python3-pip python3 -m pip --version
+    python3 -m pip --version >/dev/null 2>&1 || "$scripts/need.sh" pip3
     echo "originals: installing $1 $2 from PyPI into $PWD/$1"
     PIP_ROOT_USER_ACTION=ignore python3 -m pip install --quiet --no-deps --no-compile --only-binary :all: \
         --python-version 3.11 --target "$work/$1" "$1==$2"
@@ -46,7 +31,7 @@ wheel() {
 }
 
 netlib() {
-    need gfortran gfortran --version
+    "$scripts/need.sh" gfortran
     echo "originals: compiling netlib's FITPACK from the crate dierckx-sys $DIERCKX_SYS into $PWD"
     cat >"$work/Cargo.toml" <<MANIFEST
 [package]

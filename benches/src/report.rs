@@ -1,0 +1,141 @@
+//! The tables: what was timed, the ratio, and whether it meets its target.
+
+use std::process::ExitCode;
+
+use knotwork_conformance::Outcome;
+
+use crate::timing::{Work, in_turn};
+
+/// Ten times the data may cost this many times the time.
+const GROWTH_LIMIT: f64 = 12.0;
+
+/// Gives the relative difference between our outcome and the original's.
+pub type Difference = fn(&Outcome, &Outcome) -> f64;
+/// Above this, the two sides did not do the same work.
+const AGREEMENT: f64 = 1e-6;
+
+#[derive(Default)]
+pub struct Report {
+    filter: String,
+    table: String,
+    headed: bool,
+    rows: usize,
+    missed: usize,
+    wrong: usize,
+}
+
+impl Report {
+    pub fn new(filter: String) -> Report {
+        Report {
+            filter,
+            ..Report::default()
+        }
+    }
+
+    /// Starts a table, which holds either races or growths.
+    pub fn table(&mut self, title: &str) {
+        (self.table, self.headed) = (title.into(), false);
+    }
+
+    /// Whether to run this row. The table's heading comes with its first.
+    fn admits(&mut self, title: &str, columns: &str) -> bool {
+        let wanted = title.contains(&self.filter) || self.table.contains(&self.filter);
+        if wanted && !std::mem::replace(&mut self.headed, true) {
+            println!(
+                "\n### {}\n\n| Work | {columns} | Met |\n|---|--:|--:|--:|--:|---|",
+                self.table
+            );
+        }
+        wanted
+    }
+
+    fn row(
+        &mut self,
+        title: &str,
+        seconds: [f64; 2],
+        target: f64,
+        met: bool,
+        error: Option<String>,
+    ) {
+        self.rows += 1;
+        self.missed += usize::from(!met);
+        self.wrong += usize::from(error.is_some());
+        let verdict = error.unwrap_or_else(|| if met { "yes" } else { "**no**" }.into());
+        let [first, second] = seconds.map(duration);
+        println!(
+            "| {title} | {first} | {second} | {:.1} | {target} | {verdict} |",
+            seconds[1] / seconds[0]
+        );
+    }
+
+    /// Ours, then the original, which is to take at least `target` times as long.
+    pub fn race(
+        &mut self,
+        title: &str,
+        target: f64,
+        difference: Difference,
+        works: impl FnOnce() -> [Work; 2],
+    ) {
+        if self.admits(title, "Ours | Original | Times as fast | At least") {
+            let [ours, theirs] = in_turn(&works());
+            let difference = difference(&ours.outcome, &theirs.outcome);
+            let error =
+                (difference > AGREEMENT).then(|| format!("**results differ by {difference:.0e}**"));
+            let met = theirs.seconds >= target * ours.seconds;
+            self.row(
+                title,
+                [ours.seconds, theirs.seconds],
+                target,
+                met,
+                error.or(refusal(&ours.outcome)),
+            );
+        }
+    }
+
+    /// Our time for `work` of the given size and of ten times that.
+    pub fn growth(&mut self, title: &str, size: usize, work: impl Fn(usize) -> Work) {
+        if self.admits(title, "Time | With ten times the points | Ratio | At most") {
+            let [small, large] = in_turn(&[work(size), work(10 * size)]);
+            let met = large.seconds <= GROWTH_LIMIT * small.seconds;
+            let error = refusal(&small.outcome).or(refusal(&large.outcome));
+            self.row(
+                title,
+                [small.seconds, large.seconds],
+                GROWTH_LIMIT,
+                met,
+                error,
+            );
+        }
+    }
+
+    pub fn finish(self) -> ExitCode {
+        println!(
+            "\n{} of {} targets met; {} wrong results.",
+            self.rows - self.missed,
+            self.rows,
+            self.wrong
+        );
+        if self.rows > 0 && self.wrong == 0 {
+            ExitCode::SUCCESS
+        } else {
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn refusal(outcome: &Outcome) -> Option<String> {
+    (outcome.has("ier") && outcome.code() > 0).then(|| format!("**ier = {}**", outcome.code()))
+}
+
+fn duration(seconds: f64) -> String {
+    let units = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
+    let (size, unit) = units
+        .into_iter()
+        .find(|(size, _)| seconds >= *size)
+        .unwrap_or((1e-9, "ns"));
+    let value = seconds / size;
+    format!(
+        "{value:.*} {unit}",
+        usize::from(value < 100.0) + usize::from(value < 10.0)
+    )
+}

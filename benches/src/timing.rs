@@ -1,0 +1,110 @@
+//! Times two pieces of work in turn, so that both meet the same state of the machine.
+
+use std::time::{Duration, Instant};
+
+use knotwork_conformance::{Call, Frame, Library, Outcome};
+
+/// Short calls are repeated until a sample takes this long.
+const SAMPLE: Duration = Duration::from_millis(1);
+/// Samples are taken for this long, and at least `FEWEST_SAMPLES` times.
+const BUDGET: Duration = Duration::from_millis(250);
+const FEWEST_SAMPLES: usize = 3;
+/// After each of the other side's turns, a side is sampled again for up to this long, with warm caches.
+const TURN: Duration = Duration::from_millis(20);
+
+/// A call, and the library that is to make it.
+pub struct Work {
+    library: &'static Library,
+    call: Call,
+    pointwise: Option<[&'static str; 2]>,
+}
+
+impl Work {
+    pub fn new(library: &'static Library, call: Call) -> Work {
+        Work {
+            library,
+            call,
+            pointwise: None,
+        }
+    }
+
+    /// Makes one call for each entry of the arrays `input` and `output`. The time is that of one.
+    pub fn pointwise(self, input: &'static str, output: &'static str) -> Work {
+        Work {
+            pointwise: Some([input, output]),
+            ..self
+        }
+    }
+
+    /// Seconds for `times` repeats.
+    fn sample(&self, frame: &mut Frame, times: usize) -> f64 {
+        let start = Instant::now();
+        match self.pointwise {
+            None => frame.repeat(times),
+            Some([input, output]) => (0..times).for_each(|_| frame.for_each_entry(input, output)),
+        }
+        start.elapsed().as_secs_f64()
+    }
+}
+
+pub struct Timing {
+    /// The least time of one call.
+    pub seconds: f64,
+    pub outcome: Outcome,
+}
+
+struct Runner<'a> {
+    work: &'a Work,
+    frame: Frame<'a>,
+    repeats: usize,
+    least: f64,
+}
+
+impl<'a> Runner<'a> {
+    fn new(work: &'a Work) -> Self {
+        Runner {
+            work,
+            frame: Frame::new(work.library, &work.call),
+            repeats: 1,
+            least: f64::INFINITY,
+        }
+    }
+
+    fn take_turn(&mut self) {
+        let start = Instant::now();
+        while start.elapsed() < TURN {
+            let seconds = self.work.sample(&mut self.frame, self.repeats);
+            self.least = self.least.min(seconds / self.repeats as f64);
+            if seconds < SAMPLE.as_secs_f64() {
+                self.repeats *= 2;
+            }
+        }
+    }
+
+    fn finish(self) -> Timing {
+        let Work {
+            library,
+            call,
+            pointwise,
+        } = self.work;
+        let calls = pointwise.map_or(1, |[input, _]| call.reals(input).len());
+        let outcome = self
+            .frame
+            .finish()
+            .unwrap_or_else(|fault| panic!("{} {fault} in {call:?}", library.name));
+        Timing {
+            seconds: self.least / calls as f64,
+            outcome,
+        }
+    }
+}
+
+pub fn in_turn(works: &[Work; 2]) -> [Timing; 2] {
+    let mut runners = works.each_ref().map(Runner::new);
+    let (start, mut rounds) = (Instant::now(), 0);
+    while rounds < FEWEST_SAMPLES || start.elapsed() < BUDGET {
+        runners.iter_mut().for_each(Runner::take_turn);
+        rounds += 1;
+    }
+    runners.map(Runner::finish)
+}

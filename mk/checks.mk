@@ -1,0 +1,26 @@
+# Tests and benchmarks that load the built libraries; docs/testing.md describes them.
+
+# How many times the usual number of random cases test-differential-full runs.
+FULL_CASES ?= 10
+
+.PHONY: originals test-behaviour test-differential test-differential-full bench
+
+conformance = $(CARGO) test --quiet --target-dir $(CARGO_TARGET_DIR) -p knotwork-conformance --test $(1) -- $(FILTER)
+
+originals:
+	$(Q)scripts/originals.sh
+
+test-behaviour: libs
+	$(call say,test,behaviour)
+	$(Q)$(call conformance,behaviour)
+
+test-differential: libs originals
+	$(call say,test,against the originals)
+	$(Q)$(call conformance,differential)
+
+test-differential-full: libs originals
+	$(call say,test,against the originals with $(FULL_CASES) times the cases)
+	$(Q)KNOTWORK_CASES=$(FULL_CASES) $(call conformance,differential)
+
+bench: libs originals
+	$(Q)$(CARGO) run --quiet --release --target-dir $(CARGO_TARGET_DIR) -p knotwork-bench -- '$(FILTER)'

@@ -1,0 +1,48 @@
+//! Checks that our libraries turn bad input away and say why.
+
+use crate::process::in_child;
+use crate::{Call, Fault, Frame, Library, Outcome};
+
+/// Whether `message` has `word`, such as `m` or `x(17)`, as a word of its own.
+pub fn mentions(message: &str, word: &str) -> bool {
+    message.match_indices(word).any(|(at, _)| {
+        !message[..at].ends_with(char::is_alphanumeric)
+            && !message[at + word.len()..].starts_with(char::is_alphanumeric)
+    })
+}
+
+/// What is wrong, if anything, with `outcome` as a refusal: `ier` = 10 where there is an `ier`, nothing
+/// else written, and a message that starts with the routine and mentions `culprit`.
+pub fn flaw(outcome: &Outcome, culprit: &str) -> Option<String> {
+    let Outcome { message, .. } = outcome;
+    let ier = outcome.has("ier").then(|| outcome.code());
+    let named = message.starts_with(outcome.routine) && mentions(message, culprit);
+    let sound = ier.is_none_or(|ier| ier == 10) && outcome.written().is_empty() && named;
+    (!sound).then(|| {
+        format!(
+            "{} with bad {culprit}: ier {ier:?}, wrote {:?}, said {message:?}",
+            outcome.routine,
+            outcome.written()
+        )
+    })
+}
+
+/// Runs each call, which is bad in the argument or entry named beside it, and lists all the flaws.
+#[track_caller]
+pub fn assert_refused(library: &Library, calls: impl IntoIterator<Item = (String, Call)>) {
+    let calls: Vec<_> = calls.into_iter().collect();
+    assert!(!calls.is_empty(), "no calls to refuse");
+    let flaws = |run: fn(Frame) -> Result<Outcome, Fault>| -> Vec<String> {
+        let judge = |(culprit, call): &(String, Call)| match run(Frame::new(library, call)) {
+            Ok(outcome) => flaw(&outcome, culprit),
+            Err(fault) => Some(format!("{} with bad {culprit}: {fault}", call.routine)),
+        };
+        calls.iter().filter_map(judge).collect()
+    };
+    // Forks are slow, so one child tries all the calls, and each gets its own only to find a fault.
+    let together = in_child(1, || vec![flaws(|frame| frame.run()).len() as u64]);
+    if together != Ok(vec![0]) {
+        let alone = flaws(|frame| frame.run_in_child()).join("\n");
+        panic!("{} ({together:?}):\n{alone}", library.name);
+    }
+}

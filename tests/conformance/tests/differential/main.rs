@@ -1,0 +1,3 @@
+//! Our libraries against the originals, on seeded random cases. Needs `make originals`.
+
+mod curves;
