@@ -771,15 +771,17 @@ contains
 
    !> Puts the value and all derivatives at `x` of a spline of order `k1` (its degree plus one) in
    !> `d`. Returns 0, or 10 if `x` is outside the spline's domain.
-   pure subroutine spalde(t, c, x, d, ier)
-      real(c_double), intent(in) :: t(:), c(:), x
+   pure subroutine spalde(t, c, k1, x, d, ier)
+      real(c_double), intent(in) :: t(:), c(:)
+      integer(c_int), intent(in) :: k1
+      real(c_double), intent(in) :: x
       real(c_double), intent(inout) :: d(:)
       integer(c_int), intent(out) :: ier
-      integer(c_int) :: n, k1, refusal
+      integer(c_int) :: n, refusal
       refusal = 0
       n = length(size(t, kind=i8))
-      k1 = length(size(d, kind=i8))
       call require('spalde', 'c', size(c, kind=i8), int(n, i8)-int(k1, i8), 10_c_int, refusal)
+      call require('spalde', 'd', size(d, kind=i8), int(k1, i8), 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
       else

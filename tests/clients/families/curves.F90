@@ -181,7 +181,7 @@ contains
 #ifdef MODERN
       call curev(dim, t(:nt), loop, k, at, points, ier)
       call show_result('curev', 'x', points)
-      call spalde(t(:nt), c(:nco), 1.5, d, ier)
+      call spalde(t(:nt), c(:nco), k + 1, 1.5, d, ier)
       call show_result('spalde', 'd', d)
       call cualde(dim, t(:nt), loop, k + 1, 1.5, vectors, ier)
       call show_result('cualde', 'd', vectors)

@@ -61,7 +61,8 @@ impl<'a> Wrapper<'a> {
 
     /// The first array whose whole length is the input `length`, if the wrapper can know its size.
     fn measured_array(&self, length: &Argument) -> Option<&'a Argument> {
-        if length.intent != Intent::In {
+        // The order `k1` is also a length, but a roomy array must not change the spline.
+        if length.intent != Intent::In || length.name == "k1" {
             return None;
         }
         self.arguments.iter().copied().find(|array| {
