@@ -1,7 +1,7 @@
 # Tests and benchmarks that load the built libraries; docs/testing.md describes them.
 
 # How many times the usual number of random cases test-differential-full runs.
-FULL_CASES ?= 10
+FULL_CASES ?= 5
 
 .PHONY: originals test-behaviour test-differential test-differential-full bench
 

@@ -99,11 +99,16 @@ fn sproot() {
         );
         let (zeros, rest) = mine.reals("zero").split_at(mine.size("m"));
         assert!(is_unset(rest), "{mine:?}");
-        if mine.code() == 0 {
-            assert_close(zeros, &reference.reals("zero")[..zeros.len()], 1e-12);
-        } else {
-            // Which zeros of the last interval find room is left open.
-            assert_close(&spline.values(zeros, 0), &vec![0.0; mest], 1e-12);
+        assert_close(&spline.values(zeros, 0), &vec![0.0; zeros.len()], 1e-13);
+        // With too little room, which zeros of the last interval are kept is left open.
+        for (&zero, &theirs) in zeros
+            .iter()
+            .zip(reference.reals("zero"))
+            .filter(|_| mine.code() == 0)
+        {
+            // The original takes one Newton step, and now and then needs a second.
+            let step = spline.values(&[theirs], 0)[0] / spline.values(&[theirs], 1)[0];
+            assert_close(&[zero], &[theirs - step], 1e-12);
         }
     }
 }

@@ -56,8 +56,9 @@ impl Trial {
         call: impl Fn(&Fit) -> Call,
     ) -> Option<[Outcome; 2]> {
         let ours = self.ours.run(&call(fit));
-        let theirs = self.original.run(&call(&for_original(fit, self.original)));
-        self.judge(rng, fit, &ours, &theirs)
+        let their_call = call(&for_original(fit, self.original));
+        let theirs = self.original.run(&their_call);
+        self.judge(rng, fit, &ours, &their_call, &theirs)
             .then_some([ours, theirs])
     }
 
@@ -69,17 +70,23 @@ impl Trial {
         state: &[Outcome; 2],
         s: f64,
     ) -> Option<[Outcome; 2]> {
-        let theirs = self
-            .original
-            .run(&for_original(fit, self.original).restart(&state[1], s));
+        let their_call = for_original(fit, self.original).restart(&state[1], s);
+        let theirs = self.original.run(&their_call);
         let [ours, adopted] = [0, 1].map(|side| self.ours.run(&fit.restart(&state[side], s)));
-        self.judge(rng, fit, &adopted, &theirs);
-        self.judge(rng, fit, &ours, &theirs)
+        self.judge(rng, fit, &adopted, &their_call, &theirs);
+        self.judge(rng, fit, &ours, &their_call, &theirs)
             .then_some([ours, theirs])
     }
 
     /// Whether there are fits, with the same code and knots. Panics at what no rounding explains.
-    pub fn judge(&mut self, rng: &Rng, fit: &Fit, ours: &Outcome, theirs: &Outcome) -> bool {
+    fn judge(
+        &mut self,
+        rng: &Rng,
+        fit: &Fit,
+        ours: &Outcome,
+        their_call: &Call,
+        theirs: &Outcome,
+    ) -> bool {
         let code = documented_code(theirs, self.original);
         let case = || {
             let (m, iopt) = (fit.u.len(), ours.int("iopt"));
@@ -113,23 +120,40 @@ impl Trial {
             return false;
         }
         check_by_products(fit, ours, theirs);
-        let energy = 1e-6 * fit.noise_level();
-        let error = distance(&mine.c.concat(), &reference.c.concat(), 0.0).max(distance(
-            ours.reals("fp"),
-            theirs.reals("fp"),
-            energy,
-        ));
+        let error = difference(fit, ours, theirs);
         if !self.same_values.record(error <= self.tolerance(), || {
             format!("{}: off by {error:.1e}", case())
         }) {
-            let (condition, unconverged) = (fit.condition(theirs), matches!(code, 2 | 3));
+            let condition = fit.condition(theirs);
             assert!(
-                condition > ILL_CONDITIONED || unconverged,
+                condition > ILL_CONDITIONED
+                    || self.rounding_moves_original(fit, their_call, theirs, 0.1 * error),
                 "{}: off by {error:.1e}, ier {code}, condition {condition:.1e}",
                 case()
             );
         }
         true
+    }
+
+    /// Whether changing the last bits of the weights can move the original's own result by `amount`.
+    /// The smoothing iteration can magnify rounding, or branch on it, even on well-conditioned knots.
+    fn rounding_moves_original(
+        &self,
+        fit: &Fit,
+        call: &Call,
+        outcome: &Outcome,
+        amount: f64,
+    ) -> bool {
+        let mut rng = Rng::new(0);
+        (0..50).any(|_| {
+            let common = rng.uniform(-8.0, 8.0);
+            let nudged = fit
+                .w
+                .iter()
+                .map(|w| w * (1.0 + (common + rng.noise()) * f64::EPSILON));
+            let call = call.clone().with("w", nudged.collect::<Vec<_>>());
+            difference(fit, &self.original.run(&call), outcome) >= amount
+        })
     }
 
     /// The older fork has some constants of the smoothing iteration in single precision, which is worth
@@ -150,6 +174,17 @@ impl Trial {
         self.same_values
             .assert_at_least(0.98, &format!("{pair}, same c and fp"));
     }
+}
+
+/// The larger of the relative differences in the coefficients and in `fp`.
+fn difference(fit: &Fit, actual: &Outcome, expected: &Outcome) -> f64 {
+    let [a, b] = [actual, expected].map(|outcome| Spline::fitted(outcome).c.concat());
+    let in_fp = distance(
+        actual.reals("fp"),
+        expected.reals("fp"),
+        1e-6 * fit.noise_level(),
+    );
+    distance(&a, &b, 0.0).max(in_fp)
 }
 
 /// What holds of any fit, whichever knots it chose.
