@@ -252,6 +252,25 @@ fn messages_name_the_argument_the_index_and_the_rule() {
 }
 
 #[test]
+fn only_the_scipy_flavour_numbers_the_knot_conditions() {
+    for call in fitting_calls(&mut Rng::new(0), 3, 20)
+        .into_iter()
+        .filter(|call| call.int("n") > 0)
+    {
+        let repeated = call.clone().with_entry("t", 5, call.reals("t")[4]);
+        for &flavour in Flavour::ALL {
+            let numbered =
+                flavour == Flavour::Scipy && matches!(call.routine, "curfit" | "parcur" | "cocosp");
+            assert_eq!(
+                flavour.run(&repeated).code(),
+                if numbered { 30 } else { 10 },
+                "{flavour:?}: {repeated:?}"
+            );
+        }
+    }
+}
+
+#[test]
 fn each_thread_has_its_own_message() {
     let spline = Spline::random(&mut Rng::new(0), 3, 4, 1);
     let mine = run(&spline.spalde(2.0)).message;

@@ -101,8 +101,14 @@ fn assert_same_verdict(pair: (Flavour, Original), what: &str, call: &Call) -> bo
     if code.max(ours.code()) < 10 {
         return false;
     }
+    // The older fork, where it stands in for SciPy 1.16, does not number the knot conditions.
+    let highest = if pair == (Flavour::Scipy, Original::Scijit) {
+        10
+    } else {
+        50
+    };
     assert_eq!(
-        ours.code(),
+        ours.code().min(highest),
         code,
         "{pair:?}, {what}: {call:?} {}",
         ours.message
