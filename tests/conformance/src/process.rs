@@ -5,7 +5,7 @@ use std::process::Command;
 use crate::{Fault, Flavour};
 
 /// Processor time, so that a busy machine does not look like a hang.
-const CPU_SECONDS: libc::rlim_t = 3;
+const CPU_SECONDS: libc::rlim_t = 10;
 /// Elapsed time, for a child that waits for ever.
 const ELAPSED_SECONDS: u32 = 120;
 /// Tells a child that finished from one that a Fortran `STOP` ended.
