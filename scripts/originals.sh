@@ -7,6 +7,7 @@
 #   libnetlib_fast.so     double, -O3 -march=native: the peer of the benchmarks
 #   libscijit.so          all of FITPACK, from SciPy's older fork: `e` on splev and splder, `tol` and `maxit` on the fitters
 #   libscipy.so           the FITPACK inside SciPy 1.16, callable without Python
+#   libsplpak.so          NCAR's SPLPAK, single and double, from Debian's libncarg-dev
 set -eu
 
 DIERCKX_SYS=0.1.1
@@ -86,6 +87,31 @@ scipy() {
         -l:"$(basename "$1")" -l:"$(basename "$2")" -Wl,-rpath,"\$ORIGIN/$modules"
 }
 
+# Unpacking the package takes no root, and none of its many dependencies. The static archive is used
+# because NCAR's shared library has undefined symbols.
+splpak() {
+    "$scripts/need.sh" gfortran
+    archive=$(gfortran -print-file-name=libngmath.a)
+    if [ ! -e "$archive" ]; then
+        command -v apt-get >/dev/null || {
+            echo "originals: install NCAR Graphics so that gfortran finds libngmath.a" >&2
+            exit 1
+        }
+        echo "originals: unpacking Debian's libncarg-dev"
+        mkdir -p "$work/lists/partial"
+        set -- -qq -o Dir::State::Lists="$work/lists" -o Dir::Cache="$work" -o APT::Sandbox::User="$(id -un)"
+        apt-get "$@" update || true
+        (cd "$work" && apt-get "$@" download libncarg-dev && dpkg-deb -x libncarg-dev_*.deb ncarg)
+        archive=$(find "$work/ncarg" -type f -name libngmath.a | head -n 1)
+    fi
+    set --
+    for routine in splcc splcw splde splfe; do
+        set -- "$@" "-Wl,-u,${routine}_,-u,${routine}d_"
+    done
+    gfortran -shared -Wl,-Bsymbolic,--no-undefined "$@" -o libsplpak.so "$archive"
+}
+
 [ -e libnetlib.so ] || netlib
 [ -e libscijit.so ] || scijit
 [ -e libscipy.so ] || scipy
+[ -e libsplpak.so ] || splpak
