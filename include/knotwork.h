@@ -54,6 +54,18 @@ const char *kw_version(void);
 const char *kw_simd_level(void);
 
 /**
+ * Lets large fits use `count` threads, the caller's included, from now on and in the whole process.
+ * Results do not depend on the count. Returns 0, or 1 if `count` is not in 1..1024.
+ */
+int kw_set_threads(int count);
+
+/**
+ * The number of threads that large fits may use: 1, unless `kw_set_threads` or the environment
+ * variable `KNOTWORK_NUM_THREADS` has asked for more.
+ */
+int kw_get_threads(void);
+
+/**
  * Fits a spline of degree `k` (1 to 5) on `[xb, xe]` to the points `(x, y)` with weights `w`.
  *
  * `iopt` = 0 chooses knots so that the weighted residual sum `fp` comes within 0.1% of `s`;
@@ -301,6 +313,399 @@ int kw_fourco(const double *t, int n, const double *c, const double *alfa, int m
  * The arrays have these lengths: `t[n]`, `c[n]`, `zero[mest]`.
  */
 int kw_sproot(const double *t, int n, const double *c, double *zero, int mest, int *m);
+
+/**
+ * Fits a bicubic spline that is smooth on the sphere to the values `r` at colatitudes `teta` (0 to
+ * pi) and longitudes `phi` (0 to 2 pi). The rest is as for `kw_surfit`.
+ *
+ * The arrays have these lengths: `teta[m]`, `phi[m]`, `r[m]`, `w[m]`, `tt[ntest]`, `tp[npest]`, `c[(ntest-4)*(npest-4)]`, `wrk1[lwrk1]`, `wrk2[lwrk2]`, `iwrk[kwrk]`.
+ */
+int kw_sphere(int iopt, int m, const double *teta, const double *phi, const double *r, const double *w, double s, int ntest, int npest, double eps, int *nt, double *tt, int *np, double *tp, double *c, double *fp, double *wrk1, int lwrk1, double *wrk2, int lwrk2, int *iwrk, int kwrk);
+
+/**
+ * The `lwrk1` that `kw_sphere` needs, `185 + 52*(npest-7) + (ntest-7)*(10+14*(npest-7)) + 8*(ntest-8)*(npest-7)*(npest-7) + 8*m`.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_sphere_lwrk1(int m, int ntest, int npest);
+
+/**
+ * The `lwrk2` that `kw_sphere` needs, `48 + (npest-7)*(21+7*(ntest-7)) + 4*(ntest-8)*(npest-7)*(npest-7)`.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_sphere_lwrk2(int ntest, int npest);
+
+/**
+ * The `kwrk` that `kw_sphere` needs, `m + (ntest-7)*(npest-7)`.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_sphere_kwrk(int m, int ntest, int npest);
+
+/**
+ * Fits a bicubic spline in polar coordinates to scattered points inside the boundary whose distance
+ * from the origin at angle `v` is `rad(v)`. `u` and `v` receive the points' coordinates.
+ *
+ * `iopt(1)` is the mode, `iopt(2)` the number of continuous derivatives at the origin (0 to 2), and
+ * `iopt(3)` = 1 makes the spline zero on the boundary. The rest is as for `kw_surfit`.
+ *
+ * The arrays have these lengths: `iopt[3]`, `x[m]`, `y[m]`, `z[m]`, `w[m]`, `tu[nuest]`, `tv[nvest]`, `u[m]`, `v[m]`, `c[(nuest-4)*(nvest-4)]`, `wrk1[lwrk1]`, `wrk2[lwrk2]`, `iwrk[kwrk]`.
+ */
+int kw_polar(const int *iopt, int m, const double *x, const double *y, const double *z, const double *w, double (*rad)(const double *v), double s, int nuest, int nvest, double eps, int *nu, double *tu, int *nv, double *tv, double *u, double *v, double *c, double *fp, double *wrk1, int lwrk1, double *wrk2, int lwrk2, int *iwrk, int kwrk);
+
+/**
+ * The `lwrk1` that `kw_polar` needs.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_polar_lwrk1(int iopt2, int iopt3, int m, int nuest, int nvest);
+
+/**
+ * The `lwrk2` that `kw_polar` needs.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_polar_lwrk2(int iopt2, int iopt3, int nuest, int nvest);
+
+/**
+ * The `kwrk` that `kw_polar` needs, `m + (nuest-7)*(nvest-7)`.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_polar_kwrk(int m, int nuest, int nvest);
+
+/**
+ * The value at `(x, y)` of a spline from `kw_polar`, or NaN if the call is refused.
+ *
+ * The arrays have these lengths: `tu[nu]`, `tv[nv]`, `c[(nu-4)*(nv-4)]`.
+ */
+double kw_evapol(const double *tu, int nu, const double *tv, int nv, const double *c, double (*rad)(const double *v), double x, double y);
+
+/**
+ * Fits a bicubic spline that is continuous on the sphere to the values `r` on the grid of
+ * colatitudes `u` and longitudes `v`.
+ *
+ * `iopt(1)` is the mode; `iopt(2)` and `iopt(3)` = 1 make it differentiable at `u` = 0 and pi.
+ * `ider(1)` and `ider(3)` say whether the pole values `r0` and `r1` are absent (-1), data (0) or exact
+ * (1); `ider(2)` and `ider(4)` = 1 make the gradient there zero. The rest is as for `kw_regrid`.
+ *
+ * The arrays have these lengths: `iopt[3]`, `ider[4]`, `u[mu]`, `v[mv]`, `r[mu*mv]`, `tu[nuest]`, `tv[nvest]`, `c[(nuest-4)*(nvest-4)]`, `wrk[lwrk]`, `iwrk[kwrk]`.
+ */
+int kw_spgrid(const int *iopt, const int *ider, int mu, const double *u, int mv, const double *v, const double *r, double r0, double r1, double s, int nuest, int nvest, int *nu, double *tu, int *nv, double *tv, double *c, double *fp, double *wrk, int lwrk, int *iwrk, int kwrk);
+
+/**
+ * The `lwrk` that `kw_spgrid` needs, `12 + 24*nvest + 8*mv + nuest*(mv+nvest+3) + 4*mu + max(nuest,mv+nvest)`.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_spgrid_lwrk(int mu, int mv, int nuest, int nvest);
+
+/**
+ * The `kwrk` that `kw_spgrid` needs, `5 + mu + mv + nuest + nvest`.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_spgrid_kwrk(int mu, int mv, int nuest, int nvest);
+
+/**
+ * As `kw_spgrid`, for the values `z` at radii `u` and angles `v` on a disc of radius `r`, with `z0`
+ * at its centre. `iopt(3)` = 1 makes the spline zero on the boundary.
+ *
+ * The arrays have these lengths: `iopt[3]`, `ider[2]`, `u[mu]`, `v[mv]`, `z[mu*mv]`, `tu[nuest]`, `tv[nvest]`, `c[(nuest-4)*(nvest-4)]`, `wrk[lwrk]`, `iwrk[kwrk]`.
+ */
+int kw_pogrid(const int *iopt, const int *ider, int mu, const double *u, int mv, const double *v, const double *z, double z0, double r, double s, int nuest, int nvest, int *nu, double *tu, int *nv, double *tv, double *c, double *fp, double *wrk, int lwrk, int *iwrk, int kwrk);
+
+/**
+ * The `lwrk` that `kw_pogrid` needs, `8 + 21*nvest + 6*mv + nuest*(mv+nvest+3) + 4*mu + max(nuest,mv+nvest)`.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_pogrid_lwrk(int mu, int mv, int nuest, int nvest);
+
+/**
+ * The `kwrk` that `kw_pogrid` needs, `4 + mu + mv + nuest + nvest`.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_pogrid_kwrk(int mu, int mv, int nuest, int nvest);
+
+/**
+ * Fits a natural cubic spline on an even grid of `nodes` (at least 4 on each of 1 to 4 axes) from
+ * `xmin` to `xmax` to scattered points, by least squares with the weights `wdata`. If the first
+ * weight is negative all count as 1. A non-zero `xtrap`, usually 1, flattens the spline where data
+ * are sparse. In `coef` the first axis runs fastest.
+ *
+ * Returns 0, or 101 (`ndim`), 102 (`nodes`), 103 (`xmin` = `xmax`), 104 (`ncf`), 105 (`ndata`), 106
+ * (`nwrk`) or 107 (any other failure).
+ *
+ * The arrays have these lengths: `xdata[l1xdat*ndata]`, `ydata[ndata]`, `wdata[ndata]`, `xmin[ndim]`, `xmax[ndim]`, `nodes[ndim]`, `coef[ncf]`, `work[nwrk]`.
+ */
+int kw_splcwd(int ndim, const double *xdata, int l1xdat, const double *ydata, const double *wdata, int ndata, const double *xmin, const double *xmax, const int *nodes, double xtrap, double *coef, int ncf, double *work, int nwrk);
+
+/**
+ * The `nwrk` that `kw_splcwd` needs, `ncf*(ncf+5)/2 + 1 + ncf`.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_splcwd_nwrk(int ncf);
+
+/**
+ * Fits a natural cubic spline on an even grid of `nodes` (at least 4 on each of 1 to 4 axes) from
+ * `xmin` to `xmax` to scattered points, by least squares with the weights `wdata`. If the first
+ * weight is negative all count as 1. A non-zero `xtrap`, usually 1, flattens the spline where data
+ * are sparse. In `coef` the first axis runs fastest.
+ *
+ * Returns 0, or 101 (`ndim`), 102 (`nodes`), 103 (`xmin` = `xmax`), 104 (`ncf`), 105 (`ndata`), 106
+ * (`nwrk`) or 107 (any other failure).
+ *
+ * The arrays have these lengths: `xdata[l1xdat*ndata]`, `ydata[ndata]`, `wdata[ndata]`, `xmin[ndim]`, `xmax[ndim]`, `nodes[ndim]`, `coef[ncf]`, `work[nwrk]`.
+ */
+int kw_splcw(int ndim, const float *xdata, int l1xdat, const float *ydata, const float *wdata, int ndata, const float *xmin, const float *xmax, const int *nodes, float xtrap, float *coef, int ncf, float *work, int nwrk);
+
+/**
+ * The `nwrk` that `kw_splcw` needs, `ncf*(ncf+5)/2 + 1 + ncf`.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_splcw_nwrk(int ncf);
+
+/**
+ * As `kw_splcw`, without weights.
+ *
+ * The arrays have these lengths: `xdata[l1xdat*ndata]`, `ydata[ndata]`, `xmin[ndim]`, `xmax[ndim]`, `nodes[ndim]`, `coef[ncf]`, `work[nwrk]`.
+ */
+int kw_splccd(int ndim, const double *xdata, int l1xdat, const double *ydata, int ndata, const double *xmin, const double *xmax, const int *nodes, double xtrap, double *coef, int ncf, double *work, int nwrk);
+
+/**
+ * The `nwrk` that `kw_splccd` needs, `ncf*(ncf+5)/2 + 1 + ncf`.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_splccd_nwrk(int ncf);
+
+/**
+ * As `kw_splcw`, without weights.
+ *
+ * The arrays have these lengths: `xdata[l1xdat*ndata]`, `ydata[ndata]`, `xmin[ndim]`, `xmax[ndim]`, `nodes[ndim]`, `coef[ncf]`, `work[nwrk]`.
+ */
+int kw_splcc(int ndim, const float *xdata, int l1xdat, const float *ydata, int ndata, const float *xmin, const float *xmax, const int *nodes, float xtrap, float *coef, int ncf, float *work, int nwrk);
+
+/**
+ * The `nwrk` that `kw_splcc` needs, `ncf*(ncf+5)/2 + 1 + ncf`.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_splcc_nwrk(int ncf);
+
+/**
+ * The value at `x` of a spline from `kw_splcw`, which is linear beyond its grid. After an error
+ * (101 to 103 as for the fit, or 107) the result is NaN.
+ *
+ * The arrays have these lengths: `x[ndim]`, `coef[product(nodes)]`, `xmin[ndim]`, `xmax[ndim]`, `nodes[ndim]`.
+ */
+double kw_splfed(int ndim, const double *x, const double *coef, const double *xmin, const double *xmax, const int *nodes, int *ierror);
+
+/**
+ * The value at `x` of a spline from `kw_splcw`, which is linear beyond its grid. After an error
+ * (101 to 103 as for the fit, or 107) the result is NaN.
+ *
+ * The arrays have these lengths: `x[ndim]`, `coef[product(nodes)]`, `xmin[ndim]`, `xmax[ndim]`, `nodes[ndim]`.
+ */
+float kw_splfe(int ndim, const float *x, const float *coef, const float *xmin, const float *xmax, const int *nodes, int *ierror);
+
+/**
+ * As `kw_splfe`, for the partial derivative of orders `nderiv`, each 0 to 2 (else error 104).
+ *
+ * The arrays have these lengths: `x[ndim]`, `nderiv[ndim]`, `coef[product(nodes)]`, `xmin[ndim]`, `xmax[ndim]`, `nodes[ndim]`.
+ */
+double kw_splded(int ndim, const double *x, const int *nderiv, const double *coef, const double *xmin, const double *xmax, const int *nodes, int *ierror);
+
+/**
+ * As `kw_splfe`, for the partial derivative of orders `nderiv`, each 0 to 2 (else error 104).
+ *
+ * The arrays have these lengths: `x[ndim]`, `nderiv[ndim]`, `coef[product(nodes)]`, `xmin[ndim]`, `xmax[ndim]`, `nodes[ndim]`.
+ */
+float kw_splde(int ndim, const float *x, const int *nderiv, const float *coef, const float *xmin, const float *xmax, const int *nodes, int *ierror);
+
+/**
+ * Fits a spline of degrees `kx`, `ky` (1 to 5) on a rectangle to the scattered points `(x, y, z)`
+ * with weights `w`. `iopt` and `s` are as for `kw_curfit`. A pivot whose square is at most `eps`
+ * times the largest counts as zero. In `c` the index of `y` runs fastest.
+ *
+ * Returns as `kw_curfit` does, or minus the rank of a deficient system, 4 (more coefficients than
+ * points), 5 (no place for a knot) or, above 10, the `lwrk2` that a deficient system needs.
+ *
+ * The arrays have these lengths: `x[m]`, `y[m]`, `z[m]`, `w[m]`, `tx[nmax]`, `ty[nmax]`, `c[(nxest-kx-1)*(nyest-ky-1)]`, `wrk1[lwrk1]`, `wrk2[lwrk2]`, `iwrk[kwrk]`.
+ */
+int kw_surfit(int iopt, int m, const double *x, const double *y, const double *z, const double *w, double xb, double xe, double yb, double ye, int kx, int ky, double s, int nxest, int nyest, int nmax, double eps, int *nx, double *tx, int *ny, double *ty, double *c, double *fp, double *wrk1, int lwrk1, double *wrk2, int lwrk2, int *iwrk, int kwrk);
+
+/**
+ * The `lwrk1` that `kw_surfit` needs.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_surfit_lwrk1(int m, int kx, int ky, int nxest, int nyest);
+
+/**
+ * The `lwrk2` that `kw_surfit` needs.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_surfit_lwrk2(int kx, int ky, int nxest, int nyest);
+
+/**
+ * The `kwrk` that `kw_surfit` needs, `m + (nxest-2*kx-1)*(nyest-2*ky-1)`.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_surfit_kwrk(int m, int kx, int ky, int nxest, int nyest);
+
+/**
+ * Fits a spline of degrees `kx`, `ky` (1 to 5) on a rectangle to the values `z` on the grid
+ * `x` by `y`. In `z` and `c` the index of `y` runs fastest. `iopt`, `s` and the result are as for
+ * `kw_curfit`.
+ *
+ * The arrays have these lengths: `x[mx]`, `y[my]`, `z[mx*my]`, `tx[nxest]`, `ty[nyest]`, `c[(nxest-kx-1)*(nyest-ky-1)]`, `wrk[lwrk]`, `iwrk[kwrk]`.
+ */
+int kw_regrid(int iopt, int mx, const double *x, int my, const double *y, const double *z, double xb, double xe, double yb, double ye, int kx, int ky, double s, int nxest, int nyest, int *nx, double *tx, int *ny, double *ty, double *c, double *fp, double *wrk, int lwrk, int *iwrk, int kwrk);
+
+/**
+ * The `lwrk` that `kw_regrid` needs, `4 + nxest*(my+2*kx+5) + nyest*(2*ky+5) + mx*(kx+1) + my*(ky+1) + max(my,nxest)`.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_regrid_lwrk(int mx, int my, int kx, int ky, int nxest, int nyest);
+
+/**
+ * The `kwrk` that `kw_regrid` needs, `3 + mx + my + nxest + nyest`.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_regrid_kwrk(int mx, int my, int nxest, int nyest);
+
+/**
+ * As `kw_regrid`, for a bicubic surface of `idim` (1 to 3) coordinates, stored one after another
+ * in `f` and `c`. `ipar(1)` = 1 makes `u` periodic and `ipar(2)` = 1 makes `v`; the last grid line
+ * of a periodic direction is not read.
+ *
+ * The arrays have these lengths: `ipar[2]`, `u[mu]`, `v[mv]`, `f[mu*mv*idim]`, `tu[nuest]`, `tv[nvest]`, `c[(nuest-4)*(nvest-4)*idim]`, `wrk[lwrk]`, `iwrk[kwrk]`.
+ */
+int kw_parsur(int iopt, const int *ipar, int idim, int mu, const double *u, int mv, const double *v, const double *f, double s, int nuest, int nvest, int *nu, double *tu, int *nv, double *tv, double *c, double *fp, double *wrk, int lwrk, int *iwrk, int kwrk);
+
+/**
+ * The `lwrk` that `kw_parsur` needs, `4 + nuest*(mv*idim+11+4*ipar1) + nvest*(11+4*ipar2) + 4*(mu+mv) + idim*max(mv,nuest)`.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_parsur_lwrk(int ipar1, int ipar2, int idim, int mu, int mv, int nuest, int nvest);
+
+/**
+ * The `kwrk` that `kw_parsur` needs, `3 + mu + mv + nuest + nvest`.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_parsur_kwrk(int mu, int mv, int nuest, int nvest);
+
+/**
+ * Evaluates a surface on the grid of the non-decreasing `x` and `y`, with the index of `y` running
+ * fastest in `z`. A coordinate outside the domain counts as the nearer end. Returns 0 or 10 (refused).
+ *
+ * The arrays have these lengths: `tx[nx]`, `ty[ny]`, `c[(nx-kx-1)*(ny-ky-1)]`, `x[mx]`, `y[my]`, `z[mx*my]`, `wrk[lwrk]`, `iwrk[kwrk]`.
+ */
+int kw_bispev(const double *tx, int nx, const double *ty, int ny, const double *c, int kx, int ky, const double *x, int mx, const double *y, int my, double *z, double *wrk, int lwrk, int *iwrk, int kwrk);
+
+/**
+ * The `lwrk` that `kw_bispev` needs, `mx*(kx+1) + my*(ky+1)`.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_bispev_lwrk(int mx, int my, int kx, int ky);
+
+/**
+ * The `kwrk` that `kw_bispev` needs, `mx + my`.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_bispev_kwrk(int mx, int my);
+
+/**
+ * As `kw_bispev`, for the partial derivative of orders `nux` < `kx` and `nuy` < `ky`.
+ *
+ * The arrays have these lengths: `tx[nx]`, `ty[ny]`, `c[(nx-kx-1)*(ny-ky-1)]`, `x[mx]`, `y[my]`, `z[mx*my]`, `wrk[lwrk]`, `iwrk[kwrk]`.
+ */
+int kw_parder(const double *tx, int nx, const double *ty, int ny, const double *c, int kx, int ky, int nux, int nuy, const double *x, int mx, const double *y, int my, double *z, double *wrk, int lwrk, int *iwrk, int kwrk);
+
+/**
+ * The `lwrk` that `kw_parder` needs, `(nx-kx-1)*(ny-ky-1) + mx*(kx+1-nux) + my*(ky+1-nuy)`.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_parder_lwrk(int nx, int ny, int kx, int ky, int nux, int nuy, int mx, int my);
+
+/**
+ * The `kwrk` that `kw_parder` needs, `mx + my`.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_parder_kwrk(int mx, int my);
+
+/**
+ * As `kw_bispev`, for a bicubic surface of `idim` coordinates laid out as for `kw_parsur`.
+ *
+ * The arrays have these lengths: `tu[nu]`, `tv[nv]`, `c[(nu-4)*(nv-4)*idim]`, `u[mu]`, `v[mv]`, `f[mf]`, `wrk[lwrk]`, `iwrk[kwrk]`.
+ */
+int kw_surev(int idim, const double *tu, int nu, const double *tv, int nv, const double *c, const double *u, int mu, const double *v, int mv, double *f, int mf, double *wrk, int lwrk, int *iwrk, int kwrk);
+
+/**
+ * The `lwrk` that `kw_surev` needs, `4*(mu+mv)`.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_surev_lwrk(int mu, int mv);
+
+/**
+ * The `kwrk` that `kw_surev` needs, `mu + mv`.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_surev_kwrk(int mu, int mv);
+
+/**
+ * As `kw_bispev`, at the points `(x(i), y(i))` in any order.
+ *
+ * The arrays have these lengths: `tx[nx]`, `ty[ny]`, `c[(nx-kx-1)*(ny-ky-1)]`, `x[m]`, `y[m]`, `z[m]`, `wrk[lwrk]`.
+ */
+int kw_bispeu(const double *tx, int nx, const double *ty, int ny, const double *c, int kx, int ky, const double *x, const double *y, double *z, int m, double *wrk, int lwrk);
+
+/**
+ * The `lwrk` that `kw_bispeu` needs, `kx + ky + 2`.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_bispeu_lwrk(int kx, int ky);
+
+/**
+ * As `kw_parder`, at the points `(x(i), y(i))` in any order.
+ *
+ * The arrays have these lengths: `tx[nx]`, `ty[ny]`, `c[(nx-kx-1)*(ny-ky-1)]`, `x[m]`, `y[m]`, `z[m]`, `wrk[lwrk]`, `iwrk[kwrk]`.
+ */
+int kw_pardeu(const double *tx, int nx, const double *ty, int ny, const double *c, int kx, int ky, int nux, int nuy, const double *x, const double *y, double *z, int m, double *wrk, int lwrk, int *iwrk, int kwrk);
+
+/**
+ * The `lwrk` that `kw_pardeu` needs, `(nx-kx-1)*(ny-ky-1) + m*(kx+1-nux) + m*(ky+1-nuy)`.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_pardeu_lwrk(int nx, int ny, int kx, int ky, int nux, int nuy, int m);
+
+/**
+ * The `kwrk` that `kw_pardeu` needs, `2*m`.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_pardeu_kwrk(int m);
+
+/**
+ * The coefficients of the partial derivative of orders `nux` < `kx` and `nuy` < `ky`. Its knots are
+ * the surface's, less that many at each end. Returns 0 or 10 (refused).
+ *
+ * The arrays have these lengths: `tx[nx]`, `ty[ny]`, `c[(nx-kx-1)*(ny-ky-1)]`, `newc[(nx-kx-1-nux)*(ny-ky-1-nuy)]`.
+ */
+int kw_pardtc(const double *tx, int nx, const double *ty, int ny, const double *c, int kx, int ky, int nux, int nuy, double *newc);
+
+/**
+ * The integral of a surface over a rectangle, counting it as zero outside its domain, or NaN if the
+ * call is refused. `wrk` receives the integrals of the B-splines in `x`, then of those in `y`.
+ *
+ * The arrays have these lengths: `tx[nx]`, `ty[ny]`, `c[(nx-kx-1)*(ny-ky-1)]`, `wrk[nx+ny-kx-ky-2]`.
+ */
+double kw_dblint(const double *tx, int nx, const double *ty, int ny, const double *c, int kx, int ky, double xb, double xe, double yb, double ye, double *wrk);
+
+/**
+ * The `lwrk` that `kw_dblint` needs, `nx+ny-kx-ky-2`.
+ * It is -1 if an argument is negative or the size does not fit an `int`.
+ */
+int kw_dblint_lwrk(int nx, int ny, int kx, int ky);
+
+/**
+ * The coefficients of a section of a surface: with `iopt` = 0 that at `x` = `u`, on the knots `ty`;
+ * otherwise that at `y` = `u`, on `tx`. `nu` must be at least the number of those knots. Returns 0
+ * or 10 (refused).
+ *
+ * The arrays have these lengths: `tx[nx]`, `ty[ny]`, `c[(nx-kx-1)*(ny-ky-1)]`, `cu[nu]`.
+ */
+int kw_profil(int iopt, const double *tx, int nx, const double *ty, int ny, const double *c, int kx, int ky, double u, int nu, double *cu);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -21,6 +21,7 @@
 mod error;
 pub mod memory;
 mod real;
+pub mod threads;
 
 pub mod simd;
 
@@ -36,4 +37,4 @@ mod legacy;
 mod capi;
 
 pub use error::{Error, Result};
-pub use real::Real;
+pub use real::{Precision, Real};

@@ -25,6 +25,27 @@ pub fn collected<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
     Ok(vector)
 }
 
+/// Makes `vector` this many zeros, keeping its memory if that is enough.
+pub fn zero(vector: &mut Vec<f64>, len: usize) -> Result<&mut [f64]> {
+    vector.clear();
+    vector.try_reserve(len)?;
+    vector.resize(len, 0.0);
+    Ok(vector)
+}
+
+/// `vector.push(value)`, or an error.
+#[inline]
+pub fn push<T>(vector: &mut Vec<T>, value: T) -> Result<()> {
+    vector.try_reserve(1)?;
+    vector.push(value);
+    Ok(())
+}
+
+/// The size of an array of this shape, or an error if no machine could hold it.
+pub fn volume(shape: impl IntoIterator<Item = usize>) -> Result<usize> {
+    shape.into_iter().try_fold(1, area)
+}
+
 /// The size of a matrix, or an error if no machine could hold it.
 pub fn area(rows: usize, columns: usize) -> Result<usize> {
     rows.checked_mul(columns).ok_or(Error::OutOfMemory)

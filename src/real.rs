@@ -1,4 +1,34 @@
+use std::borrow::Cow;
 use std::fmt::Debug;
+
+use crate::{Result, memory};
+
+/// How results will be stored. Knots are rounded to it before they are used, so that the stored
+/// coefficients belong to the stored knots.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Precision {
+    /// As `f32`.
+    Single,
+    /// As `f64`.
+    Double,
+}
+
+impl Precision {
+    /// What `value` becomes once it is stored.
+    #[inline(always)]
+    pub fn round(self, value: f64) -> f64 {
+        if self == Self::Single {
+            f32::rounded(value)
+        } else {
+            value
+        }
+    }
+
+    /// The stored value of π.
+    pub fn pi(self) -> f64 {
+        self.round(std::f64::consts::PI)
+    }
+}
 
 /// A type in which callers store numbers. Arithmetic is always in `f64`.
 pub trait Real: bytemuck::Pod + PartialOrd + Debug + Into<f64> + Send + Sync {
@@ -6,6 +36,12 @@ pub trait Real: bytemuck::Pod + PartialOrd + Debug + Into<f64> + Send + Sync {
     const EPSILON: f64;
     /// Whether this is `f32`.
     const IS_SINGLE: bool = size_of::<Self>() == 4;
+    /// This type, as a value.
+    const PRECISION: Precision = if Self::IS_SINGLE {
+        Precision::Single
+    } else {
+        Precision::Double
+    };
 
     /// The nearest value.
     fn narrow(value: f64) -> Self;
@@ -32,6 +68,14 @@ pub trait Real: bytemuck::Pod + PartialOrd + Debug + Into<f64> + Send + Sync {
     #[inline(always)]
     fn as_doubles_mut(values: &mut [Self]) -> Option<&mut [f64]> {
         (!Self::IS_SINGLE).then(|| bytemuck::cast_slice_mut(values))
+    }
+
+    /// The values as `f64`, copied only if they are not that already.
+    fn widened(values: &[Self]) -> Result<Cow<'_, [f64]>> {
+        match Self::as_doubles(values) {
+            Some(values) => Ok(Cow::Borrowed(values)),
+            None => memory::collected(values.iter().map(|value| value.widen())).map(Cow::Owned),
+        }
     }
 
     /// Stores as many of `values` as fit at the start of `target`.

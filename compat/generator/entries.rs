@@ -75,7 +75,7 @@ fn checked(routine: &Routine) -> String {
         body += &format!("    let {name} = Array::new(\"{name}\", {name}, {extent})?;\n");
     }
     let outputs = arrays.iter().filter(|a| a.intent != Intent::In);
-    let written = list(outputs.map(|a| format!("{}.addresses()", a.name)));
+    let written = list(outputs.map(|a| format!("{}.address()", a.name)));
 
     let fields = list(passed().map(|a| {
         let name = &a.name;

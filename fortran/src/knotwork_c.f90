@@ -7,6 +7,8 @@ module knotwork_c
    public :: kw_last_error
    public :: kw_version
    public :: kw_simd_level
+   public :: kw_set_threads
+   public :: kw_get_threads
    public :: kw_curfit
    public :: kw_curfit_nest
    public :: kw_curfit_lwrk
@@ -40,6 +42,61 @@ module knotwork_c
    public :: kw_splint
    public :: kw_fourco
    public :: kw_sproot
+   public :: kw_sphere
+   public :: kw_sphere_lwrk1
+   public :: kw_sphere_lwrk2
+   public :: kw_sphere_kwrk
+   public :: kw_polar
+   public :: kw_polar_lwrk1
+   public :: kw_polar_lwrk2
+   public :: kw_polar_kwrk
+   public :: kw_evapol
+   public :: kw_spgrid
+   public :: kw_spgrid_lwrk
+   public :: kw_spgrid_kwrk
+   public :: kw_pogrid
+   public :: kw_pogrid_lwrk
+   public :: kw_pogrid_kwrk
+   public :: kw_splcwd
+   public :: kw_splcwd_nwrk
+   public :: kw_splcw
+   public :: kw_splcw_nwrk
+   public :: kw_splccd
+   public :: kw_splccd_nwrk
+   public :: kw_splcc
+   public :: kw_splcc_nwrk
+   public :: kw_splfed
+   public :: kw_splfe
+   public :: kw_splded
+   public :: kw_splde
+   public :: kw_surfit
+   public :: kw_surfit_lwrk1
+   public :: kw_surfit_lwrk2
+   public :: kw_surfit_kwrk
+   public :: kw_regrid
+   public :: kw_regrid_lwrk
+   public :: kw_regrid_kwrk
+   public :: kw_parsur
+   public :: kw_parsur_lwrk
+   public :: kw_parsur_kwrk
+   public :: kw_bispev
+   public :: kw_bispev_lwrk
+   public :: kw_bispev_kwrk
+   public :: kw_parder
+   public :: kw_parder_lwrk
+   public :: kw_parder_kwrk
+   public :: kw_surev
+   public :: kw_surev_lwrk
+   public :: kw_surev_kwrk
+   public :: kw_bispeu
+   public :: kw_bispeu_lwrk
+   public :: kw_pardeu
+   public :: kw_pardeu_lwrk
+   public :: kw_pardeu_kwrk
+   public :: kw_pardtc
+   public :: kw_dblint
+   public :: kw_dblint_lwrk
+   public :: kw_profil
 
    !> The release that these declarations belong to.
    integer(c_int), parameter, public :: KW_VERSION_MAJOR = 0
@@ -68,6 +125,21 @@ module knotwork_c
       function kw_simd_level() bind(C)
          import
          type(c_ptr) :: kw_simd_level
+      end function
+
+      !> Lets large fits use `count` threads, the caller's included, from now on and in the whole process.
+      !> Results do not depend on the count. Returns 0, or 1 if `count` is not in 1..1024.
+      function kw_set_threads(count) bind(C)
+         import
+         integer(c_int), value :: count
+         integer(c_int) :: kw_set_threads
+      end function
+
+      !> The number of threads that large fits may use: 1, unless `kw_set_threads` or the environment
+      !> variable `KNOTWORK_NUM_THREADS` has asked for more.
+      function kw_get_threads() bind(C)
+         import
+         integer(c_int) :: kw_get_threads
       end function
 
       !> Fits a spline of degree `k` (1 to 5) on `[xb, xe]` to the points `(x, y)` with weights `w`.
@@ -543,6 +615,767 @@ module knotwork_c
          integer(c_int), value :: mest
          integer(c_int), intent(inout) :: m
          integer(c_int) :: kw_sproot
+      end function
+
+      !> Fits a bicubic spline that is smooth on the sphere to the values `r` at colatitudes `teta` (0 to
+      !> pi) and longitudes `phi` (0 to 2 pi). The rest is as for `kw_surfit`.
+      !>
+      !> The arrays have these lengths: `teta[m]`, `phi[m]`, `r[m]`, `w[m]`, `tt[ntest]`, `tp[npest]`, `c[(ntest-4)*(npest-4)]`, `wrk1[lwrk1]`, `wrk2[lwrk2]`, `iwrk[kwrk]`.
+      function kw_sphere(iopt, m, teta, phi, r, w, s, ntest, npest, eps, nt, tt, np, tp, c, fp, wrk1, lwrk1, &
+            wrk2, lwrk2, iwrk, kwrk) bind(C)
+         import
+         integer(c_int), value :: iopt, m
+         real(c_double), intent(in) :: teta(*), phi(*), r(*), w(*)
+         real(c_double), value :: s
+         integer(c_int), value :: ntest, npest
+         real(c_double), value :: eps
+         integer(c_int), intent(inout) :: nt
+         real(c_double), intent(inout) :: tt(*)
+         integer(c_int), intent(inout) :: np
+         real(c_double), intent(inout) :: tp(*), c(*), fp, wrk1(*)
+         integer(c_int), value :: lwrk1
+         real(c_double), intent(inout) :: wrk2(*)
+         integer(c_int), value :: lwrk2
+         integer(c_int), intent(inout) :: iwrk(*)
+         integer(c_int), value :: kwrk
+         integer(c_int) :: kw_sphere
+      end function
+
+      !> The `lwrk1` that `kw_sphere` needs, `185 + 52*(npest-7) + (ntest-7)*(10+14*(npest-7)) + 8*(ntest-8)*(npest-7)*(npest-7) + 8*m`.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_sphere_lwrk1(m, ntest, npest) bind(C)
+         import
+         integer(c_int), value :: m, ntest, npest
+         integer(c_int) :: kw_sphere_lwrk1
+      end function
+
+      !> The `lwrk2` that `kw_sphere` needs, `48 + (npest-7)*(21+7*(ntest-7)) + 4*(ntest-8)*(npest-7)*(npest-7)`.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_sphere_lwrk2(ntest, npest) bind(C)
+         import
+         integer(c_int), value :: ntest, npest
+         integer(c_int) :: kw_sphere_lwrk2
+      end function
+
+      !> The `kwrk` that `kw_sphere` needs, `m + (ntest-7)*(npest-7)`.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_sphere_kwrk(m, ntest, npest) bind(C)
+         import
+         integer(c_int), value :: m, ntest, npest
+         integer(c_int) :: kw_sphere_kwrk
+      end function
+
+      !> Fits a bicubic spline in polar coordinates to scattered points inside the boundary whose distance
+      !> from the origin at angle `v` is `rad(v)`. `u` and `v` receive the points' coordinates.
+      !>
+      !> `iopt(1)` is the mode, `iopt(2)` the number of continuous derivatives at the origin (0 to 2), and
+      !> `iopt(3)` = 1 makes the spline zero on the boundary. The rest is as for `kw_surfit`.
+      !>
+      !> The arrays have these lengths: `iopt[3]`, `x[m]`, `y[m]`, `z[m]`, `w[m]`, `tu[nuest]`, `tv[nvest]`, `u[m]`, `v[m]`, `c[(nuest-4)*(nvest-4)]`, `wrk1[lwrk1]`, `wrk2[lwrk2]`, `iwrk[kwrk]`.
+      function kw_polar(iopt, m, x, y, z, w, rad, s, nuest, nvest, eps, nu, tu, nv, tv, u, v, c, fp, wrk1, &
+            lwrk1, wrk2, lwrk2, iwrk, kwrk) bind(C)
+         import
+         integer(c_int), intent(in) :: iopt(*)
+         integer(c_int), value :: m
+         real(c_double), intent(in) :: x(*), y(*), z(*), w(*)
+         type(c_funptr), value :: rad
+         real(c_double), value :: s
+         integer(c_int), value :: nuest, nvest
+         real(c_double), value :: eps
+         integer(c_int), intent(inout) :: nu
+         real(c_double), intent(inout) :: tu(*)
+         integer(c_int), intent(inout) :: nv
+         real(c_double), intent(inout) :: tv(*), u(*), v(*), c(*), fp, wrk1(*)
+         integer(c_int), value :: lwrk1
+         real(c_double), intent(inout) :: wrk2(*)
+         integer(c_int), value :: lwrk2
+         integer(c_int), intent(inout) :: iwrk(*)
+         integer(c_int), value :: kwrk
+         integer(c_int) :: kw_polar
+      end function
+
+      !> The `lwrk1` that `kw_polar` needs.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_polar_lwrk1(iopt2, iopt3, m, nuest, nvest) bind(C)
+         import
+         integer(c_int), value :: iopt2, iopt3, m, nuest, nvest
+         integer(c_int) :: kw_polar_lwrk1
+      end function
+
+      !> The `lwrk2` that `kw_polar` needs.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_polar_lwrk2(iopt2, iopt3, nuest, nvest) bind(C)
+         import
+         integer(c_int), value :: iopt2, iopt3, nuest, nvest
+         integer(c_int) :: kw_polar_lwrk2
+      end function
+
+      !> The `kwrk` that `kw_polar` needs, `m + (nuest-7)*(nvest-7)`.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_polar_kwrk(m, nuest, nvest) bind(C)
+         import
+         integer(c_int), value :: m, nuest, nvest
+         integer(c_int) :: kw_polar_kwrk
+      end function
+
+      !> The value at `(x, y)` of a spline from `kw_polar`, or NaN if the call is refused.
+      !>
+      !> The arrays have these lengths: `tu[nu]`, `tv[nv]`, `c[(nu-4)*(nv-4)]`.
+      function kw_evapol(tu, nu, tv, nv, c, rad, x, y) bind(C)
+         import
+         real(c_double), intent(in) :: tu(*)
+         integer(c_int), value :: nu
+         real(c_double), intent(in) :: tv(*)
+         integer(c_int), value :: nv
+         real(c_double), intent(in) :: c(*)
+         type(c_funptr), value :: rad
+         real(c_double), value :: x, y
+         real(c_double) :: kw_evapol
+      end function
+
+      !> Fits a bicubic spline that is continuous on the sphere to the values `r` on the grid of
+      !> colatitudes `u` and longitudes `v`.
+      !>
+      !> `iopt(1)` is the mode; `iopt(2)` and `iopt(3)` = 1 make it differentiable at `u` = 0 and pi.
+      !> `ider(1)` and `ider(3)` say whether the pole values `r0` and `r1` are absent (-1), data (0) or exact
+      !> (1); `ider(2)` and `ider(4)` = 1 make the gradient there zero. The rest is as for `kw_regrid`.
+      !>
+      !> The arrays have these lengths: `iopt[3]`, `ider[4]`, `u[mu]`, `v[mv]`, `r[mu*mv]`, `tu[nuest]`, `tv[nvest]`, `c[(nuest-4)*(nvest-4)]`, `wrk[lwrk]`, `iwrk[kwrk]`.
+      function kw_spgrid(iopt, ider, mu, u, mv, v, r, r0, r1, s, nuest, nvest, nu, tu, nv, tv, c, fp, wrk, &
+            lwrk, iwrk, kwrk) bind(C)
+         import
+         integer(c_int), intent(in) :: iopt(*), ider(*)
+         integer(c_int), value :: mu
+         real(c_double), intent(in) :: u(*)
+         integer(c_int), value :: mv
+         real(c_double), intent(in) :: v(*), r(*)
+         real(c_double), value :: r0, r1, s
+         integer(c_int), value :: nuest, nvest
+         integer(c_int), intent(inout) :: nu
+         real(c_double), intent(inout) :: tu(*)
+         integer(c_int), intent(inout) :: nv
+         real(c_double), intent(inout) :: tv(*), c(*), fp, wrk(*)
+         integer(c_int), value :: lwrk
+         integer(c_int), intent(inout) :: iwrk(*)
+         integer(c_int), value :: kwrk
+         integer(c_int) :: kw_spgrid
+      end function
+
+      !> The `lwrk` that `kw_spgrid` needs, `12 + 24*nvest + 8*mv + nuest*(mv+nvest+3) + 4*mu + max(nuest,mv+nvest)`.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_spgrid_lwrk(mu, mv, nuest, nvest) bind(C)
+         import
+         integer(c_int), value :: mu, mv, nuest, nvest
+         integer(c_int) :: kw_spgrid_lwrk
+      end function
+
+      !> The `kwrk` that `kw_spgrid` needs, `5 + mu + mv + nuest + nvest`.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_spgrid_kwrk(mu, mv, nuest, nvest) bind(C)
+         import
+         integer(c_int), value :: mu, mv, nuest, nvest
+         integer(c_int) :: kw_spgrid_kwrk
+      end function
+
+      !> As `kw_spgrid`, for the values `z` at radii `u` and angles `v` on a disc of radius `r`, with `z0`
+      !> at its centre. `iopt(3)` = 1 makes the spline zero on the boundary.
+      !>
+      !> The arrays have these lengths: `iopt[3]`, `ider[2]`, `u[mu]`, `v[mv]`, `z[mu*mv]`, `tu[nuest]`, `tv[nvest]`, `c[(nuest-4)*(nvest-4)]`, `wrk[lwrk]`, `iwrk[kwrk]`.
+      function kw_pogrid(iopt, ider, mu, u, mv, v, z, z0, r, s, nuest, nvest, nu, tu, nv, tv, c, fp, wrk, &
+            lwrk, iwrk, kwrk) bind(C)
+         import
+         integer(c_int), intent(in) :: iopt(*), ider(*)
+         integer(c_int), value :: mu
+         real(c_double), intent(in) :: u(*)
+         integer(c_int), value :: mv
+         real(c_double), intent(in) :: v(*), z(*)
+         real(c_double), value :: z0, r, s
+         integer(c_int), value :: nuest, nvest
+         integer(c_int), intent(inout) :: nu
+         real(c_double), intent(inout) :: tu(*)
+         integer(c_int), intent(inout) :: nv
+         real(c_double), intent(inout) :: tv(*), c(*), fp, wrk(*)
+         integer(c_int), value :: lwrk
+         integer(c_int), intent(inout) :: iwrk(*)
+         integer(c_int), value :: kwrk
+         integer(c_int) :: kw_pogrid
+      end function
+
+      !> The `lwrk` that `kw_pogrid` needs, `8 + 21*nvest + 6*mv + nuest*(mv+nvest+3) + 4*mu + max(nuest,mv+nvest)`.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_pogrid_lwrk(mu, mv, nuest, nvest) bind(C)
+         import
+         integer(c_int), value :: mu, mv, nuest, nvest
+         integer(c_int) :: kw_pogrid_lwrk
+      end function
+
+      !> The `kwrk` that `kw_pogrid` needs, `4 + mu + mv + nuest + nvest`.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_pogrid_kwrk(mu, mv, nuest, nvest) bind(C)
+         import
+         integer(c_int), value :: mu, mv, nuest, nvest
+         integer(c_int) :: kw_pogrid_kwrk
+      end function
+
+      !> Fits a natural cubic spline on an even grid of `nodes` (at least 4 on each of 1 to 4 axes) from
+      !> `xmin` to `xmax` to scattered points, by least squares with the weights `wdata`. If the first
+      !> weight is negative all count as 1. A non-zero `xtrap`, usually 1, flattens the spline where data
+      !> are sparse. In `coef` the first axis runs fastest.
+      !>
+      !> Returns 0, or 101 (`ndim`), 102 (`nodes`), 103 (`xmin` = `xmax`), 104 (`ncf`), 105 (`ndata`), 106
+      !> (`nwrk`) or 107 (any other failure).
+      !>
+      !> The arrays have these lengths: `xdata[l1xdat*ndata]`, `ydata[ndata]`, `wdata[ndata]`, `xmin[ndim]`, `xmax[ndim]`, `nodes[ndim]`, `coef[ncf]`, `work[nwrk]`.
+      function kw_splcwd(ndim, xdata, l1xdat, ydata, wdata, ndata, xmin, xmax, nodes, xtrap, coef, ncf, work, &
+            nwrk) bind(C)
+         import
+         integer(c_int), value :: ndim
+         real(c_double), intent(in) :: xdata(*)
+         integer(c_int), value :: l1xdat
+         real(c_double), intent(in) :: ydata(*), wdata(*)
+         integer(c_int), value :: ndata
+         real(c_double), intent(in) :: xmin(*), xmax(*)
+         integer(c_int), intent(in) :: nodes(*)
+         real(c_double), value :: xtrap
+         real(c_double), intent(inout) :: coef(*)
+         integer(c_int), value :: ncf
+         real(c_double), intent(inout) :: work(*)
+         integer(c_int), value :: nwrk
+         integer(c_int) :: kw_splcwd
+      end function
+
+      !> The `nwrk` that `kw_splcwd` needs, `ncf*(ncf+5)/2 + 1 + ncf`.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_splcwd_nwrk(ncf) bind(C)
+         import
+         integer(c_int), value :: ncf
+         integer(c_int) :: kw_splcwd_nwrk
+      end function
+
+      !> Fits a natural cubic spline on an even grid of `nodes` (at least 4 on each of 1 to 4 axes) from
+      !> `xmin` to `xmax` to scattered points, by least squares with the weights `wdata`. If the first
+      !> weight is negative all count as 1. A non-zero `xtrap`, usually 1, flattens the spline where data
+      !> are sparse. In `coef` the first axis runs fastest.
+      !>
+      !> Returns 0, or 101 (`ndim`), 102 (`nodes`), 103 (`xmin` = `xmax`), 104 (`ncf`), 105 (`ndata`), 106
+      !> (`nwrk`) or 107 (any other failure).
+      !>
+      !> The arrays have these lengths: `xdata[l1xdat*ndata]`, `ydata[ndata]`, `wdata[ndata]`, `xmin[ndim]`, `xmax[ndim]`, `nodes[ndim]`, `coef[ncf]`, `work[nwrk]`.
+      function kw_splcw(ndim, xdata, l1xdat, ydata, wdata, ndata, xmin, xmax, nodes, xtrap, coef, ncf, work, &
+            nwrk) bind(C)
+         import
+         integer(c_int), value :: ndim
+         real(c_float), intent(in) :: xdata(*)
+         integer(c_int), value :: l1xdat
+         real(c_float), intent(in) :: ydata(*), wdata(*)
+         integer(c_int), value :: ndata
+         real(c_float), intent(in) :: xmin(*), xmax(*)
+         integer(c_int), intent(in) :: nodes(*)
+         real(c_float), value :: xtrap
+         real(c_float), intent(inout) :: coef(*)
+         integer(c_int), value :: ncf
+         real(c_float), intent(inout) :: work(*)
+         integer(c_int), value :: nwrk
+         integer(c_int) :: kw_splcw
+      end function
+
+      !> The `nwrk` that `kw_splcw` needs, `ncf*(ncf+5)/2 + 1 + ncf`.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_splcw_nwrk(ncf) bind(C)
+         import
+         integer(c_int), value :: ncf
+         integer(c_int) :: kw_splcw_nwrk
+      end function
+
+      !> As `kw_splcw`, without weights.
+      !>
+      !> The arrays have these lengths: `xdata[l1xdat*ndata]`, `ydata[ndata]`, `xmin[ndim]`, `xmax[ndim]`, `nodes[ndim]`, `coef[ncf]`, `work[nwrk]`.
+      function kw_splccd(ndim, xdata, l1xdat, ydata, ndata, xmin, xmax, nodes, xtrap, coef, ncf, work, nwrk) &
+            bind(C)
+         import
+         integer(c_int), value :: ndim
+         real(c_double), intent(in) :: xdata(*)
+         integer(c_int), value :: l1xdat
+         real(c_double), intent(in) :: ydata(*)
+         integer(c_int), value :: ndata
+         real(c_double), intent(in) :: xmin(*), xmax(*)
+         integer(c_int), intent(in) :: nodes(*)
+         real(c_double), value :: xtrap
+         real(c_double), intent(inout) :: coef(*)
+         integer(c_int), value :: ncf
+         real(c_double), intent(inout) :: work(*)
+         integer(c_int), value :: nwrk
+         integer(c_int) :: kw_splccd
+      end function
+
+      !> The `nwrk` that `kw_splccd` needs, `ncf*(ncf+5)/2 + 1 + ncf`.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_splccd_nwrk(ncf) bind(C)
+         import
+         integer(c_int), value :: ncf
+         integer(c_int) :: kw_splccd_nwrk
+      end function
+
+      !> As `kw_splcw`, without weights.
+      !>
+      !> The arrays have these lengths: `xdata[l1xdat*ndata]`, `ydata[ndata]`, `xmin[ndim]`, `xmax[ndim]`, `nodes[ndim]`, `coef[ncf]`, `work[nwrk]`.
+      function kw_splcc(ndim, xdata, l1xdat, ydata, ndata, xmin, xmax, nodes, xtrap, coef, ncf, work, nwrk) &
+            bind(C)
+         import
+         integer(c_int), value :: ndim
+         real(c_float), intent(in) :: xdata(*)
+         integer(c_int), value :: l1xdat
+         real(c_float), intent(in) :: ydata(*)
+         integer(c_int), value :: ndata
+         real(c_float), intent(in) :: xmin(*), xmax(*)
+         integer(c_int), intent(in) :: nodes(*)
+         real(c_float), value :: xtrap
+         real(c_float), intent(inout) :: coef(*)
+         integer(c_int), value :: ncf
+         real(c_float), intent(inout) :: work(*)
+         integer(c_int), value :: nwrk
+         integer(c_int) :: kw_splcc
+      end function
+
+      !> The `nwrk` that `kw_splcc` needs, `ncf*(ncf+5)/2 + 1 + ncf`.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_splcc_nwrk(ncf) bind(C)
+         import
+         integer(c_int), value :: ncf
+         integer(c_int) :: kw_splcc_nwrk
+      end function
+
+      !> The value at `x` of a spline from `kw_splcw`, which is linear beyond its grid. After an error
+      !> (101 to 103 as for the fit, or 107) the result is NaN.
+      !>
+      !> The arrays have these lengths: `x[ndim]`, `coef[product(nodes)]`, `xmin[ndim]`, `xmax[ndim]`, `nodes[ndim]`.
+      function kw_splfed(ndim, x, coef, xmin, xmax, nodes, ierror) bind(C)
+         import
+         integer(c_int), value :: ndim
+         real(c_double), intent(in) :: x(*), coef(*), xmin(*), xmax(*)
+         integer(c_int), intent(in) :: nodes(*)
+         integer(c_int), intent(inout) :: ierror
+         real(c_double) :: kw_splfed
+      end function
+
+      !> The value at `x` of a spline from `kw_splcw`, which is linear beyond its grid. After an error
+      !> (101 to 103 as for the fit, or 107) the result is NaN.
+      !>
+      !> The arrays have these lengths: `x[ndim]`, `coef[product(nodes)]`, `xmin[ndim]`, `xmax[ndim]`, `nodes[ndim]`.
+      function kw_splfe(ndim, x, coef, xmin, xmax, nodes, ierror) bind(C)
+         import
+         integer(c_int), value :: ndim
+         real(c_float), intent(in) :: x(*), coef(*), xmin(*), xmax(*)
+         integer(c_int), intent(in) :: nodes(*)
+         integer(c_int), intent(inout) :: ierror
+         real(c_float) :: kw_splfe
+      end function
+
+      !> As `kw_splfe`, for the partial derivative of orders `nderiv`, each 0 to 2 (else error 104).
+      !>
+      !> The arrays have these lengths: `x[ndim]`, `nderiv[ndim]`, `coef[product(nodes)]`, `xmin[ndim]`, `xmax[ndim]`, `nodes[ndim]`.
+      function kw_splded(ndim, x, nderiv, coef, xmin, xmax, nodes, ierror) bind(C)
+         import
+         integer(c_int), value :: ndim
+         real(c_double), intent(in) :: x(*)
+         integer(c_int), intent(in) :: nderiv(*)
+         real(c_double), intent(in) :: coef(*), xmin(*), xmax(*)
+         integer(c_int), intent(in) :: nodes(*)
+         integer(c_int), intent(inout) :: ierror
+         real(c_double) :: kw_splded
+      end function
+
+      !> As `kw_splfe`, for the partial derivative of orders `nderiv`, each 0 to 2 (else error 104).
+      !>
+      !> The arrays have these lengths: `x[ndim]`, `nderiv[ndim]`, `coef[product(nodes)]`, `xmin[ndim]`, `xmax[ndim]`, `nodes[ndim]`.
+      function kw_splde(ndim, x, nderiv, coef, xmin, xmax, nodes, ierror) bind(C)
+         import
+         integer(c_int), value :: ndim
+         real(c_float), intent(in) :: x(*)
+         integer(c_int), intent(in) :: nderiv(*)
+         real(c_float), intent(in) :: coef(*), xmin(*), xmax(*)
+         integer(c_int), intent(in) :: nodes(*)
+         integer(c_int), intent(inout) :: ierror
+         real(c_float) :: kw_splde
+      end function
+
+      !> Fits a spline of degrees `kx`, `ky` (1 to 5) on a rectangle to the scattered points `(x, y, z)`
+      !> with weights `w`. `iopt` and `s` are as for `kw_curfit`. A pivot whose square is at most `eps`
+      !> times the largest counts as zero. In `c` the index of `y` runs fastest.
+      !>
+      !> Returns as `kw_curfit` does, or minus the rank of a deficient system, 4 (more coefficients than
+      !> points), 5 (no place for a knot) or, above 10, the `lwrk2` that a deficient system needs.
+      !>
+      !> The arrays have these lengths: `x[m]`, `y[m]`, `z[m]`, `w[m]`, `tx[nmax]`, `ty[nmax]`, `c[(nxest-kx-1)*(nyest-ky-1)]`, `wrk1[lwrk1]`, `wrk2[lwrk2]`, `iwrk[kwrk]`.
+      function kw_surfit(iopt, m, x, y, z, w, xb, xe, yb, ye, kx, ky, s, nxest, nyest, nmax, eps, nx, tx, ny, &
+            ty, c, fp, wrk1, lwrk1, wrk2, lwrk2, iwrk, kwrk) bind(C)
+         import
+         integer(c_int), value :: iopt, m
+         real(c_double), intent(in) :: x(*), y(*), z(*), w(*)
+         real(c_double), value :: xb, xe, yb, ye
+         integer(c_int), value :: kx, ky
+         real(c_double), value :: s
+         integer(c_int), value :: nxest, nyest, nmax
+         real(c_double), value :: eps
+         integer(c_int), intent(inout) :: nx
+         real(c_double), intent(inout) :: tx(*)
+         integer(c_int), intent(inout) :: ny
+         real(c_double), intent(inout) :: ty(*), c(*), fp, wrk1(*)
+         integer(c_int), value :: lwrk1
+         real(c_double), intent(inout) :: wrk2(*)
+         integer(c_int), value :: lwrk2
+         integer(c_int), intent(inout) :: iwrk(*)
+         integer(c_int), value :: kwrk
+         integer(c_int) :: kw_surfit
+      end function
+
+      !> The `lwrk1` that `kw_surfit` needs.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_surfit_lwrk1(m, kx, ky, nxest, nyest) bind(C)
+         import
+         integer(c_int), value :: m, kx, ky, nxest, nyest
+         integer(c_int) :: kw_surfit_lwrk1
+      end function
+
+      !> The `lwrk2` that `kw_surfit` needs.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_surfit_lwrk2(kx, ky, nxest, nyest) bind(C)
+         import
+         integer(c_int), value :: kx, ky, nxest, nyest
+         integer(c_int) :: kw_surfit_lwrk2
+      end function
+
+      !> The `kwrk` that `kw_surfit` needs, `m + (nxest-2*kx-1)*(nyest-2*ky-1)`.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_surfit_kwrk(m, kx, ky, nxest, nyest) bind(C)
+         import
+         integer(c_int), value :: m, kx, ky, nxest, nyest
+         integer(c_int) :: kw_surfit_kwrk
+      end function
+
+      !> Fits a spline of degrees `kx`, `ky` (1 to 5) on a rectangle to the values `z` on the grid
+      !> `x` by `y`. In `z` and `c` the index of `y` runs fastest. `iopt`, `s` and the result are as for
+      !> `kw_curfit`.
+      !>
+      !> The arrays have these lengths: `x[mx]`, `y[my]`, `z[mx*my]`, `tx[nxest]`, `ty[nyest]`, `c[(nxest-kx-1)*(nyest-ky-1)]`, `wrk[lwrk]`, `iwrk[kwrk]`.
+      function kw_regrid(iopt, mx, x, my, y, z, xb, xe, yb, ye, kx, ky, s, nxest, nyest, nx, tx, ny, ty, c, &
+            fp, wrk, lwrk, iwrk, kwrk) bind(C)
+         import
+         integer(c_int), value :: iopt, mx
+         real(c_double), intent(in) :: x(*)
+         integer(c_int), value :: my
+         real(c_double), intent(in) :: y(*), z(*)
+         real(c_double), value :: xb, xe, yb, ye
+         integer(c_int), value :: kx, ky
+         real(c_double), value :: s
+         integer(c_int), value :: nxest, nyest
+         integer(c_int), intent(inout) :: nx
+         real(c_double), intent(inout) :: tx(*)
+         integer(c_int), intent(inout) :: ny
+         real(c_double), intent(inout) :: ty(*), c(*), fp, wrk(*)
+         integer(c_int), value :: lwrk
+         integer(c_int), intent(inout) :: iwrk(*)
+         integer(c_int), value :: kwrk
+         integer(c_int) :: kw_regrid
+      end function
+
+      !> The `lwrk` that `kw_regrid` needs, `4 + nxest*(my+2*kx+5) + nyest*(2*ky+5) + mx*(kx+1) + my*(ky+1) + max(my,nxest)`.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_regrid_lwrk(mx, my, kx, ky, nxest, nyest) bind(C)
+         import
+         integer(c_int), value :: mx, my, kx, ky, nxest, nyest
+         integer(c_int) :: kw_regrid_lwrk
+      end function
+
+      !> The `kwrk` that `kw_regrid` needs, `3 + mx + my + nxest + nyest`.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_regrid_kwrk(mx, my, nxest, nyest) bind(C)
+         import
+         integer(c_int), value :: mx, my, nxest, nyest
+         integer(c_int) :: kw_regrid_kwrk
+      end function
+
+      !> As `kw_regrid`, for a bicubic surface of `idim` (1 to 3) coordinates, stored one after another
+      !> in `f` and `c`. `ipar(1)` = 1 makes `u` periodic and `ipar(2)` = 1 makes `v`; the last grid line
+      !> of a periodic direction is not read.
+      !>
+      !> The arrays have these lengths: `ipar[2]`, `u[mu]`, `v[mv]`, `f[mu*mv*idim]`, `tu[nuest]`, `tv[nvest]`, `c[(nuest-4)*(nvest-4)*idim]`, `wrk[lwrk]`, `iwrk[kwrk]`.
+      function kw_parsur(iopt, ipar, idim, mu, u, mv, v, f, s, nuest, nvest, nu, tu, nv, tv, c, fp, wrk, &
+            lwrk, iwrk, kwrk) bind(C)
+         import
+         integer(c_int), value :: iopt
+         integer(c_int), intent(in) :: ipar(*)
+         integer(c_int), value :: idim, mu
+         real(c_double), intent(in) :: u(*)
+         integer(c_int), value :: mv
+         real(c_double), intent(in) :: v(*), f(*)
+         real(c_double), value :: s
+         integer(c_int), value :: nuest, nvest
+         integer(c_int), intent(inout) :: nu
+         real(c_double), intent(inout) :: tu(*)
+         integer(c_int), intent(inout) :: nv
+         real(c_double), intent(inout) :: tv(*), c(*), fp, wrk(*)
+         integer(c_int), value :: lwrk
+         integer(c_int), intent(inout) :: iwrk(*)
+         integer(c_int), value :: kwrk
+         integer(c_int) :: kw_parsur
+      end function
+
+      !> The `lwrk` that `kw_parsur` needs, `4 + nuest*(mv*idim+11+4*ipar1) + nvest*(11+4*ipar2) + 4*(mu+mv) + idim*max(mv,nuest)`.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_parsur_lwrk(ipar1, ipar2, idim, mu, mv, nuest, nvest) bind(C)
+         import
+         integer(c_int), value :: ipar1, ipar2, idim, mu, mv, nuest, nvest
+         integer(c_int) :: kw_parsur_lwrk
+      end function
+
+      !> The `kwrk` that `kw_parsur` needs, `3 + mu + mv + nuest + nvest`.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_parsur_kwrk(mu, mv, nuest, nvest) bind(C)
+         import
+         integer(c_int), value :: mu, mv, nuest, nvest
+         integer(c_int) :: kw_parsur_kwrk
+      end function
+
+      !> Evaluates a surface on the grid of the non-decreasing `x` and `y`, with the index of `y` running
+      !> fastest in `z`. A coordinate outside the domain counts as the nearer end. Returns 0 or 10 (refused).
+      !>
+      !> The arrays have these lengths: `tx[nx]`, `ty[ny]`, `c[(nx-kx-1)*(ny-ky-1)]`, `x[mx]`, `y[my]`, `z[mx*my]`, `wrk[lwrk]`, `iwrk[kwrk]`.
+      function kw_bispev(tx, nx, ty, ny, c, kx, ky, x, mx, y, my, z, wrk, lwrk, iwrk, kwrk) bind(C)
+         import
+         real(c_double), intent(in) :: tx(*)
+         integer(c_int), value :: nx
+         real(c_double), intent(in) :: ty(*)
+         integer(c_int), value :: ny
+         real(c_double), intent(in) :: c(*)
+         integer(c_int), value :: kx, ky
+         real(c_double), intent(in) :: x(*)
+         integer(c_int), value :: mx
+         real(c_double), intent(in) :: y(*)
+         integer(c_int), value :: my
+         real(c_double), intent(inout) :: z(*), wrk(*)
+         integer(c_int), value :: lwrk
+         integer(c_int), intent(inout) :: iwrk(*)
+         integer(c_int), value :: kwrk
+         integer(c_int) :: kw_bispev
+      end function
+
+      !> The `lwrk` that `kw_bispev` needs, `mx*(kx+1) + my*(ky+1)`.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_bispev_lwrk(mx, my, kx, ky) bind(C)
+         import
+         integer(c_int), value :: mx, my, kx, ky
+         integer(c_int) :: kw_bispev_lwrk
+      end function
+
+      !> The `kwrk` that `kw_bispev` needs, `mx + my`.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_bispev_kwrk(mx, my) bind(C)
+         import
+         integer(c_int), value :: mx, my
+         integer(c_int) :: kw_bispev_kwrk
+      end function
+
+      !> As `kw_bispev`, for the partial derivative of orders `nux` < `kx` and `nuy` < `ky`.
+      !>
+      !> The arrays have these lengths: `tx[nx]`, `ty[ny]`, `c[(nx-kx-1)*(ny-ky-1)]`, `x[mx]`, `y[my]`, `z[mx*my]`, `wrk[lwrk]`, `iwrk[kwrk]`.
+      function kw_parder(tx, nx, ty, ny, c, kx, ky, nux, nuy, x, mx, y, my, z, wrk, lwrk, iwrk, kwrk) bind(C)
+         import
+         real(c_double), intent(in) :: tx(*)
+         integer(c_int), value :: nx
+         real(c_double), intent(in) :: ty(*)
+         integer(c_int), value :: ny
+         real(c_double), intent(in) :: c(*)
+         integer(c_int), value :: kx, ky, nux, nuy
+         real(c_double), intent(in) :: x(*)
+         integer(c_int), value :: mx
+         real(c_double), intent(in) :: y(*)
+         integer(c_int), value :: my
+         real(c_double), intent(inout) :: z(*), wrk(*)
+         integer(c_int), value :: lwrk
+         integer(c_int), intent(inout) :: iwrk(*)
+         integer(c_int), value :: kwrk
+         integer(c_int) :: kw_parder
+      end function
+
+      !> The `lwrk` that `kw_parder` needs, `(nx-kx-1)*(ny-ky-1) + mx*(kx+1-nux) + my*(ky+1-nuy)`.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_parder_lwrk(nx, ny, kx, ky, nux, nuy, mx, my) bind(C)
+         import
+         integer(c_int), value :: nx, ny, kx, ky, nux, nuy, mx, my
+         integer(c_int) :: kw_parder_lwrk
+      end function
+
+      !> The `kwrk` that `kw_parder` needs, `mx + my`.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_parder_kwrk(mx, my) bind(C)
+         import
+         integer(c_int), value :: mx, my
+         integer(c_int) :: kw_parder_kwrk
+      end function
+
+      !> As `kw_bispev`, for a bicubic surface of `idim` coordinates laid out as for `kw_parsur`.
+      !>
+      !> The arrays have these lengths: `tu[nu]`, `tv[nv]`, `c[(nu-4)*(nv-4)*idim]`, `u[mu]`, `v[mv]`, `f[mf]`, `wrk[lwrk]`, `iwrk[kwrk]`.
+      function kw_surev(idim, tu, nu, tv, nv, c, u, mu, v, mv, f, mf, wrk, lwrk, iwrk, kwrk) bind(C)
+         import
+         integer(c_int), value :: idim
+         real(c_double), intent(in) :: tu(*)
+         integer(c_int), value :: nu
+         real(c_double), intent(in) :: tv(*)
+         integer(c_int), value :: nv
+         real(c_double), intent(in) :: c(*), u(*)
+         integer(c_int), value :: mu
+         real(c_double), intent(in) :: v(*)
+         integer(c_int), value :: mv
+         real(c_double), intent(inout) :: f(*)
+         integer(c_int), value :: mf
+         real(c_double), intent(inout) :: wrk(*)
+         integer(c_int), value :: lwrk
+         integer(c_int), intent(inout) :: iwrk(*)
+         integer(c_int), value :: kwrk
+         integer(c_int) :: kw_surev
+      end function
+
+      !> The `lwrk` that `kw_surev` needs, `4*(mu+mv)`.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_surev_lwrk(mu, mv) bind(C)
+         import
+         integer(c_int), value :: mu, mv
+         integer(c_int) :: kw_surev_lwrk
+      end function
+
+      !> The `kwrk` that `kw_surev` needs, `mu + mv`.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_surev_kwrk(mu, mv) bind(C)
+         import
+         integer(c_int), value :: mu, mv
+         integer(c_int) :: kw_surev_kwrk
+      end function
+
+      !> As `kw_bispev`, at the points `(x(i), y(i))` in any order.
+      !>
+      !> The arrays have these lengths: `tx[nx]`, `ty[ny]`, `c[(nx-kx-1)*(ny-ky-1)]`, `x[m]`, `y[m]`, `z[m]`, `wrk[lwrk]`.
+      function kw_bispeu(tx, nx, ty, ny, c, kx, ky, x, y, z, m, wrk, lwrk) bind(C)
+         import
+         real(c_double), intent(in) :: tx(*)
+         integer(c_int), value :: nx
+         real(c_double), intent(in) :: ty(*)
+         integer(c_int), value :: ny
+         real(c_double), intent(in) :: c(*)
+         integer(c_int), value :: kx, ky
+         real(c_double), intent(in) :: x(*), y(*)
+         real(c_double), intent(inout) :: z(*)
+         integer(c_int), value :: m
+         real(c_double), intent(inout) :: wrk(*)
+         integer(c_int), value :: lwrk
+         integer(c_int) :: kw_bispeu
+      end function
+
+      !> The `lwrk` that `kw_bispeu` needs, `kx + ky + 2`.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_bispeu_lwrk(kx, ky) bind(C)
+         import
+         integer(c_int), value :: kx, ky
+         integer(c_int) :: kw_bispeu_lwrk
+      end function
+
+      !> As `kw_parder`, at the points `(x(i), y(i))` in any order.
+      !>
+      !> The arrays have these lengths: `tx[nx]`, `ty[ny]`, `c[(nx-kx-1)*(ny-ky-1)]`, `x[m]`, `y[m]`, `z[m]`, `wrk[lwrk]`, `iwrk[kwrk]`.
+      function kw_pardeu(tx, nx, ty, ny, c, kx, ky, nux, nuy, x, y, z, m, wrk, lwrk, iwrk, kwrk) bind(C)
+         import
+         real(c_double), intent(in) :: tx(*)
+         integer(c_int), value :: nx
+         real(c_double), intent(in) :: ty(*)
+         integer(c_int), value :: ny
+         real(c_double), intent(in) :: c(*)
+         integer(c_int), value :: kx, ky, nux, nuy
+         real(c_double), intent(in) :: x(*), y(*)
+         real(c_double), intent(inout) :: z(*)
+         integer(c_int), value :: m
+         real(c_double), intent(inout) :: wrk(*)
+         integer(c_int), value :: lwrk
+         integer(c_int), intent(inout) :: iwrk(*)
+         integer(c_int), value :: kwrk
+         integer(c_int) :: kw_pardeu
+      end function
+
+      !> The `lwrk` that `kw_pardeu` needs, `(nx-kx-1)*(ny-ky-1) + m*(kx+1-nux) + m*(ky+1-nuy)`.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_pardeu_lwrk(nx, ny, kx, ky, nux, nuy, m) bind(C)
+         import
+         integer(c_int), value :: nx, ny, kx, ky, nux, nuy, m
+         integer(c_int) :: kw_pardeu_lwrk
+      end function
+
+      !> The `kwrk` that `kw_pardeu` needs, `2*m`.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_pardeu_kwrk(m) bind(C)
+         import
+         integer(c_int), value :: m
+         integer(c_int) :: kw_pardeu_kwrk
+      end function
+
+      !> The coefficients of the partial derivative of orders `nux` < `kx` and `nuy` < `ky`. Its knots are
+      !> the surface's, less that many at each end. Returns 0 or 10 (refused).
+      !>
+      !> The arrays have these lengths: `tx[nx]`, `ty[ny]`, `c[(nx-kx-1)*(ny-ky-1)]`, `newc[(nx-kx-1-nux)*(ny-ky-1-nuy)]`.
+      function kw_pardtc(tx, nx, ty, ny, c, kx, ky, nux, nuy, newc) bind(C)
+         import
+         real(c_double), intent(in) :: tx(*)
+         integer(c_int), value :: nx
+         real(c_double), intent(in) :: ty(*)
+         integer(c_int), value :: ny
+         real(c_double), intent(in) :: c(*)
+         integer(c_int), value :: kx, ky, nux, nuy
+         real(c_double), intent(inout) :: newc(*)
+         integer(c_int) :: kw_pardtc
+      end function
+
+      !> The integral of a surface over a rectangle, counting it as zero outside its domain, or NaN if the
+      !> call is refused. `wrk` receives the integrals of the B-splines in `x`, then of those in `y`.
+      !>
+      !> The arrays have these lengths: `tx[nx]`, `ty[ny]`, `c[(nx-kx-1)*(ny-ky-1)]`, `wrk[nx+ny-kx-ky-2]`.
+      function kw_dblint(tx, nx, ty, ny, c, kx, ky, xb, xe, yb, ye, wrk) bind(C)
+         import
+         real(c_double), intent(in) :: tx(*)
+         integer(c_int), value :: nx
+         real(c_double), intent(in) :: ty(*)
+         integer(c_int), value :: ny
+         real(c_double), intent(in) :: c(*)
+         integer(c_int), value :: kx, ky
+         real(c_double), value :: xb, xe, yb, ye
+         real(c_double), intent(inout) :: wrk(*)
+         real(c_double) :: kw_dblint
+      end function
+
+      !> The `lwrk` that `kw_dblint` needs, `nx+ny-kx-ky-2`.
+      !> It is -1 if an argument is negative or the size does not fit an `int`.
+      pure function kw_dblint_lwrk(nx, ny, kx, ky) bind(C)
+         import
+         integer(c_int), value :: nx, ny, kx, ky
+         integer(c_int) :: kw_dblint_lwrk
+      end function
+
+      !> The coefficients of a section of a surface: with `iopt` = 0 that at `x` = `u`, on the knots `ty`;
+      !> otherwise that at `y` = `u`, on `tx`. `nu` must be at least the number of those knots. Returns 0
+      !> or 10 (refused).
+      !>
+      !> The arrays have these lengths: `tx[nx]`, `ty[ny]`, `c[(nx-kx-1)*(ny-ky-1)]`, `cu[nu]`.
+      function kw_profil(iopt, tx, nx, ty, ny, c, kx, ky, u, nu, cu) bind(C)
+         import
+         integer(c_int), value :: iopt
+         real(c_double), intent(in) :: tx(*)
+         integer(c_int), value :: nx
+         real(c_double), intent(in) :: ty(*)
+         integer(c_int), value :: ny
+         real(c_double), intent(in) :: c(*)
+         integer(c_int), value :: kx, ky
+         real(c_double), value :: u
+         integer(c_int), value :: nu
+         real(c_double), intent(inout) :: cu(*)
+         integer(c_int) :: kw_profil
       end function
    end interface
 end module

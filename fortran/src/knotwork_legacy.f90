@@ -7,7 +7,9 @@ module knotwork_legacy
    implicit none
    private
    public :: curfit, percur, parcur, clocur, concur, fpcurf, fpchec, cocosp, concon, splev, splder, curev, &
-         spalde, cualde, insert, splint, fourco, sproot
+         spalde, cualde, insert, splint, fourco, sproot, sphere, polar, evapol, spgrid, pogrid, splcwd, &
+         splcw, splccd, splcc, splfed, splfe, splded, splde, surfit, regrid, parsur, bispev, parder, surev, &
+         bispeu, pardeu, pardtc, dblint, profil
 
    interface
       subroutine kw_compat_fitpack_curfit(iopt, m, x, y, w, xb, xe, k, s, nest, n, t, c, fp, wrk, lwrk, iwrk, &
@@ -274,6 +276,396 @@ module knotwork_legacy
          real(c_double), intent(inout) :: zero(*)
          integer(c_int), intent(in) :: mest
          integer(c_int), intent(inout) :: m
+         integer(c_int), intent(out) :: ier
+      end subroutine
+
+      subroutine kw_compat_fitpack_sphere(iopt, m, teta, phi, r, w, s, ntest, npest, eps, nt, tt, np, tp, c, &
+            fp, wrk1, lwrk1, wrk2, lwrk2, iwrk, kwrk, ier) bind(C)
+         import
+         integer(c_int), intent(in) :: iopt, m
+         real(c_double), intent(in) :: teta(*), phi(*), r(*), w(*), s
+         integer(c_int), intent(in) :: ntest, npest
+         real(c_double), intent(in) :: eps
+         integer(c_int), intent(inout) :: nt
+         real(c_double), intent(inout) :: tt(*)
+         integer(c_int), intent(inout) :: np
+         real(c_double), intent(inout) :: tp(*), c(*), fp, wrk1(*)
+         integer(c_int), intent(in) :: lwrk1
+         real(c_double), intent(inout) :: wrk2(*)
+         integer(c_int), intent(in) :: lwrk2
+         integer(c_int), intent(inout) :: iwrk(*)
+         integer(c_int), intent(in) :: kwrk
+         integer(c_int), intent(out) :: ier
+      end subroutine
+
+      subroutine kw_compat_fitpack_polar(iopt, m, x, y, z, w, rad, s, nuest, nvest, eps, nu, tu, nv, tv, u, &
+            v, c, fp, wrk1, lwrk1, wrk2, lwrk2, iwrk, kwrk, ier) bind(C)
+         import
+         integer(c_int), intent(in) :: iopt(*), m
+         real(c_double), intent(in) :: x(*), y(*), z(*), w(*)
+         procedure(kw_radius) :: rad
+         real(c_double), intent(in) :: s
+         integer(c_int), intent(in) :: nuest, nvest
+         real(c_double), intent(in) :: eps
+         integer(c_int), intent(inout) :: nu
+         real(c_double), intent(inout) :: tu(*)
+         integer(c_int), intent(inout) :: nv
+         real(c_double), intent(inout) :: tv(*), u(*), v(*), c(*), fp, wrk1(*)
+         integer(c_int), intent(in) :: lwrk1
+         real(c_double), intent(inout) :: wrk2(*)
+         integer(c_int), intent(in) :: lwrk2
+         integer(c_int), intent(inout) :: iwrk(*)
+         integer(c_int), intent(in) :: kwrk
+         integer(c_int), intent(out) :: ier
+      end subroutine
+
+      pure function kw_compat_fitpack_evapol(tu, nu, tv, nv, c, rad, x, y) bind(C)
+         import
+         real(c_double), intent(in) :: tu(*)
+         integer(c_int), intent(in) :: nu
+         real(c_double), intent(in) :: tv(*)
+         integer(c_int), intent(in) :: nv
+         real(c_double), intent(in) :: c(*)
+         procedure(kw_radius) :: rad
+         real(c_double), intent(in) :: x, y
+         real(c_double) :: kw_compat_fitpack_evapol
+      end function
+
+      subroutine kw_compat_fitpack_spgrid(iopt, ider, mu, u, mv, v, r, r0, r1, s, nuest, nvest, nu, tu, nv, &
+            tv, c, fp, wrk, lwrk, iwrk, kwrk, ier) bind(C)
+         import
+         integer(c_int), intent(in) :: iopt(*), ider(*), mu
+         real(c_double), intent(in) :: u(*)
+         integer(c_int), intent(in) :: mv
+         real(c_double), intent(in) :: v(*), r(*), r0, r1, s
+         integer(c_int), intent(in) :: nuest, nvest
+         integer(c_int), intent(inout) :: nu
+         real(c_double), intent(inout) :: tu(*)
+         integer(c_int), intent(inout) :: nv
+         real(c_double), intent(inout) :: tv(*), c(*), fp, wrk(*)
+         integer(c_int), intent(in) :: lwrk
+         integer(c_int), intent(inout) :: iwrk(*)
+         integer(c_int), intent(in) :: kwrk
+         integer(c_int), intent(out) :: ier
+      end subroutine
+
+      subroutine kw_compat_fitpack_pogrid(iopt, ider, mu, u, mv, v, z, z0, r, s, nuest, nvest, nu, tu, nv, &
+            tv, c, fp, wrk, lwrk, iwrk, kwrk, ier) bind(C)
+         import
+         integer(c_int), intent(in) :: iopt(*), ider(*), mu
+         real(c_double), intent(in) :: u(*)
+         integer(c_int), intent(in) :: mv
+         real(c_double), intent(in) :: v(*), z(*), z0, r, s
+         integer(c_int), intent(in) :: nuest, nvest
+         integer(c_int), intent(inout) :: nu
+         real(c_double), intent(inout) :: tu(*)
+         integer(c_int), intent(inout) :: nv
+         real(c_double), intent(inout) :: tv(*), c(*), fp, wrk(*)
+         integer(c_int), intent(in) :: lwrk
+         integer(c_int), intent(inout) :: iwrk(*)
+         integer(c_int), intent(in) :: kwrk
+         integer(c_int), intent(out) :: ier
+      end subroutine
+
+      subroutine kw_compat_splpak_splcwd(ndim, xdata, l1xdat, ydata, wdata, ndata, xmin, xmax, nodes, xtrap, &
+            coef, ncf, work, nwrk, ierror) bind(C)
+         import
+         integer(c_int), intent(in) :: ndim
+         real(c_double), intent(in) :: xdata(*)
+         integer(c_int), intent(in) :: l1xdat
+         real(c_double), intent(in) :: ydata(*), wdata(*)
+         integer(c_int), intent(in) :: ndata
+         real(c_double), intent(in) :: xmin(*), xmax(*)
+         integer(c_int), intent(in) :: nodes(*)
+         real(c_double), intent(in) :: xtrap
+         real(c_double), intent(inout) :: coef(*)
+         integer(c_int), intent(in) :: ncf
+         real(c_double), intent(inout) :: work(*)
+         integer(c_int), intent(in) :: nwrk
+         integer(c_int), intent(out) :: ierror
+      end subroutine
+
+      subroutine kw_compat_splpak_splcw(ndim, xdata, l1xdat, ydata, wdata, ndata, xmin, xmax, nodes, xtrap, &
+            coef, ncf, work, nwrk, ierror) bind(C)
+         import
+         integer(c_int), intent(in) :: ndim
+         real(c_float), intent(in) :: xdata(*)
+         integer(c_int), intent(in) :: l1xdat
+         real(c_float), intent(in) :: ydata(*), wdata(*)
+         integer(c_int), intent(in) :: ndata
+         real(c_float), intent(in) :: xmin(*), xmax(*)
+         integer(c_int), intent(in) :: nodes(*)
+         real(c_float), intent(in) :: xtrap
+         real(c_float), intent(inout) :: coef(*)
+         integer(c_int), intent(in) :: ncf
+         real(c_float), intent(inout) :: work(*)
+         integer(c_int), intent(in) :: nwrk
+         integer(c_int), intent(out) :: ierror
+      end subroutine
+
+      subroutine kw_compat_splpak_splccd(ndim, xdata, l1xdat, ydata, ndata, xmin, xmax, nodes, xtrap, coef, &
+            ncf, work, nwrk, ierror) bind(C)
+         import
+         integer(c_int), intent(in) :: ndim
+         real(c_double), intent(in) :: xdata(*)
+         integer(c_int), intent(in) :: l1xdat
+         real(c_double), intent(in) :: ydata(*)
+         integer(c_int), intent(in) :: ndata
+         real(c_double), intent(in) :: xmin(*), xmax(*)
+         integer(c_int), intent(in) :: nodes(*)
+         real(c_double), intent(in) :: xtrap
+         real(c_double), intent(inout) :: coef(*)
+         integer(c_int), intent(in) :: ncf
+         real(c_double), intent(inout) :: work(*)
+         integer(c_int), intent(in) :: nwrk
+         integer(c_int), intent(out) :: ierror
+      end subroutine
+
+      subroutine kw_compat_splpak_splcc(ndim, xdata, l1xdat, ydata, ndata, xmin, xmax, nodes, xtrap, coef, &
+            ncf, work, nwrk, ierror) bind(C)
+         import
+         integer(c_int), intent(in) :: ndim
+         real(c_float), intent(in) :: xdata(*)
+         integer(c_int), intent(in) :: l1xdat
+         real(c_float), intent(in) :: ydata(*)
+         integer(c_int), intent(in) :: ndata
+         real(c_float), intent(in) :: xmin(*), xmax(*)
+         integer(c_int), intent(in) :: nodes(*)
+         real(c_float), intent(in) :: xtrap
+         real(c_float), intent(inout) :: coef(*)
+         integer(c_int), intent(in) :: ncf
+         real(c_float), intent(inout) :: work(*)
+         integer(c_int), intent(in) :: nwrk
+         integer(c_int), intent(out) :: ierror
+      end subroutine
+
+      pure function kw_compat_splpak_splfed(ndim, x, coef, xmin, xmax, nodes, ierror) bind(C)
+         import
+         integer(c_int), intent(in) :: ndim
+         real(c_double), intent(in) :: x(*), coef(*), xmin(*), xmax(*)
+         integer(c_int), intent(in) :: nodes(*), ierror
+         real(c_double) :: kw_compat_splpak_splfed
+      end function
+
+      pure function kw_compat_splpak_splfe(ndim, x, coef, xmin, xmax, nodes, ierror) bind(C)
+         import
+         integer(c_int), intent(in) :: ndim
+         real(c_float), intent(in) :: x(*), coef(*), xmin(*), xmax(*)
+         integer(c_int), intent(in) :: nodes(*), ierror
+         real(c_float) :: kw_compat_splpak_splfe
+      end function
+
+      pure function kw_compat_splpak_splded(ndim, x, nderiv, coef, xmin, xmax, nodes, ierror) bind(C)
+         import
+         integer(c_int), intent(in) :: ndim
+         real(c_double), intent(in) :: x(*)
+         integer(c_int), intent(in) :: nderiv(*)
+         real(c_double), intent(in) :: coef(*), xmin(*), xmax(*)
+         integer(c_int), intent(in) :: nodes(*), ierror
+         real(c_double) :: kw_compat_splpak_splded
+      end function
+
+      pure function kw_compat_splpak_splde(ndim, x, nderiv, coef, xmin, xmax, nodes, ierror) bind(C)
+         import
+         integer(c_int), intent(in) :: ndim
+         real(c_float), intent(in) :: x(*)
+         integer(c_int), intent(in) :: nderiv(*)
+         real(c_float), intent(in) :: coef(*), xmin(*), xmax(*)
+         integer(c_int), intent(in) :: nodes(*), ierror
+         real(c_float) :: kw_compat_splpak_splde
+      end function
+
+      subroutine kw_compat_fitpack_surfit(iopt, m, x, y, z, w, xb, xe, yb, ye, kx, ky, s, nxest, nyest, nmax, &
+            eps, nx, tx, ny, ty, c, fp, wrk1, lwrk1, wrk2, lwrk2, iwrk, kwrk, ier) bind(C)
+         import
+         integer(c_int), intent(in) :: iopt, m
+         real(c_double), intent(in) :: x(*), y(*), z(*), w(*), xb, xe, yb, ye
+         integer(c_int), intent(in) :: kx, ky
+         real(c_double), intent(in) :: s
+         integer(c_int), intent(in) :: nxest, nyest, nmax
+         real(c_double), intent(in) :: eps
+         integer(c_int), intent(inout) :: nx
+         real(c_double), intent(inout) :: tx(*)
+         integer(c_int), intent(inout) :: ny
+         real(c_double), intent(inout) :: ty(*), c(*), fp, wrk1(*)
+         integer(c_int), intent(in) :: lwrk1
+         real(c_double), intent(inout) :: wrk2(*)
+         integer(c_int), intent(in) :: lwrk2
+         integer(c_int), intent(inout) :: iwrk(*)
+         integer(c_int), intent(in) :: kwrk
+         integer(c_int), intent(out) :: ier
+      end subroutine
+
+      subroutine kw_compat_fitpack_regrid(iopt, mx, x, my, y, z, xb, xe, yb, ye, kx, ky, s, nxest, nyest, nx, &
+            tx, ny, ty, c, fp, wrk, lwrk, iwrk, kwrk, ier) bind(C)
+         import
+         integer(c_int), intent(in) :: iopt, mx
+         real(c_double), intent(in) :: x(*)
+         integer(c_int), intent(in) :: my
+         real(c_double), intent(in) :: y(*), z(*), xb, xe, yb, ye
+         integer(c_int), intent(in) :: kx, ky
+         real(c_double), intent(in) :: s
+         integer(c_int), intent(in) :: nxest, nyest
+         integer(c_int), intent(inout) :: nx
+         real(c_double), intent(inout) :: tx(*)
+         integer(c_int), intent(inout) :: ny
+         real(c_double), intent(inout) :: ty(*), c(*), fp, wrk(*)
+         integer(c_int), intent(in) :: lwrk
+         integer(c_int), intent(inout) :: iwrk(*)
+         integer(c_int), intent(in) :: kwrk
+         integer(c_int), intent(out) :: ier
+      end subroutine
+
+      subroutine kw_compat_fitpack_parsur(iopt, ipar, idim, mu, u, mv, v, f, s, nuest, nvest, nu, tu, nv, tv, &
+            c, fp, wrk, lwrk, iwrk, kwrk, ier) bind(C)
+         import
+         integer(c_int), intent(in) :: iopt, ipar(*), idim, mu
+         real(c_double), intent(in) :: u(*)
+         integer(c_int), intent(in) :: mv
+         real(c_double), intent(in) :: v(*), f(*), s
+         integer(c_int), intent(in) :: nuest, nvest
+         integer(c_int), intent(inout) :: nu
+         real(c_double), intent(inout) :: tu(*)
+         integer(c_int), intent(inout) :: nv
+         real(c_double), intent(inout) :: tv(*), c(*), fp, wrk(*)
+         integer(c_int), intent(in) :: lwrk
+         integer(c_int), intent(inout) :: iwrk(*)
+         integer(c_int), intent(in) :: kwrk
+         integer(c_int), intent(out) :: ier
+      end subroutine
+
+      pure subroutine kw_compat_fitpack_bispev(tx, nx, ty, ny, c, kx, ky, x, mx, y, my, z, wrk, lwrk, iwrk, &
+            kwrk, ier) bind(C)
+         import
+         real(c_double), intent(in) :: tx(*)
+         integer(c_int), intent(in) :: nx
+         real(c_double), intent(in) :: ty(*)
+         integer(c_int), intent(in) :: ny
+         real(c_double), intent(in) :: c(*)
+         integer(c_int), intent(in) :: kx, ky
+         real(c_double), intent(in) :: x(*)
+         integer(c_int), intent(in) :: mx
+         real(c_double), intent(in) :: y(*)
+         integer(c_int), intent(in) :: my
+         real(c_double), intent(inout) :: z(*), wrk(*)
+         integer(c_int), intent(in) :: lwrk
+         integer(c_int), intent(inout) :: iwrk(*)
+         integer(c_int), intent(in) :: kwrk
+         integer(c_int), intent(out) :: ier
+      end subroutine
+
+      pure subroutine kw_compat_fitpack_parder(tx, nx, ty, ny, c, kx, ky, nux, nuy, x, mx, y, my, z, wrk, &
+            lwrk, iwrk, kwrk, ier) bind(C)
+         import
+         real(c_double), intent(in) :: tx(*)
+         integer(c_int), intent(in) :: nx
+         real(c_double), intent(in) :: ty(*)
+         integer(c_int), intent(in) :: ny
+         real(c_double), intent(in) :: c(*)
+         integer(c_int), intent(in) :: kx, ky, nux, nuy
+         real(c_double), intent(in) :: x(*)
+         integer(c_int), intent(in) :: mx
+         real(c_double), intent(in) :: y(*)
+         integer(c_int), intent(in) :: my
+         real(c_double), intent(inout) :: z(*), wrk(*)
+         integer(c_int), intent(in) :: lwrk
+         integer(c_int), intent(inout) :: iwrk(*)
+         integer(c_int), intent(in) :: kwrk
+         integer(c_int), intent(out) :: ier
+      end subroutine
+
+      pure subroutine kw_compat_fitpack_surev(idim, tu, nu, tv, nv, c, u, mu, v, mv, f, mf, wrk, lwrk, iwrk, &
+            kwrk, ier) bind(C)
+         import
+         integer(c_int), intent(in) :: idim
+         real(c_double), intent(in) :: tu(*)
+         integer(c_int), intent(in) :: nu
+         real(c_double), intent(in) :: tv(*)
+         integer(c_int), intent(in) :: nv
+         real(c_double), intent(in) :: c(*), u(*)
+         integer(c_int), intent(in) :: mu
+         real(c_double), intent(in) :: v(*)
+         integer(c_int), intent(in) :: mv
+         real(c_double), intent(inout) :: f(*)
+         integer(c_int), intent(in) :: mf
+         real(c_double), intent(inout) :: wrk(*)
+         integer(c_int), intent(in) :: lwrk
+         integer(c_int), intent(inout) :: iwrk(*)
+         integer(c_int), intent(in) :: kwrk
+         integer(c_int), intent(out) :: ier
+      end subroutine
+
+      pure subroutine kw_compat_fitpack_bispeu(tx, nx, ty, ny, c, kx, ky, x, y, z, m, wrk, lwrk, ier) bind(C)
+         import
+         real(c_double), intent(in) :: tx(*)
+         integer(c_int), intent(in) :: nx
+         real(c_double), intent(in) :: ty(*)
+         integer(c_int), intent(in) :: ny
+         real(c_double), intent(in) :: c(*)
+         integer(c_int), intent(in) :: kx, ky
+         real(c_double), intent(in) :: x(*), y(*)
+         real(c_double), intent(inout) :: z(*)
+         integer(c_int), intent(in) :: m
+         real(c_double), intent(inout) :: wrk(*)
+         integer(c_int), intent(in) :: lwrk
+         integer(c_int), intent(out) :: ier
+      end subroutine
+
+      pure subroutine kw_compat_fitpack_pardeu(tx, nx, ty, ny, c, kx, ky, nux, nuy, x, y, z, m, wrk, lwrk, &
+            iwrk, kwrk, ier) bind(C)
+         import
+         real(c_double), intent(in) :: tx(*)
+         integer(c_int), intent(in) :: nx
+         real(c_double), intent(in) :: ty(*)
+         integer(c_int), intent(in) :: ny
+         real(c_double), intent(in) :: c(*)
+         integer(c_int), intent(in) :: kx, ky, nux, nuy
+         real(c_double), intent(in) :: x(*), y(*)
+         real(c_double), intent(inout) :: z(*)
+         integer(c_int), intent(in) :: m
+         real(c_double), intent(inout) :: wrk(*)
+         integer(c_int), intent(in) :: lwrk
+         integer(c_int), intent(inout) :: iwrk(*)
+         integer(c_int), intent(in) :: kwrk
+         integer(c_int), intent(out) :: ier
+      end subroutine
+
+      pure subroutine kw_compat_fitpack_pardtc(tx, nx, ty, ny, c, kx, ky, nux, nuy, newc, ier) bind(C)
+         import
+         real(c_double), intent(in) :: tx(*)
+         integer(c_int), intent(in) :: nx
+         real(c_double), intent(in) :: ty(*)
+         integer(c_int), intent(in) :: ny
+         real(c_double), intent(in) :: c(*)
+         integer(c_int), intent(in) :: kx, ky, nux, nuy
+         real(c_double), intent(inout) :: newc(*)
+         integer(c_int), intent(out) :: ier
+      end subroutine
+
+      pure function kw_compat_fitpack_dblint(tx, nx, ty, ny, c, kx, ky, xb, xe, yb, ye, wrk) bind(C)
+         import
+         real(c_double), intent(in) :: tx(*)
+         integer(c_int), intent(in) :: nx
+         real(c_double), intent(in) :: ty(*)
+         integer(c_int), intent(in) :: ny
+         real(c_double), intent(in) :: c(*)
+         integer(c_int), intent(in) :: kx, ky
+         real(c_double), intent(in) :: xb, xe, yb, ye, wrk(*)
+         real(c_double) :: kw_compat_fitpack_dblint
+      end function
+
+      pure subroutine kw_compat_fitpack_profil(iopt, tx, nx, ty, ny, c, kx, ky, u, nu, cu, ier) bind(C)
+         import
+         integer(c_int), intent(in) :: iopt
+         real(c_double), intent(in) :: tx(*)
+         integer(c_int), intent(in) :: nx
+         real(c_double), intent(in) :: ty(*)
+         integer(c_int), intent(in) :: ny
+         real(c_double), intent(in) :: c(*)
+         integer(c_int), intent(in) :: kx, ky
+         real(c_double), intent(in) :: u
+         integer(c_int), intent(in) :: nu
+         real(c_double), intent(inout) :: cu(*)
          integer(c_int), intent(out) :: ier
       end subroutine
    end interface
@@ -913,6 +1305,891 @@ contains
          ier = refusal
       else
          call kw_compat_fitpack_sproot(t, n, c, zero, mest, m, ier)
+      end if
+   end subroutine
+
+   !> Fits a bicubic spline that is smooth on the sphere to the values `r` at colatitudes `teta` (0 to
+   !> pi) and longitudes `phi` (0 to 2 pi). The rest is as for `kw_surfit`.
+   subroutine sphere(iopt, teta, phi, r, w, s, eps, nt, tt, np, tp, c, fp, ier, wrk1)
+      integer(c_int), intent(in) :: iopt
+      real(c_double), intent(in) :: teta(:), phi(:), r(:), w(:), s, eps
+      integer(c_int), intent(inout) :: nt
+      real(c_double), intent(inout) :: tt(:)
+      integer(c_int), intent(inout) :: np
+      real(c_double), intent(inout) :: tp(:), c(:), fp
+      integer(c_int), intent(out) :: ier
+      real(c_double), intent(inout), optional, contiguous, target :: wrk1(:)
+      integer(c_int) :: m, ntest, npest, lwrk1, lwrk2, kwrk, refusal
+      integer(c_int), allocatable :: iwrk(:)
+      real(c_double), allocatable :: wrk2(:)
+      real(c_double), allocatable, target :: wrk1_own(:)
+      real(c_double), pointer, contiguous :: wrk1_(:)
+      refusal = 0
+      m = length(size(teta, kind=i8))
+      ntest = length(size(tt, kind=i8))
+      npest = length(size(tp, kind=i8))
+      call require('sphere', 'phi', size(phi, kind=i8), int(m, i8), 10_c_int, refusal)
+      call require('sphere', 'r', size(r, kind=i8), int(m, i8), 10_c_int, refusal)
+      call require('sphere', 'w', size(w, kind=i8), int(m, i8), 10_c_int, refusal)
+      call require('sphere', 'c', size(c, kind=i8), (int(ntest, i8)-4_i8)*(int(npest, i8)-4_i8), 10_c_int, &
+            refusal)
+      call reserve(iwrk, int(kw_sphere_kwrk(m, ntest, npest), i8))
+      kwrk = length(size(iwrk, kind=i8))
+      call require('sphere', 'iwrk', size(iwrk, kind=i8), int(kw_sphere_kwrk(m, ntest, npest), i8), 10_c_int, &
+            refusal)
+      if (present(wrk1)) then
+         wrk1_ => wrk1
+      else
+         if (iopt == 1) call require('sphere', 'wrk1', 0_i8, int(kw_sphere_lwrk1(m, ntest, npest), i8), &
+               10_c_int, refusal)
+         call reserve(wrk1_own, int(kw_sphere_lwrk1(m, ntest, npest), i8))
+         wrk1_ => wrk1_own
+      end if
+      lwrk1 = length(size(wrk1_, kind=i8))
+      call require('sphere', 'wrk1', size(wrk1_, kind=i8), int(kw_sphere_lwrk1(m, ntest, npest), i8), &
+            10_c_int, refusal)
+      call reserve(wrk2, int(kw_sphere_lwrk2(ntest, npest), i8))
+      lwrk2 = length(size(wrk2, kind=i8))
+      call require('sphere', 'wrk2', size(wrk2, kind=i8), int(kw_sphere_lwrk2(ntest, npest), i8), 10_c_int, &
+            refusal)
+      if (refusal /= 0) then
+         ier = refusal
+      else
+         call kw_compat_fitpack_sphere(iopt, m, teta, phi, r, w, s, ntest, npest, eps, nt, tt, np, tp, c, fp, &
+               wrk1_, lwrk1, wrk2, lwrk2, iwrk, kwrk, ier)
+      end if
+   end subroutine
+
+   !> Fits a bicubic spline in polar coordinates to scattered points inside the boundary whose distance
+   !> from the origin at angle `v` is `rad(v)`. `u` and `v` receive the points' coordinates.
+   !>
+   !> `iopt(1)` is the mode, `iopt(2)` the number of continuous derivatives at the origin (0 to 2), and
+   !> `iopt(3)` = 1 makes the spline zero on the boundary. The rest is as for `kw_surfit`.
+   subroutine polar(iopt, x, y, z, w, rad, s, eps, nu, tu, nv, tv, u, v, c, fp, ier, wrk1)
+      integer(c_int), intent(in) :: iopt(:)
+      real(c_double), intent(in) :: x(:), y(:), z(:), w(:)
+      procedure(kw_radius) :: rad
+      real(c_double), intent(in) :: s, eps
+      integer(c_int), intent(inout) :: nu
+      real(c_double), intent(inout) :: tu(:)
+      integer(c_int), intent(inout) :: nv
+      real(c_double), intent(inout) :: tv(:), u(:), v(:), c(:), fp
+      integer(c_int), intent(out) :: ier
+      real(c_double), intent(inout), optional, contiguous, target :: wrk1(:)
+      integer(c_int) :: m, nuest, nvest, lwrk1, lwrk2, kwrk, refusal
+      integer(c_int), allocatable :: iwrk(:)
+      real(c_double), allocatable :: wrk2(:)
+      real(c_double), allocatable, target :: wrk1_own(:)
+      real(c_double), pointer, contiguous :: wrk1_(:)
+      refusal = 0
+      m = length(size(x, kind=i8))
+      nuest = length(size(tu, kind=i8))
+      nvest = length(size(tv, kind=i8))
+      call require('polar', 'iopt', size(iopt, kind=i8), 3_i8, 10_c_int, refusal)
+      call require('polar', 'y', size(y, kind=i8), int(m, i8), 10_c_int, refusal)
+      call require('polar', 'z', size(z, kind=i8), int(m, i8), 10_c_int, refusal)
+      call require('polar', 'w', size(w, kind=i8), int(m, i8), 10_c_int, refusal)
+      call require('polar', 'u', size(u, kind=i8), int(m, i8), 10_c_int, refusal)
+      call require('polar', 'v', size(v, kind=i8), int(m, i8), 10_c_int, refusal)
+      call require('polar', 'c', size(c, kind=i8), (int(nuest, i8)-4_i8)*(int(nvest, i8)-4_i8), 10_c_int, &
+            refusal)
+      call reserve(iwrk, int(kw_polar_kwrk(m, nuest, nvest), i8))
+      kwrk = length(size(iwrk, kind=i8))
+      call require('polar', 'iwrk', size(iwrk, kind=i8), int(kw_polar_kwrk(m, nuest, nvest), i8), 10_c_int, &
+            refusal)
+      if (present(wrk1)) then
+         wrk1_ => wrk1
+      else
+         if (any(iopt(:min(1, size(iopt))) == 1)) call require('polar', 'wrk1', 0_i8, &
+               int(kw_polar_lwrk1(iopt(2), iopt(3), m, nuest, nvest), i8), 10_c_int, refusal)
+         call reserve(wrk1_own, int(kw_polar_lwrk1(iopt(2), iopt(3), m, nuest, nvest), i8))
+         wrk1_ => wrk1_own
+      end if
+      lwrk1 = length(size(wrk1_, kind=i8))
+      call require('polar', 'wrk1', size(wrk1_, kind=i8), int(kw_polar_lwrk1(iopt(2), iopt(3), m, nuest, &
+            nvest), i8), 10_c_int, refusal)
+      call reserve(wrk2, int(kw_polar_lwrk2(iopt(2), iopt(3), nuest, nvest), i8))
+      lwrk2 = length(size(wrk2, kind=i8))
+      call require('polar', 'wrk2', size(wrk2, kind=i8), int(kw_polar_lwrk2(iopt(2), iopt(3), nuest, nvest), &
+            i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+      else
+         call kw_compat_fitpack_polar(iopt, m, x, y, z, w, rad, s, nuest, nvest, eps, nu, tu, nv, tv, u, v, &
+               c, fp, wrk1_, lwrk1, wrk2, lwrk2, iwrk, kwrk, ier)
+      end if
+   end subroutine
+
+   !> The value at `(x, y)` of a spline from `kw_polar`, or NaN if the call is refused.
+   pure function evapol(tu, tv, c, rad, x, y)
+      real(c_double), intent(in) :: tu(:), tv(:), c(:)
+      procedure(kw_radius) :: rad
+      real(c_double), intent(in) :: x, y
+      real(c_double) :: evapol
+      integer(c_int) :: nu, nv, refusal
+      refusal = 0
+      nu = length(size(tu, kind=i8))
+      nv = length(size(tv, kind=i8))
+      call require('evapol', 'c', size(c, kind=i8), (int(nu, i8)-4_i8)*(int(nv, i8)-4_i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(evapol)
+      else
+         evapol = kw_compat_fitpack_evapol(tu, nu, tv, nv, c, rad, x, y)
+      end if
+   end function
+
+   !> Fits a bicubic spline that is continuous on the sphere to the values `r` on the grid of
+   !> colatitudes `u` and longitudes `v`.
+   !>
+   !> `iopt(1)` is the mode; `iopt(2)` and `iopt(3)` = 1 make it differentiable at `u` = 0 and pi.
+   !> `ider(1)` and `ider(3)` say whether the pole values `r0` and `r1` are absent (-1), data (0) or exact
+   !> (1); `ider(2)` and `ider(4)` = 1 make the gradient there zero. The rest is as for `kw_regrid`.
+   subroutine spgrid(iopt, ider, u, v, r, r0, r1, s, nu, tu, nv, tv, c, fp, ier, wrk, iwrk)
+      integer(c_int), intent(in) :: iopt(:), ider(:)
+      real(c_double), intent(in) :: u(:), v(:), r(:), r0, r1, s
+      integer(c_int), intent(inout) :: nu
+      real(c_double), intent(inout) :: tu(:)
+      integer(c_int), intent(inout) :: nv
+      real(c_double), intent(inout) :: tv(:), c(:), fp
+      integer(c_int), intent(out) :: ier
+      real(c_double), intent(inout), optional, contiguous, target :: wrk(:)
+      integer(c_int), intent(inout), optional, contiguous, target :: iwrk(:)
+      integer(c_int) :: mu, mv, nuest, nvest, lwrk, kwrk, refusal
+      integer(c_int), allocatable, target :: iwrk_own(:)
+      integer(c_int), pointer, contiguous :: iwrk_(:)
+      real(c_double), allocatable, target :: wrk_own(:)
+      real(c_double), pointer, contiguous :: wrk_(:)
+      refusal = 0
+      mu = length(size(u, kind=i8))
+      mv = length(size(v, kind=i8))
+      nuest = length(size(tu, kind=i8))
+      nvest = length(size(tv, kind=i8))
+      call require('spgrid', 'iopt', size(iopt, kind=i8), 3_i8, 10_c_int, refusal)
+      call require('spgrid', 'ider', size(ider, kind=i8), 4_i8, 10_c_int, refusal)
+      call require('spgrid', 'r', size(r, kind=i8), int(mu, i8)*int(mv, i8), 10_c_int, refusal)
+      call require('spgrid', 'c', size(c, kind=i8), (int(nuest, i8)-4_i8)*(int(nvest, i8)-4_i8), 10_c_int, &
+            refusal)
+      if (present(iwrk)) then
+         iwrk_ => iwrk
+      else
+         if (any(iopt(:min(1, size(iopt))) == 1)) call require('spgrid', 'iwrk', 0_i8, int(kw_spgrid_kwrk(mu, &
+               mv, nuest, nvest), i8), 10_c_int, refusal)
+         call reserve(iwrk_own, int(kw_spgrid_kwrk(mu, mv, nuest, nvest), i8))
+         iwrk_ => iwrk_own
+      end if
+      kwrk = length(size(iwrk_, kind=i8))
+      call require('spgrid', 'iwrk', size(iwrk_, kind=i8), int(kw_spgrid_kwrk(mu, mv, nuest, nvest), i8), &
+            10_c_int, refusal)
+      if (present(wrk)) then
+         wrk_ => wrk
+      else
+         if (any(iopt(:min(1, size(iopt))) == 1)) call require('spgrid', 'wrk', 0_i8, int(kw_spgrid_lwrk(mu, &
+               mv, nuest, nvest), i8), 10_c_int, refusal)
+         call reserve(wrk_own, int(kw_spgrid_lwrk(mu, mv, nuest, nvest), i8))
+         wrk_ => wrk_own
+      end if
+      lwrk = length(size(wrk_, kind=i8))
+      call require('spgrid', 'wrk', size(wrk_, kind=i8), int(kw_spgrid_lwrk(mu, mv, nuest, nvest), i8), &
+            10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+      else
+         call kw_compat_fitpack_spgrid(iopt, ider, mu, u, mv, v, r, r0, r1, s, nuest, nvest, nu, tu, nv, tv, &
+               c, fp, wrk_, lwrk, iwrk_, kwrk, ier)
+      end if
+   end subroutine
+
+   !> As `kw_spgrid`, for the values `z` at radii `u` and angles `v` on a disc of radius `r`, with `z0`
+   !> at its centre. `iopt(3)` = 1 makes the spline zero on the boundary.
+   subroutine pogrid(iopt, ider, u, v, z, z0, r, s, nu, tu, nv, tv, c, fp, ier, wrk, iwrk)
+      integer(c_int), intent(in) :: iopt(:), ider(:)
+      real(c_double), intent(in) :: u(:), v(:), z(:), z0, r, s
+      integer(c_int), intent(inout) :: nu
+      real(c_double), intent(inout) :: tu(:)
+      integer(c_int), intent(inout) :: nv
+      real(c_double), intent(inout) :: tv(:), c(:), fp
+      integer(c_int), intent(out) :: ier
+      real(c_double), intent(inout), optional, contiguous, target :: wrk(:)
+      integer(c_int), intent(inout), optional, contiguous, target :: iwrk(:)
+      integer(c_int) :: mu, mv, nuest, nvest, lwrk, kwrk, refusal
+      integer(c_int), allocatable, target :: iwrk_own(:)
+      integer(c_int), pointer, contiguous :: iwrk_(:)
+      real(c_double), allocatable, target :: wrk_own(:)
+      real(c_double), pointer, contiguous :: wrk_(:)
+      refusal = 0
+      mu = length(size(u, kind=i8))
+      mv = length(size(v, kind=i8))
+      nuest = length(size(tu, kind=i8))
+      nvest = length(size(tv, kind=i8))
+      call require('pogrid', 'iopt', size(iopt, kind=i8), 3_i8, 10_c_int, refusal)
+      call require('pogrid', 'ider', size(ider, kind=i8), 2_i8, 10_c_int, refusal)
+      call require('pogrid', 'z', size(z, kind=i8), int(mu, i8)*int(mv, i8), 10_c_int, refusal)
+      call require('pogrid', 'c', size(c, kind=i8), (int(nuest, i8)-4_i8)*(int(nvest, i8)-4_i8), 10_c_int, &
+            refusal)
+      if (present(iwrk)) then
+         iwrk_ => iwrk
+      else
+         if (any(iopt(:min(1, size(iopt))) == 1)) call require('pogrid', 'iwrk', 0_i8, int(kw_pogrid_kwrk(mu, &
+               mv, nuest, nvest), i8), 10_c_int, refusal)
+         call reserve(iwrk_own, int(kw_pogrid_kwrk(mu, mv, nuest, nvest), i8))
+         iwrk_ => iwrk_own
+      end if
+      kwrk = length(size(iwrk_, kind=i8))
+      call require('pogrid', 'iwrk', size(iwrk_, kind=i8), int(kw_pogrid_kwrk(mu, mv, nuest, nvest), i8), &
+            10_c_int, refusal)
+      if (present(wrk)) then
+         wrk_ => wrk
+      else
+         if (any(iopt(:min(1, size(iopt))) == 1)) call require('pogrid', 'wrk', 0_i8, int(kw_pogrid_lwrk(mu, &
+               mv, nuest, nvest), i8), 10_c_int, refusal)
+         call reserve(wrk_own, int(kw_pogrid_lwrk(mu, mv, nuest, nvest), i8))
+         wrk_ => wrk_own
+      end if
+      lwrk = length(size(wrk_, kind=i8))
+      call require('pogrid', 'wrk', size(wrk_, kind=i8), int(kw_pogrid_lwrk(mu, mv, nuest, nvest), i8), &
+            10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+      else
+         call kw_compat_fitpack_pogrid(iopt, ider, mu, u, mv, v, z, z0, r, s, nuest, nvest, nu, tu, nv, tv, &
+               c, fp, wrk_, lwrk, iwrk_, kwrk, ier)
+      end if
+   end subroutine
+
+   !> Fits a natural cubic spline on an even grid of `nodes` (at least 4 on each of 1 to 4 axes) from
+   !> `xmin` to `xmax` to scattered points, by least squares with the weights `wdata`. If the first
+   !> weight is negative all count as 1. A non-zero `xtrap`, usually 1, flattens the spline where data
+   !> are sparse. In `coef` the first axis runs fastest.
+   !>
+   !> Returns 0, or 101 (`ndim`), 102 (`nodes`), 103 (`xmin` = `xmax`), 104 (`ncf`), 105 (`ndata`), 106
+   !> (`nwrk`) or 107 (any other failure).
+   subroutine splcwd(xdata, l1xdat, ydata, wdata, xmin, xmax, nodes, xtrap, coef, ierror)
+      real(c_double), intent(in) :: xdata(:)
+      integer(c_int), intent(in) :: l1xdat
+      real(c_double), intent(in) :: ydata(:), wdata(:), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_double), intent(in) :: xtrap
+      real(c_double), intent(inout) :: coef(:)
+      integer(c_int), intent(out) :: ierror
+      integer(c_int) :: ndim, ndata, ncf, nwrk, refusal
+      real(c_double), allocatable :: work(:)
+      refusal = 0
+      ndata = length(size(ydata, kind=i8))
+      ndim = length(size(xmin, kind=i8))
+      ncf = length(size(coef, kind=i8))
+      call require('splcwd', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcwd', 'xdata', size(xdata, kind=i8), int(l1xdat, i8)*(int(ndata, i8)-1_i8)+int(ndim, &
+            i8), 107_c_int, refusal)
+      call require('splcwd', 'wdata', size(wdata, kind=i8), int(ndata, i8), 107_c_int, refusal)
+      call require('splcwd', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcwd', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call reserve(work, int(kw_splcwd_nwrk(ncf), i8))
+      nwrk = length(size(work, kind=i8))
+      call require('splcwd', 'work', size(work, kind=i8), int(kw_splcwd_nwrk(ncf), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+      else
+         call kw_compat_splpak_splcwd(ndim, xdata, l1xdat, ydata, wdata, ndata, xmin, xmax, nodes, xtrap, &
+               coef, ncf, work, nwrk, ierror)
+      end if
+   end subroutine
+
+   !> Fits a natural cubic spline on an even grid of `nodes` (at least 4 on each of 1 to 4 axes) from
+   !> `xmin` to `xmax` to scattered points, by least squares with the weights `wdata`. If the first
+   !> weight is negative all count as 1. A non-zero `xtrap`, usually 1, flattens the spline where data
+   !> are sparse. In `coef` the first axis runs fastest.
+   !>
+   !> Returns 0, or 101 (`ndim`), 102 (`nodes`), 103 (`xmin` = `xmax`), 104 (`ncf`), 105 (`ndata`), 106
+   !> (`nwrk`) or 107 (any other failure).
+   subroutine splcw(xdata, l1xdat, ydata, wdata, xmin, xmax, nodes, xtrap, coef, ierror)
+      real(c_float), intent(in) :: xdata(:)
+      integer(c_int), intent(in) :: l1xdat
+      real(c_float), intent(in) :: ydata(:), wdata(:), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_float), intent(in) :: xtrap
+      real(c_float), intent(inout) :: coef(:)
+      integer(c_int), intent(out) :: ierror
+      integer(c_int) :: ndim, ndata, ncf, nwrk, refusal
+      real(c_float), allocatable :: work(:)
+      refusal = 0
+      ndata = length(size(ydata, kind=i8))
+      ndim = length(size(xmin, kind=i8))
+      ncf = length(size(coef, kind=i8))
+      call require('splcw', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcw', 'xdata', size(xdata, kind=i8), int(l1xdat, i8)*(int(ndata, i8)-1_i8)+int(ndim, &
+            i8), 107_c_int, refusal)
+      call require('splcw', 'wdata', size(wdata, kind=i8), int(ndata, i8), 107_c_int, refusal)
+      call require('splcw', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcw', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call reserve(work, int(kw_splcw_nwrk(ncf), i8))
+      nwrk = length(size(work, kind=i8))
+      call require('splcw', 'work', size(work, kind=i8), int(kw_splcw_nwrk(ncf), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+      else
+         call kw_compat_splpak_splcw(ndim, xdata, l1xdat, ydata, wdata, ndata, xmin, xmax, nodes, xtrap, &
+               coef, ncf, work, nwrk, ierror)
+      end if
+   end subroutine
+
+   !> As `kw_splcw`, without weights.
+   subroutine splccd(xdata, l1xdat, ydata, xmin, xmax, nodes, xtrap, coef, ierror)
+      real(c_double), intent(in) :: xdata(:)
+      integer(c_int), intent(in) :: l1xdat
+      real(c_double), intent(in) :: ydata(:), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_double), intent(in) :: xtrap
+      real(c_double), intent(inout) :: coef(:)
+      integer(c_int), intent(out) :: ierror
+      integer(c_int) :: ndim, ndata, ncf, nwrk, refusal
+      real(c_double), allocatable :: work(:)
+      refusal = 0
+      ndata = length(size(ydata, kind=i8))
+      ndim = length(size(xmin, kind=i8))
+      ncf = length(size(coef, kind=i8))
+      call require('splccd', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splccd', 'xdata', size(xdata, kind=i8), int(l1xdat, i8)*(int(ndata, i8)-1_i8)+int(ndim, &
+            i8), 107_c_int, refusal)
+      call require('splccd', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splccd', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call reserve(work, int(kw_splccd_nwrk(ncf), i8))
+      nwrk = length(size(work, kind=i8))
+      call require('splccd', 'work', size(work, kind=i8), int(kw_splccd_nwrk(ncf), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+      else
+         call kw_compat_splpak_splccd(ndim, xdata, l1xdat, ydata, ndata, xmin, xmax, nodes, xtrap, coef, ncf, &
+               work, nwrk, ierror)
+      end if
+   end subroutine
+
+   !> As `kw_splcw`, without weights.
+   subroutine splcc(xdata, l1xdat, ydata, xmin, xmax, nodes, xtrap, coef, ierror)
+      real(c_float), intent(in) :: xdata(:)
+      integer(c_int), intent(in) :: l1xdat
+      real(c_float), intent(in) :: ydata(:), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_float), intent(in) :: xtrap
+      real(c_float), intent(inout) :: coef(:)
+      integer(c_int), intent(out) :: ierror
+      integer(c_int) :: ndim, ndata, ncf, nwrk, refusal
+      real(c_float), allocatable :: work(:)
+      refusal = 0
+      ndata = length(size(ydata, kind=i8))
+      ndim = length(size(xmin, kind=i8))
+      ncf = length(size(coef, kind=i8))
+      call require('splcc', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcc', 'xdata', size(xdata, kind=i8), int(l1xdat, i8)*(int(ndata, i8)-1_i8)+int(ndim, &
+            i8), 107_c_int, refusal)
+      call require('splcc', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcc', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call reserve(work, int(kw_splcc_nwrk(ncf), i8))
+      nwrk = length(size(work, kind=i8))
+      call require('splcc', 'work', size(work, kind=i8), int(kw_splcc_nwrk(ncf), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+      else
+         call kw_compat_splpak_splcc(ndim, xdata, l1xdat, ydata, ndata, xmin, xmax, nodes, xtrap, coef, ncf, &
+               work, nwrk, ierror)
+      end if
+   end subroutine
+
+   !> The value at `x` of a spline from `kw_splcw`, which is linear beyond its grid. After an error
+   !> (101 to 103 as for the fit, or 107) the result is NaN.
+   pure function splfed(x, coef, xmin, xmax, nodes)
+      real(c_double), intent(in) :: x(:), coef(:), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_double) :: splfed
+      integer(c_int) :: ndim, ierror, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splfed', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'coef', size(coef, kind=i8), product(int(nodes(:min(size(nodes, kind=i8), &
+            min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      call require('splfed', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      ierror = 0
+      if (refusal /= 0) then
+         call set_nan(splfed)
+      else
+         splfed = kw_compat_splpak_splfed(ndim, x, coef, xmin, xmax, nodes, ierror)
+      end if
+   end function
+
+   !> The value at `x` of a spline from `kw_splcw`, which is linear beyond its grid. After an error
+   !> (101 to 103 as for the fit, or 107) the result is NaN.
+   pure function splfe(x, coef, xmin, xmax, nodes)
+      real(c_float), intent(in) :: x(:), coef(:), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_float) :: splfe
+      integer(c_int) :: ndim, ierror, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splfe', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'coef', size(coef, kind=i8), product(int(nodes(:min(size(nodes, kind=i8), &
+            min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      call require('splfe', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      ierror = 0
+      if (refusal /= 0) then
+         call set_nan(splfe)
+      else
+         splfe = kw_compat_splpak_splfe(ndim, x, coef, xmin, xmax, nodes, ierror)
+      end if
+   end function
+
+   !> As `kw_splfe`, for the partial derivative of orders `nderiv`, each 0 to 2 (else error 104).
+   pure function splded(x, nderiv, coef, xmin, xmax, nodes)
+      real(c_double), intent(in) :: x(:)
+      integer(c_int), intent(in) :: nderiv(:)
+      real(c_double), intent(in) :: coef(:), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_double) :: splded
+      integer(c_int) :: ndim, ierror, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splded', 'nderiv', size(nderiv, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'coef', size(coef, kind=i8), product(int(nodes(:min(size(nodes, kind=i8), &
+            min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      call require('splded', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      ierror = 0
+      if (refusal /= 0) then
+         call set_nan(splded)
+      else
+         splded = kw_compat_splpak_splded(ndim, x, nderiv, coef, xmin, xmax, nodes, ierror)
+      end if
+   end function
+
+   !> As `kw_splfe`, for the partial derivative of orders `nderiv`, each 0 to 2 (else error 104).
+   pure function splde(x, nderiv, coef, xmin, xmax, nodes)
+      real(c_float), intent(in) :: x(:)
+      integer(c_int), intent(in) :: nderiv(:)
+      real(c_float), intent(in) :: coef(:), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_float) :: splde
+      integer(c_int) :: ndim, ierror, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splde', 'nderiv', size(nderiv, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'coef', size(coef, kind=i8), product(int(nodes(:min(size(nodes, kind=i8), &
+            min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      call require('splde', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      ierror = 0
+      if (refusal /= 0) then
+         call set_nan(splde)
+      else
+         splde = kw_compat_splpak_splde(ndim, x, nderiv, coef, xmin, xmax, nodes, ierror)
+      end if
+   end function
+
+   !> Fits a spline of degrees `kx`, `ky` (1 to 5) on a rectangle to the scattered points `(x, y, z)`
+   !> with weights `w`. `iopt` and `s` are as for `kw_curfit`. A pivot whose square is at most `eps`
+   !> times the largest counts as zero. In `c` the index of `y` runs fastest.
+   !>
+   !> Returns as `kw_curfit` does, or minus the rank of a deficient system, 4 (more coefficients than
+   !> points), 5 (no place for a knot) or, above 10, the `lwrk2` that a deficient system needs.
+   subroutine surfit(iopt, x, y, z, w, xb, xe, yb, ye, kx, ky, s, nxest, nyest, eps, nx, tx, ny, ty, c, fp, &
+         ier, wrk1)
+      integer(c_int), intent(in) :: iopt
+      real(c_double), intent(in) :: x(:), y(:), z(:), w(:), xb, xe, yb, ye
+      integer(c_int), intent(in) :: kx, ky
+      real(c_double), intent(in) :: s
+      integer(c_int), intent(in) :: nxest, nyest
+      real(c_double), intent(in) :: eps
+      integer(c_int), intent(inout) :: nx
+      real(c_double), intent(inout) :: tx(:)
+      integer(c_int), intent(inout) :: ny
+      real(c_double), intent(inout) :: ty(:), c(:), fp
+      integer(c_int), intent(out) :: ier
+      real(c_double), intent(inout), optional, contiguous, target :: wrk1(:)
+      integer(c_int) :: m, nmax, lwrk1, lwrk2, kwrk, refusal
+      integer(c_int), allocatable :: iwrk(:)
+      real(c_double), allocatable :: wrk2(:)
+      real(c_double), allocatable, target :: wrk1_own(:)
+      real(c_double), pointer, contiguous :: wrk1_(:)
+      refusal = 0
+      m = length(size(x, kind=i8))
+      nmax = length(size(tx, kind=i8))
+      call require('surfit', 'y', size(y, kind=i8), int(m, i8), 10_c_int, refusal)
+      call require('surfit', 'z', size(z, kind=i8), int(m, i8), 10_c_int, refusal)
+      call require('surfit', 'w', size(w, kind=i8), int(m, i8), 10_c_int, refusal)
+      call require('surfit', 'ty', size(ty, kind=i8), int(nmax, i8), 10_c_int, refusal)
+      call require('surfit', 'c', size(c, kind=i8), (int(nxest, i8)-int(kx, i8)-1_i8)*(int(nyest, i8)-int(ky, &
+            i8)-1_i8), 10_c_int, refusal)
+      call reserve(iwrk, int(kw_surfit_kwrk(m, kx, ky, nxest, nyest), i8))
+      kwrk = length(size(iwrk, kind=i8))
+      call require('surfit', 'iwrk', size(iwrk, kind=i8), int(kw_surfit_kwrk(m, kx, ky, nxest, nyest), i8), &
+            10_c_int, refusal)
+      if (present(wrk1)) then
+         wrk1_ => wrk1
+      else
+         if (iopt == 1) call require('surfit', 'wrk1', 0_i8, int(kw_surfit_lwrk1(m, kx, ky, nxest, nyest), &
+               i8), 10_c_int, refusal)
+         call reserve(wrk1_own, int(kw_surfit_lwrk1(m, kx, ky, nxest, nyest), i8))
+         wrk1_ => wrk1_own
+      end if
+      lwrk1 = length(size(wrk1_, kind=i8))
+      call require('surfit', 'wrk1', size(wrk1_, kind=i8), int(kw_surfit_lwrk1(m, kx, ky, nxest, nyest), i8), &
+            10_c_int, refusal)
+      call reserve(wrk2, int(kw_surfit_lwrk2(kx, ky, nxest, nyest), i8))
+      lwrk2 = length(size(wrk2, kind=i8))
+      call require('surfit', 'wrk2', size(wrk2, kind=i8), int(kw_surfit_lwrk2(kx, ky, nxest, nyest), i8), &
+            10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+      else
+         call kw_compat_fitpack_surfit(iopt, m, x, y, z, w, xb, xe, yb, ye, kx, ky, s, nxest, nyest, nmax, &
+               eps, nx, tx, ny, ty, c, fp, wrk1_, lwrk1, wrk2, lwrk2, iwrk, kwrk, ier)
+      end if
+   end subroutine
+
+   !> Fits a spline of degrees `kx`, `ky` (1 to 5) on a rectangle to the values `z` on the grid
+   !> `x` by `y`. In `z` and `c` the index of `y` runs fastest. `iopt`, `s` and the result are as for
+   !> `kw_curfit`.
+   subroutine regrid(iopt, x, y, z, xb, xe, yb, ye, kx, ky, s, nx, tx, ny, ty, c, fp, ier, wrk, iwrk)
+      integer(c_int), intent(in) :: iopt
+      real(c_double), intent(in) :: x(:), y(:), z(:), xb, xe, yb, ye
+      integer(c_int), intent(in) :: kx, ky
+      real(c_double), intent(in) :: s
+      integer(c_int), intent(inout) :: nx
+      real(c_double), intent(inout) :: tx(:)
+      integer(c_int), intent(inout) :: ny
+      real(c_double), intent(inout) :: ty(:), c(:), fp
+      integer(c_int), intent(out) :: ier
+      real(c_double), intent(inout), optional, contiguous, target :: wrk(:)
+      integer(c_int), intent(inout), optional, contiguous, target :: iwrk(:)
+      integer(c_int) :: mx, my, nxest, nyest, lwrk, kwrk, refusal
+      integer(c_int), allocatable, target :: iwrk_own(:)
+      integer(c_int), pointer, contiguous :: iwrk_(:)
+      real(c_double), allocatable, target :: wrk_own(:)
+      real(c_double), pointer, contiguous :: wrk_(:)
+      refusal = 0
+      mx = length(size(x, kind=i8))
+      my = length(size(y, kind=i8))
+      nxest = length(size(tx, kind=i8))
+      nyest = length(size(ty, kind=i8))
+      call require('regrid', 'z', size(z, kind=i8), int(mx, i8)*int(my, i8), 10_c_int, refusal)
+      call require('regrid', 'c', size(c, kind=i8), (int(nxest, i8)-int(kx, i8)-1_i8)*(int(nyest, i8)-int(ky, &
+            i8)-1_i8), 10_c_int, refusal)
+      if (present(iwrk)) then
+         iwrk_ => iwrk
+      else
+         if (iopt == 1) call require('regrid', 'iwrk', 0_i8, int(kw_regrid_kwrk(mx, my, nxest, nyest), i8), &
+               10_c_int, refusal)
+         call reserve(iwrk_own, int(kw_regrid_kwrk(mx, my, nxest, nyest), i8))
+         iwrk_ => iwrk_own
+      end if
+      kwrk = length(size(iwrk_, kind=i8))
+      call require('regrid', 'iwrk', size(iwrk_, kind=i8), int(kw_regrid_kwrk(mx, my, nxest, nyest), i8), &
+            10_c_int, refusal)
+      if (present(wrk)) then
+         wrk_ => wrk
+      else
+         if (iopt == 1) call require('regrid', 'wrk', 0_i8, int(kw_regrid_lwrk(mx, my, kx, ky, nxest, nyest), &
+               i8), 10_c_int, refusal)
+         call reserve(wrk_own, int(kw_regrid_lwrk(mx, my, kx, ky, nxest, nyest), i8))
+         wrk_ => wrk_own
+      end if
+      lwrk = length(size(wrk_, kind=i8))
+      call require('regrid', 'wrk', size(wrk_, kind=i8), int(kw_regrid_lwrk(mx, my, kx, ky, nxest, nyest), &
+            i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+      else
+         call kw_compat_fitpack_regrid(iopt, mx, x, my, y, z, xb, xe, yb, ye, kx, ky, s, nxest, nyest, nx, &
+               tx, ny, ty, c, fp, wrk_, lwrk, iwrk_, kwrk, ier)
+      end if
+   end subroutine
+
+   !> As `kw_regrid`, for a bicubic surface of `idim` (1 to 3) coordinates, stored one after another
+   !> in `f` and `c`. `ipar(1)` = 1 makes `u` periodic and `ipar(2)` = 1 makes `v`; the last grid line
+   !> of a periodic direction is not read.
+   subroutine parsur(iopt, ipar, idim, u, v, f, s, nu, tu, nv, tv, c, fp, ier, wrk, iwrk)
+      integer(c_int), intent(in) :: iopt, ipar(:), idim
+      real(c_double), intent(in) :: u(:), v(:), f(:), s
+      integer(c_int), intent(inout) :: nu
+      real(c_double), intent(inout) :: tu(:)
+      integer(c_int), intent(inout) :: nv
+      real(c_double), intent(inout) :: tv(:), c(:), fp
+      integer(c_int), intent(out) :: ier
+      real(c_double), intent(inout), optional, contiguous, target :: wrk(:)
+      integer(c_int), intent(inout), optional, contiguous, target :: iwrk(:)
+      integer(c_int) :: mu, mv, nuest, nvest, lwrk, kwrk, refusal
+      integer(c_int), allocatable, target :: iwrk_own(:)
+      integer(c_int), pointer, contiguous :: iwrk_(:)
+      real(c_double), allocatable, target :: wrk_own(:)
+      real(c_double), pointer, contiguous :: wrk_(:)
+      refusal = 0
+      mu = length(size(u, kind=i8))
+      mv = length(size(v, kind=i8))
+      nuest = length(size(tu, kind=i8))
+      nvest = length(size(tv, kind=i8))
+      call require('parsur', 'ipar', size(ipar, kind=i8), 2_i8, 10_c_int, refusal)
+      call require('parsur', 'f', size(f, kind=i8), int(mu, i8)*int(mv, i8)*int(idim, i8), 10_c_int, refusal)
+      call require('parsur', 'c', size(c, kind=i8), (int(nuest, i8)-4_i8)*(int(nvest, i8)-4_i8)*int(idim, &
+            i8), 10_c_int, refusal)
+      if (present(iwrk)) then
+         iwrk_ => iwrk
+      else
+         if (iopt == 1) call require('parsur', 'iwrk', 0_i8, int(kw_parsur_kwrk(mu, mv, nuest, nvest), i8), &
+               10_c_int, refusal)
+         call reserve(iwrk_own, int(kw_parsur_kwrk(mu, mv, nuest, nvest), i8))
+         iwrk_ => iwrk_own
+      end if
+      kwrk = length(size(iwrk_, kind=i8))
+      call require('parsur', 'iwrk', size(iwrk_, kind=i8), int(kw_parsur_kwrk(mu, mv, nuest, nvest), i8), &
+            10_c_int, refusal)
+      if (present(wrk)) then
+         wrk_ => wrk
+      else
+         if (iopt == 1) call require('parsur', 'wrk', 0_i8, int(kw_parsur_lwrk(ipar(1), ipar(2), idim, mu, &
+               mv, nuest, nvest), i8), 10_c_int, refusal)
+         call reserve(wrk_own, int(kw_parsur_lwrk(ipar(1), ipar(2), idim, mu, mv, nuest, nvest), i8))
+         wrk_ => wrk_own
+      end if
+      lwrk = length(size(wrk_, kind=i8))
+      call require('parsur', 'wrk', size(wrk_, kind=i8), int(kw_parsur_lwrk(ipar(1), ipar(2), idim, mu, mv, &
+            nuest, nvest), i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+      else
+         call kw_compat_fitpack_parsur(iopt, ipar, idim, mu, u, mv, v, f, s, nuest, nvest, nu, tu, nv, tv, c, &
+               fp, wrk_, lwrk, iwrk_, kwrk, ier)
+      end if
+   end subroutine
+
+   !> Evaluates a surface on the grid of the non-decreasing `x` and `y`, with the index of `y` running
+   !> fastest in `z`. A coordinate outside the domain counts as the nearer end. Returns 0 or 10 (refused).
+   pure subroutine bispev(tx, ty, c, kx, ky, x, y, z, ier)
+      real(c_double), intent(in) :: tx(:), ty(:), c(:)
+      integer(c_int), intent(in) :: kx, ky
+      real(c_double), intent(in) :: x(:), y(:)
+      real(c_double), intent(inout) :: z(:)
+      integer(c_int), intent(out) :: ier
+      integer(c_int) :: nx, ny, mx, my, lwrk, kwrk, refusal
+      integer(c_int), allocatable :: iwrk(:)
+      real(c_double), allocatable :: wrk(:)
+      refusal = 0
+      nx = length(size(tx, kind=i8))
+      ny = length(size(ty, kind=i8))
+      mx = length(size(x, kind=i8))
+      my = length(size(y, kind=i8))
+      call require('bispev', 'c', size(c, kind=i8), (int(nx, i8)-int(kx, i8)-1_i8)*(int(ny, i8)-int(ky, &
+            i8)-1_i8), 10_c_int, refusal)
+      call require('bispev', 'z', size(z, kind=i8), int(mx, i8)*int(my, i8), 10_c_int, refusal)
+      call reserve(iwrk, int(kw_bispev_kwrk(mx, my), i8))
+      kwrk = length(size(iwrk, kind=i8))
+      call require('bispev', 'iwrk', size(iwrk, kind=i8), int(kw_bispev_kwrk(mx, my), i8), 10_c_int, refusal)
+      call reserve(wrk, int(kw_bispev_lwrk(mx, my, kx, ky), i8))
+      lwrk = length(size(wrk, kind=i8))
+      call require('bispev', 'wrk', size(wrk, kind=i8), int(kw_bispev_lwrk(mx, my, kx, ky), i8), 10_c_int, &
+            refusal)
+      if (refusal /= 0) then
+         ier = refusal
+      else
+         call kw_compat_fitpack_bispev(tx, nx, ty, ny, c, kx, ky, x, mx, y, my, z, wrk, lwrk, iwrk, kwrk, ier)
+      end if
+   end subroutine
+
+   !> As `kw_bispev`, for the partial derivative of orders `nux` < `kx` and `nuy` < `ky`.
+   pure subroutine parder(tx, ty, c, kx, ky, nux, nuy, x, y, z, ier)
+      real(c_double), intent(in) :: tx(:), ty(:), c(:)
+      integer(c_int), intent(in) :: kx, ky, nux, nuy
+      real(c_double), intent(in) :: x(:), y(:)
+      real(c_double), intent(inout) :: z(:)
+      integer(c_int), intent(out) :: ier
+      integer(c_int) :: nx, ny, mx, my, lwrk, kwrk, refusal
+      integer(c_int), allocatable :: iwrk(:)
+      real(c_double), allocatable :: wrk(:)
+      refusal = 0
+      nx = length(size(tx, kind=i8))
+      ny = length(size(ty, kind=i8))
+      mx = length(size(x, kind=i8))
+      my = length(size(y, kind=i8))
+      call require('parder', 'c', size(c, kind=i8), (int(nx, i8)-int(kx, i8)-1_i8)*(int(ny, i8)-int(ky, &
+            i8)-1_i8), 10_c_int, refusal)
+      call require('parder', 'z', size(z, kind=i8), int(mx, i8)*int(my, i8), 10_c_int, refusal)
+      call reserve(iwrk, int(kw_parder_kwrk(mx, my), i8))
+      kwrk = length(size(iwrk, kind=i8))
+      call require('parder', 'iwrk', size(iwrk, kind=i8), int(kw_parder_kwrk(mx, my), i8), 10_c_int, refusal)
+      call reserve(wrk, int(kw_parder_lwrk(nx, ny, kx, ky, nux, nuy, mx, my), i8))
+      lwrk = length(size(wrk, kind=i8))
+      call require('parder', 'wrk', size(wrk, kind=i8), int(kw_parder_lwrk(nx, ny, kx, ky, nux, nuy, mx, my), &
+            i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+      else
+         call kw_compat_fitpack_parder(tx, nx, ty, ny, c, kx, ky, nux, nuy, x, mx, y, my, z, wrk, lwrk, iwrk, &
+               kwrk, ier)
+      end if
+   end subroutine
+
+   !> As `kw_bispev`, for a bicubic surface of `idim` coordinates laid out as for `kw_parsur`.
+   pure subroutine surev(idim, tu, tv, c, u, v, f, ier)
+      integer(c_int), intent(in) :: idim
+      real(c_double), intent(in) :: tu(:), tv(:), c(:), u(:), v(:)
+      real(c_double), intent(inout) :: f(:)
+      integer(c_int), intent(out) :: ier
+      integer(c_int) :: nu, nv, mu, mv, mf, lwrk, kwrk, refusal
+      integer(c_int), allocatable :: iwrk(:)
+      real(c_double), allocatable :: wrk(:)
+      refusal = 0
+      nu = length(size(tu, kind=i8))
+      nv = length(size(tv, kind=i8))
+      mu = length(size(u, kind=i8))
+      mv = length(size(v, kind=i8))
+      mf = length(size(f, kind=i8))
+      call require('surev', 'c', size(c, kind=i8), (int(nu, i8)-4_i8)*(int(nv, i8)-4_i8)*int(idim, i8), &
+            10_c_int, refusal)
+      call reserve(iwrk, int(kw_surev_kwrk(mu, mv), i8))
+      kwrk = length(size(iwrk, kind=i8))
+      call require('surev', 'iwrk', size(iwrk, kind=i8), int(kw_surev_kwrk(mu, mv), i8), 10_c_int, refusal)
+      call reserve(wrk, int(kw_surev_lwrk(mu, mv), i8))
+      lwrk = length(size(wrk, kind=i8))
+      call require('surev', 'wrk', size(wrk, kind=i8), int(kw_surev_lwrk(mu, mv), i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+      else
+         call kw_compat_fitpack_surev(idim, tu, nu, tv, nv, c, u, mu, v, mv, f, mf, wrk, lwrk, iwrk, kwrk, &
+               ier)
+      end if
+   end subroutine
+
+   !> As `kw_bispev`, at the points `(x(i), y(i))` in any order.
+   pure subroutine bispeu(tx, ty, c, kx, ky, x, y, z, ier)
+      real(c_double), intent(in) :: tx(:), ty(:), c(:)
+      integer(c_int), intent(in) :: kx, ky
+      real(c_double), intent(in) :: x(:), y(:)
+      real(c_double), intent(inout) :: z(:)
+      integer(c_int), intent(out) :: ier
+      integer(c_int) :: nx, ny, m, lwrk, refusal
+      real(c_double), allocatable :: wrk(:)
+      refusal = 0
+      nx = length(size(tx, kind=i8))
+      ny = length(size(ty, kind=i8))
+      m = length(size(x, kind=i8))
+      call require('bispeu', 'c', size(c, kind=i8), (int(nx, i8)-int(kx, i8)-1_i8)*(int(ny, i8)-int(ky, &
+            i8)-1_i8), 10_c_int, refusal)
+      call require('bispeu', 'y', size(y, kind=i8), int(m, i8), 10_c_int, refusal)
+      call require('bispeu', 'z', size(z, kind=i8), int(m, i8), 10_c_int, refusal)
+      call reserve(wrk, int(kw_bispeu_lwrk(kx, ky), i8))
+      lwrk = length(size(wrk, kind=i8))
+      call require('bispeu', 'wrk', size(wrk, kind=i8), int(kw_bispeu_lwrk(kx, ky), i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+      else
+         call kw_compat_fitpack_bispeu(tx, nx, ty, ny, c, kx, ky, x, y, z, m, wrk, lwrk, ier)
+      end if
+   end subroutine
+
+   !> As `kw_parder`, at the points `(x(i), y(i))` in any order.
+   pure subroutine pardeu(tx, ty, c, kx, ky, nux, nuy, x, y, z, ier)
+      real(c_double), intent(in) :: tx(:), ty(:), c(:)
+      integer(c_int), intent(in) :: kx, ky, nux, nuy
+      real(c_double), intent(in) :: x(:), y(:)
+      real(c_double), intent(inout) :: z(:)
+      integer(c_int), intent(out) :: ier
+      integer(c_int) :: nx, ny, m, lwrk, kwrk, refusal
+      integer(c_int), allocatable :: iwrk(:)
+      real(c_double), allocatable :: wrk(:)
+      refusal = 0
+      nx = length(size(tx, kind=i8))
+      ny = length(size(ty, kind=i8))
+      m = length(size(x, kind=i8))
+      call require('pardeu', 'c', size(c, kind=i8), (int(nx, i8)-int(kx, i8)-1_i8)*(int(ny, i8)-int(ky, &
+            i8)-1_i8), 10_c_int, refusal)
+      call require('pardeu', 'y', size(y, kind=i8), int(m, i8), 10_c_int, refusal)
+      call require('pardeu', 'z', size(z, kind=i8), int(m, i8), 10_c_int, refusal)
+      call reserve(iwrk, int(kw_pardeu_kwrk(m), i8))
+      kwrk = length(size(iwrk, kind=i8))
+      call require('pardeu', 'iwrk', size(iwrk, kind=i8), int(kw_pardeu_kwrk(m), i8), 10_c_int, refusal)
+      call reserve(wrk, int(kw_pardeu_lwrk(nx, ny, kx, ky, nux, nuy, m), i8))
+      lwrk = length(size(wrk, kind=i8))
+      call require('pardeu', 'wrk', size(wrk, kind=i8), int(kw_pardeu_lwrk(nx, ny, kx, ky, nux, nuy, m), i8), &
+            10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+      else
+         call kw_compat_fitpack_pardeu(tx, nx, ty, ny, c, kx, ky, nux, nuy, x, y, z, m, wrk, lwrk, iwrk, &
+               kwrk, ier)
+      end if
+   end subroutine
+
+   !> The coefficients of the partial derivative of orders `nux` < `kx` and `nuy` < `ky`. Its knots are
+   !> the surface's, less that many at each end. Returns 0 or 10 (refused).
+   pure subroutine pardtc(tx, ty, c, kx, ky, nux, nuy, newc, ier)
+      real(c_double), intent(in) :: tx(:), ty(:), c(:)
+      integer(c_int), intent(in) :: kx, ky, nux, nuy
+      real(c_double), intent(inout) :: newc(:)
+      integer(c_int), intent(out) :: ier
+      integer(c_int) :: nx, ny, refusal
+      refusal = 0
+      nx = length(size(tx, kind=i8))
+      ny = length(size(ty, kind=i8))
+      call require('pardtc', 'c', size(c, kind=i8), (int(nx, i8)-int(kx, i8)-1_i8)*(int(ny, i8)-int(ky, &
+            i8)-1_i8), 10_c_int, refusal)
+      call require('pardtc', 'newc', size(newc, kind=i8), (int(nx, i8)-int(kx, i8)-1_i8-int(nux, &
+            i8))*(int(ny, i8)-int(ky, i8)-1_i8-int(nuy, i8)), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+      else
+         call kw_compat_fitpack_pardtc(tx, nx, ty, ny, c, kx, ky, nux, nuy, newc, ier)
+      end if
+   end subroutine
+
+   !> The integral of a surface over a rectangle, counting it as zero outside its domain, or NaN if the
+   !> call is refused. `wrk` receives the integrals of the B-splines in `x`, then of those in `y`.
+   pure function dblint(tx, ty, c, kx, ky, xb, xe, yb, ye)
+      real(c_double), intent(in) :: tx(:), ty(:), c(:)
+      integer(c_int), intent(in) :: kx, ky
+      real(c_double), intent(in) :: xb, xe, yb, ye
+      real(c_double) :: dblint
+      integer(c_int) :: nx, ny, refusal
+      real(c_double), allocatable :: wrk(:)
+      refusal = 0
+      nx = length(size(tx, kind=i8))
+      ny = length(size(ty, kind=i8))
+      call require('dblint', 'c', size(c, kind=i8), (int(nx, i8)-int(kx, i8)-1_i8)*(int(ny, i8)-int(ky, &
+            i8)-1_i8), 10_c_int, refusal)
+      call reserve(wrk, int(nx, i8)+int(ny, i8)-int(kx, i8)-int(ky, i8)-2_i8)
+      call require('dblint', 'wrk', size(wrk, kind=i8), int(nx, i8)+int(ny, i8)-int(kx, i8)-int(ky, i8)-2_i8, &
+            10_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(dblint)
+      else
+         dblint = kw_compat_fitpack_dblint(tx, nx, ty, ny, c, kx, ky, xb, xe, yb, ye, wrk)
+      end if
+   end function
+
+   !> The coefficients of a section of a surface: with `iopt` = 0 that at `x` = `u`, on the knots `ty`;
+   !> otherwise that at `y` = `u`, on `tx`. `nu` must be at least the number of those knots. Returns 0
+   !> or 10 (refused).
+   pure subroutine profil(iopt, tx, ty, c, kx, ky, u, cu, ier)
+      integer(c_int), intent(in) :: iopt
+      real(c_double), intent(in) :: tx(:), ty(:), c(:)
+      integer(c_int), intent(in) :: kx, ky
+      real(c_double), intent(in) :: u
+      real(c_double), intent(inout) :: cu(:)
+      integer(c_int), intent(out) :: ier
+      integer(c_int) :: nx, ny, nu, refusal
+      refusal = 0
+      nx = length(size(tx, kind=i8))
+      ny = length(size(ty, kind=i8))
+      nu = length(size(cu, kind=i8))
+      call require('profil', 'c', size(c, kind=i8), (int(nx, i8)-int(kx, i8)-1_i8)*(int(ny, i8)-int(ky, &
+            i8)-1_i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+      else
+         call kw_compat_fitpack_profil(iopt, tx, nx, ty, ny, c, kx, ky, u, nu, cu, ier)
       end if
    end subroutine
 end module

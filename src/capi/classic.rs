@@ -11,16 +11,26 @@
 
 use std::ffi::{CStr, c_char, c_int};
 use std::marker::PhantomData;
+use std::num::Saturating;
 
 use super::guard::{self, guard};
 use super::last_error;
-use super::pointers::{Array, address, scalar, scalar_mut, store_status};
-use super::shield::Shield;
+use super::pointers::{Array, address, callback, scalar, scalar_mut, store_status};
 use crate::Real;
 use crate::legacy::{self, Dialect, Failure, Integer, table};
+use crate::simd::Shield;
 
 include!(concat!(env!("OUT_DIR"), "/classic.rs"));
 include!(concat!(env!("OUT_DIR"), "/entries.rs"));
+
+/// For the table's formulas.
+#[inline(always)]
+fn product<I: Integer>(factors: &[I]) -> Saturating<i64> {
+    factors
+        .iter()
+        .map(|factor| Saturating(factor.get().max(0)))
+        .fold(Saturating(1), |product, factor| product * factor)
+}
 
 fn size_query(arguments: &[c_int], size: impl FnOnce() -> i64) -> c_int {
     if arguments.iter().any(|&argument| argument < 0) {

@@ -1,8 +1,10 @@
 //! Facts about the library as a whole.
 
-use std::ffi::c_char;
+use std::ffi::{c_char, c_int};
 
+use super::last_error;
 use crate::simd::Level;
+use crate::threads;
 
 /// The version of the library that is running, as "major.minor.patch".
 #[unsafe(no_mangle)]
@@ -15,4 +17,22 @@ pub extern "C" fn kw_version() -> *const c_char {
 #[unsafe(no_mangle)]
 pub extern "C" fn kw_simd_level() -> *const c_char {
     Level::current().name().as_ptr()
+}
+
+/// Lets large fits use `count` threads, the caller's included, from now on and in the whole process.
+/// Results do not depend on the count. Returns 0, or 1 if `count` is not in 1..1024.
+#[unsafe(no_mangle)]
+pub extern "C" fn kw_set_threads(count: c_int) -> c_int {
+    let outcome = threads::set_count(usize::try_from(count).unwrap_or(0));
+    outcome
+        .map_err(|error| last_error::set(format_args!("kw_set_threads: {error}")))
+        .is_err()
+        .into()
+}
+
+/// The number of threads that large fits may use: 1, unless `kw_set_threads` or the environment
+/// variable `KNOTWORK_NUM_THREADS` has asked for more.
+#[unsafe(no_mangle)]
+pub extern "C" fn kw_get_threads() -> c_int {
+    threads::count() as c_int
 }

@@ -5,4 +5,3 @@ mod guard;
 mod last_error;
 mod library;
 mod pointers;
-mod shield;

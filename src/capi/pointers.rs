@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 use std::cell::Cell;
-use std::ops::Range;
 use std::ptr::NonNull;
 
 use crate::legacy::{Failure, Integer};
@@ -33,9 +32,8 @@ impl<T: Copy> Array<T> {
     }
 
     #[inline(always)]
-    pub fn addresses(self) -> Range<usize> {
-        let start = self.start.addr().get();
-        start..start.wrapping_add(self.len * size_of::<T>())
+    pub fn address(self) -> usize {
+        self.start.addr().get()
     }
 
     /// # Safety
@@ -46,20 +44,16 @@ impl<T: Copy> Array<T> {
         unsafe { std::slice::from_raw_parts(self.start.as_ptr(), self.len) }
     }
 
-    /// An input. Old programs pass one array as both input and output, so it is copied if it
-    /// overlaps any of the `written` addresses.
+    /// An input. Old programs pass one array as both input and output, so it is copied if it is one
+    /// of the `outputs`. Only the starts are compared: the lengths have yet to pass the routine's checks.
     ///
     /// # Safety
-    /// The caller's array has this length, and `written` covers all that the call writes.
+    /// The caller's array has this length, and overlaps no output that starts elsewhere.
     #[inline(always)]
-    pub unsafe fn read<'a>(self, written: &[Range<usize>]) -> Result<Cow<'a, [T]>, Failure> {
-        let own = self.addresses();
+    pub unsafe fn read<'a>(self, outputs: &[usize]) -> Result<Cow<'a, [T]>, Failure> {
         // SAFETY: the contract above; if anything will write it, the slice ends with the copy.
         let values = unsafe { self.borrow() };
-        if written
-            .iter()
-            .any(|other| other.start < own.end && own.start < other.end)
-        {
+        if outputs.contains(&self.address()) {
             return copy(values).map(Cow::Owned);
         }
         Ok(Cow::Borrowed(values))
@@ -132,4 +126,17 @@ pub unsafe fn store_status<I: Integer>(pointer: *mut I, status: i32) {
         // SAFETY: the contract above.
         unsafe { pointer.write_unaligned(status.into()) };
     }
+}
+
+/// A function of one real that the caller supplies.
+///
+/// # Safety
+/// `function` is null or can be called for as long as the result lives.
+pub unsafe fn callback<R>(
+    name: &str,
+    function: Option<unsafe extern "C" fn(*const R) -> R>,
+) -> Result<impl Fn(R) -> R, Failure> {
+    let function = function.ok_or_else(|| unusable(name, std::ptr::null::<R>()))?;
+    // SAFETY: the contract above. Fortran may write to its argument, so that is a copy.
+    Ok(move |mut argument: R| unsafe { function(&raw mut argument) })
 }

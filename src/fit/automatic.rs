@@ -1,6 +1,6 @@
 //! Smoothing a curve with knots chosen from the data.
 
-use super::knot_search::{Sites, next_batch_size};
+use super::knot_search::{HugeEstimate, Sites, next_batch_size};
 use super::smoothing::{Target, Verdict, find_parameter};
 use super::{CurveSystem, interpolation};
 use crate::{Real, Result, memory};
@@ -88,7 +88,13 @@ impl KnotSearch {
 
             let gain = progress.previous_residual - residual;
             progress.batch = match start {
-                Start::Resumed => next_batch_size(progress.batch, excess, gain, target.margin()),
+                Start::Resumed => next_batch_size(
+                    progress.batch,
+                    excess,
+                    gain,
+                    target.margin(),
+                    HugeEstimate::Wraps,
+                ),
                 Start::Simplest | Start::Cautious => 1,
             };
             progress.previous_residual = residual;

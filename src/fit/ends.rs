@@ -1,7 +1,7 @@
 use std::ops::Range;
 
-use crate::Real;
 use crate::spline::extend_periodically;
+use crate::{Precision, Real};
 
 /// What holds at the two ends of a fitted spline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,18 +56,19 @@ impl Ends {
         }
     }
 
-    /// Writes the `degree + 1` outer knots at each end of `knots`, rounded as `P` would store them.
-    pub fn set_boundary_knots<P: Real, R: Real>(
+    /// Writes the `degree + 1` outer knots at each end of `knots`.
+    pub fn set_boundary_knots<R: Real>(
         self,
         knots: &mut [R],
         degree: usize,
         domain: (f64, f64),
+        precision: Precision,
     ) {
         let last = knots.len() - degree - 1;
         knots[..=degree].fill(R::narrow(domain.0));
         knots[last..].fill(R::narrow(domain.1));
         if self == Self::Periodic {
-            extend_periodically::<P, R>(knots, degree);
+            extend_periodically(knots, degree, precision);
         }
     }
 }

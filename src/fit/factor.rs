@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Ends;
 use crate::Result;
-use crate::linalg::BandedQr;
+use crate::linalg::{BandedQr, Sweep};
 use crate::memory::{Buffer, Scratch};
 
 /// Folds or drops the columns that [`Ends`] ties down, and triangularises the rest.
@@ -68,14 +68,14 @@ impl<'a> Factor<'a> {
     }
 
     /// Adds the equation `values · coefficients[first..] = side(i)` for each right-hand side `i`.
-    /// `values` must have the factor's width.
+    /// `values` may be shorter than the factor's width.
     #[inline(always)]
     pub fn add_row(&mut self, first: usize, values: &[f64], side: impl Fn(usize) -> f64) {
         let shape = self.qr.shape();
         let column = first.wrapping_sub(self.unknowns.start);
         let is_inner =
             first >= self.unknowns.start && column + values.len() <= shape.banded_columns();
-        if is_inner && shape.border == 0 && self.sides == 1 {
+        if is_inner && shape.border == 0 && self.sides == 1 && values.len() == shape.width {
             return self.absorb_scalar(column, values, side(0));
         }
         let (head, sides) = self.row.split_at_mut(shape.width + shape.border);
@@ -87,12 +87,12 @@ impl<'a> Factor<'a> {
             head[values.len()..].fill(0.0);
             return self.absorb_row(column);
         }
-        let column = self.place_end_row(first, values);
+        let column = self.place_row(first, values);
         self.absorb_row(column);
     }
 
-    /// Lays out a row that meets the border or the pinned coefficients, and returns its first column.
-    fn place_end_row(&mut self, first: usize, values: &[f64]) -> usize {
+    /// Lays out any row, and returns its first column.
+    fn place_row(&mut self, first: usize, values: &[f64]) -> usize {
         let shape = self.qr.shape();
         let (band, border) = self.row[..shape.width + shape.border].split_at_mut(shape.width);
         band.fill(0.0);
@@ -117,6 +117,22 @@ impl<'a> Factor<'a> {
             }
         }
         start
+    }
+
+    /// Adds a row to a factor that has no right-hand sides, and records the rotations in `sweep`
+    /// for the data row `source`, or for a row of zeros.
+    pub fn add_recorded_row(
+        &mut self,
+        first: usize,
+        values: &[f64],
+        source: Option<usize>,
+        sweep: &mut Sweep,
+    ) -> Result<()> {
+        let column = self.place_row(first, values);
+        let (band, tail) = self.row.split_at_mut(self.qr.shape().width);
+        let observe = sweep.begin_row(source, self.qr.shape().columns)?;
+        self.qr.absorb_observed(column, band, tail, observe);
+        Ok(())
     }
 
     /// Adds row `index` of a factor with the same columns and rows no wider.
@@ -156,12 +172,23 @@ impl<'a> Factor<'a> {
         for (side, coefficients) in coefficients.chunks_exact_mut(count).enumerate() {
             self.qr
                 .solve(side, &mut coefficients[self.unknowns.clone()]);
-            for index in (0..self.unknowns.start).chain(self.unknowns.end..count) {
-                coefficients[index] = match self.ends {
-                    Ends::Periodic => coefficients[index - self.unknowns.end],
-                    Ends::Pinned { .. } => 0.0,
-                };
-            }
+            self.complete(coefficients);
+        }
+    }
+
+    /// The coefficients that are the factor's columns.
+    pub fn unknowns(&self) -> Range<usize> {
+        self.unknowns.clone()
+    }
+
+    /// Sets the other coefficients from those.
+    #[inline]
+    pub fn complete(&self, coefficients: &mut [f64]) {
+        for index in (0..self.unknowns.start).chain(self.unknowns.end..coefficients.len()) {
+            coefficients[index] = match self.ends {
+                Ends::Periodic => coefficients[index - self.unknowns.end],
+                Ends::Pinned { .. } => 0.0,
+            };
         }
     }
 }

@@ -5,15 +5,29 @@ use std::collections::BinaryHeap;
 
 use crate::Result;
 
+/// What becomes of an estimated batch size that does not fit 32 bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum HugeEstimate {
+    /// It counts as huge.
+    Saturates,
+    /// It counts as zero. FITPACK's conversion overflows, and its knots follow from that.
+    Wraps,
+}
+
 /// The size of the next batch of knots. The last batch had `previous` and lowered the residual sum
 /// by `gain`, which counts only if it is above `margin`; `excess` remains to be removed.
-pub fn next_batch_size(previous: usize, excess: f64, gain: f64, margin: f64) -> usize {
+pub fn next_batch_size(
+    previous: usize,
+    excess: f64,
+    gain: f64,
+    margin: f64,
+    huge: HugeEstimate,
+) -> usize {
     let doubled = previous.saturating_mul(2);
     let estimate = previous as f64 * excess / gain;
     let estimate = match gain > margin {
         false => doubled,
-        true if estimate < 2f64.powi(31) => estimate as usize,
-        // FITPACK's conversion overflows to a negative number here, and its knots follow from that.
+        true if estimate < 2f64.powi(31) || huge == HugeEstimate::Saturates => estimate as usize,
         true => 0,
     };
     estimate.max(previous / 2).min(doubled).max(1)
@@ -56,11 +70,6 @@ impl Sites {
         sites.indices.try_reserve(indices.size_hint().0.max(16))?;
         sites.indices.extend(indices);
         Ok(sites)
-    }
-
-    /// The indices of the interior knots.
-    pub fn interior(&self) -> &[usize] {
-        &self.indices[1..self.indices.len() - 1]
     }
 
     /// For each interval, the number of points strictly between its ends.
@@ -127,8 +136,12 @@ mod tests {
     }
 
     #[test]
-    fn an_estimate_beyond_32_bits_gives_the_smallest_batch() {
-        assert_eq!(next_batch_size(8, 1e3, 1.0, 1e-9), 16);
-        assert_eq!(next_batch_size(8, 1e9, 1.0, 1e-9), 4);
+    fn an_estimate_beyond_32_bits_wraps_or_saturates() {
+        assert_eq!(next_batch_size(8, 1e3, 1.0, 1e-9, HugeEstimate::Wraps), 16);
+        assert_eq!(next_batch_size(8, 1e9, 1.0, 1e-9, HugeEstimate::Wraps), 4);
+        assert_eq!(
+            next_batch_size(8, 1e9, 1.0, 1e-9, HugeEstimate::Saturates),
+            16
+        );
     }
 }

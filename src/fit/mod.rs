@@ -5,17 +5,22 @@
 //! jumps of the highest derivative small.
 
 pub mod automatic;
+mod axis_knots;
 pub mod convex;
 mod ends;
 mod factor;
+pub mod grid;
 pub mod interpolation;
 pub mod knot_search;
+pub mod rings;
 mod samples;
+pub mod scattered;
 pub mod smoothing;
 mod summary;
 mod system;
 pub mod uniqueness;
 
+pub use axis_knots::AxisKnots;
 pub use ends::Ends;
 pub use factor::Factor;
 pub use samples::Samples;

@@ -73,6 +73,10 @@ pub enum Verdict {
     Simplest,
     /// The knots allowed do not bring the residual sum down to the target.
     OutOfKnots,
+    /// There are more unknowns than points, and the residual sum is still above the target.
+    OutOfPoints,
+    /// Every further knot would be too close to an old one.
+    NoPlaceForKnot,
     /// Rounding made the residual sum move the wrong way.
     Stalled,
     /// The trials ran out.

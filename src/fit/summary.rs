@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::Samples;
-use crate::linalg::householder::{MAX_WEIGHT_RATIO, ROW_GROUP, reduce_block};
+use crate::linalg::householder::{MAX_WEIGHT_RATIO, ROW_GROUP, reduce_block, weight_unit};
 use crate::memory::{self, Buffer, Scratch};
 use crate::simd::{Lanes, Simd, dispatch, scan};
 use crate::spline::{bernstein, with_order};
@@ -75,11 +75,10 @@ impl<'a> Summariser<'a> {
     ) -> Result<Option<Summary>> {
         let (least, greatest) =
             dispatch!(|_| scan::magnitude_range(&samples.weights[points.clone()]));
-        if !least.is_normal() || greatest > MAX_WEIGHT_RATIO * least || greatest > 1e300 {
+        if greatest > MAX_WEIGHT_RATIO * least {
             return Ok(None);
         }
-        // A power of two scales exactly.
-        let unit = f64::from_bits(greatest.to_bits() & f64::INFINITY.to_bits());
+        let unit = weight_unit(greatest);
 
         let columns = self.order + samples.components;
         let mut triangle = memory::filled(self.order * columns, 0.0)?.into_boxed_slice();
@@ -144,8 +143,12 @@ impl<R: Real> Rows<'_, R> {
             let rest = at.min(x.len())..;
             let x = Lanes::load_real(simd, &x[rest.clone()]).clamp(left, right);
             let weight = Lanes::load_real(simd, &weights[rest.clone()]) * weight_scale;
-            let values =
-                bernstein::weighted_basis::<_, N>(weight, (x - left) * scale, (right - x) * scale);
+            let values = bernstein::weighted_basis::<_, N>(
+                N,
+                weight,
+                (x - left) * scale,
+                (right - x) * scale,
+            );
             for (column, value) in values.into_iter().enumerate() {
                 value.store(&mut basis[column * height + at..]);
             }

@@ -138,7 +138,7 @@ impl<'a, R: Real> CurveSystem<'a, R> {
             *slot = knot;
         }
         data.ends
-            .set_boundary_knots::<R, _>(knots, degree, data.domain);
+            .set_boundary_knots(knots, degree, data.domain, R::PRECISION);
         Ok(())
     }
 
@@ -216,8 +216,7 @@ impl<'a, R: Real> CurveSystem<'a, R> {
     /// A smoothing parameter at which data and penalty weigh about the same, from the latest
     /// least-squares fit.
     pub fn balanced_parameter(&self) -> f64 {
-        let triangle = self.least_squares.triangle();
-        triangle.shape().columns as f64 / triangle.trace()
+        self.least_squares.triangle().balanced_parameter()
     }
 
     /// On the knots of the latest least-squares fit, minimises the residual sum plus the squared

@@ -3,9 +3,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Failure, refuse};
-use crate::Real;
+use super::{Failure, Integer, refuse};
 use crate::simd::scan;
+use crate::{Error, Real};
 
 pub type Check = Result<(), Failure>;
 
@@ -47,12 +47,58 @@ pub fn count_within(name: &str, value: i64, range: RangeInclusive<i64>) -> Resul
     within(name, value, range).map(|()| value as usize)
 }
 
+/// Returns entry `index`, counted from 0, of an array of options.
+pub fn entry_within<I: Integer>(
+    name: &str,
+    options: &[I],
+    index: usize,
+    range: RangeInclusive<i64>,
+) -> Result<i64, Failure> {
+    let value = options[index].get();
+    if !range.contains(&value) {
+        return Err(not_within(
+            &format!("{name}({})", index + 1),
+            value,
+            *range.start(),
+            *range.end(),
+        ));
+    }
+    Ok(value)
+}
+
 /// Infinity passes.
 pub fn not_negative<R: Real>(name: &str, value: R) -> Result<f64, Failure> {
     if value.widen() >= 0.0 {
         return Ok(value.widen());
     }
     refuse!("{name} = {value:?} must be zero or positive")
+}
+
+/// Anything but NaN.
+#[inline(always)]
+pub fn a_number<R: Real>(name: &str, value: R) -> Result<f64, Failure> {
+    if value.widen().is_nan() {
+        refuse!("{name} is not a number");
+    }
+    Ok(value.widen())
+}
+
+/// The coefficients of a fit are finite, in the caller's precision too.
+pub fn storable<R: Real>(coefficients: &[f64]) -> Result<(), Error> {
+    scan::position(coefficients, |value| !R::rounded(value).is_finite())
+        .map_or(Ok(()), |_| Err(Error::Singular))
+}
+
+/// Each value lies in the closed range.
+pub fn inside<R: Real>(name: &str, values: &[R], (low, high): (f64, f64)) -> Check {
+    match scan::position(values, move |value| !((value >= low) & (value <= high))) {
+        Some(i) => refuse!(
+            "{name}({}) = {:?} is outside {low:?}..{high:?}",
+            i + 1,
+            values[i]
+        ),
+        None => Ok(()),
+    }
 }
 
 pub fn finite_scalar<R: Real>(name: &str, value: R) -> Result<f64, Failure> {

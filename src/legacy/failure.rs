@@ -1,6 +1,7 @@
 use std::fmt::Arguments;
 
 use crate::Error;
+use crate::simd::Shield;
 
 /// A result that the caller should be told more about than its code says.
 ///
@@ -12,13 +13,15 @@ impl Failure {
     /// Bad input or lack of memory, reported by the old library's general code for that.
     #[cold]
     pub fn refusal(message: Arguments) -> Self {
+        // Printing a NaN compares it, which the host may trap.
+        let _shield = Shield::raise();
         Self(Box::new((None, message.to_string())))
     }
 
     /// A failure with a code of its own. The routine may have written a usable result.
     #[cold]
     pub fn with_code(code: i32, message: Arguments) -> Self {
-        Self(Box::new((Some(code), message.to_string())))
+        Self::refusal(message).recoded(Some(code))
     }
 
     /// The same message under another code.

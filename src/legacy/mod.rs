@@ -4,12 +4,18 @@
 mod checks;
 mod failure;
 pub mod fitpack;
+pub mod splpak;
 
 pub use failure::Failure;
 use failure::refuse;
 
 /// Argument structs and size formulas, which `build.rs` writes from the table in `compat/`.
-#[allow(dead_code, unused_parens, clippy::double_parens)]
+#[allow(
+    dead_code,
+    unused_parens,
+    clippy::double_parens,
+    clippy::too_many_arguments
+)]
 pub mod table {
     include!(concat!(env!("OUT_DIR"), "/arguments.rs"));
 }

@@ -43,7 +43,7 @@ impl BandShape {
 pub struct BandedQr<'a> {
     shape: BandShape,
     rows: Buffer<'a>,
-    residual: f64,
+    pub(super) residual: f64,
 }
 
 impl<'a> BandedQr<'a> {
@@ -92,13 +92,43 @@ impl<'a> BandedQr<'a> {
         self.rows[index * stride..][..stride].split_at(self.shape.width)
     }
 
-    /// The sum of the factor's diagonal.
-    pub fn trace(&self) -> f64 {
-        let diagonal = |index: usize| match index.checked_sub(self.shape.banded_columns()) {
-            None => self.row(index).0[0],
-            Some(offset) => self.row(index).1[offset],
-        };
-        (0..self.shape.columns).map(diagonal).sum()
+    #[inline(always)]
+    pub(super) fn row_mut(&mut self, index: usize) -> (&mut [f64], &mut [f64]) {
+        let stride = self.shape.stride();
+        self.rows[index * stride..][..stride].split_at_mut(self.shape.width)
+    }
+
+    /// The factor's diagonal.
+    pub fn diagonal(&self) -> impl ExactSizeIterator<Item = f64> {
+        (0..self.shape.columns).map(
+            |index| match index.checked_sub(self.shape.banded_columns()) {
+                None => self.row(index).0[0],
+                Some(offset) => self.row(index).1[offset],
+            },
+        )
+    }
+
+    /// The reciprocal of the mean of the diagonal: a smoothing parameter at which data and penalty
+    /// weigh about the same.
+    pub fn balanced_parameter(&self) -> f64 {
+        self.shape.columns as f64 / self.diagonal().sum::<f64>()
+    }
+
+    /// Starts a new system of another pattern.
+    pub fn reshape(&mut self, shape: BandShape) -> Result<()> {
+        self.shape = shape;
+        self.reset(shape.columns, shape.border)
+    }
+
+    /// A copy on the heap.
+    pub fn try_clone(&self) -> Result<BandedQr<'static>> {
+        let mut rows = Buffer::default();
+        rows.resize(self.rows.len())?.copy_from_slice(&self.rows);
+        Ok(BandedQr {
+            shape: self.shape,
+            rows,
+            residual: self.residual,
+        })
     }
 
     /// Adds a row, laid out as in [`row`](Self::row), whose band starts at column `first` and is
@@ -107,6 +137,18 @@ impl<'a> BandedQr<'a> {
     /// This is inlined so that a `band` of constant length stays in registers.
     #[inline(always)]
     pub fn absorb(&mut self, first: usize, band: &mut [f64], tail: &mut [f64]) {
+        self.absorb_observed(first, band, tail, |_, _| {});
+    }
+
+    /// As [`absorb`](Self::absorb), telling `observe` of each rotation and the factor's row in it.
+    #[inline(always)]
+    pub fn absorb_observed(
+        &mut self,
+        first: usize,
+        band: &mut [f64],
+        tail: &mut [f64],
+        mut observe: impl FnMut(usize, Rotation),
+    ) {
         let (shape, width) = (self.shape, band.len());
         debug_assert_eq!((width, width + tail.len()), (shape.width, shape.stride()));
         let stride = width + tail.len();
@@ -123,7 +165,13 @@ impl<'a> BandedQr<'a> {
                 let sign = band[0].signum();
                 copy_scaled(kept, band, sign);
                 copy_scaled(kept_tail, tail, sign);
-                return;
+                return observe(
+                    column,
+                    Rotation {
+                        cos: 0.0,
+                        sin: sign,
+                    },
+                );
             } else {
                 let rotation;
                 (rotation, kept[0]) = Rotation::eliminating(kept[0], band[0]);
@@ -131,6 +179,7 @@ impl<'a> BandedQr<'a> {
                     (kept[i], band[i - 1]) = rotation.apply(kept[i], band[i]);
                 }
                 rotation.apply_to_rows(kept_tail, tail);
+                observe(column, rotation);
             }
             band[width - 1] = 0.0;
             column += 1;
@@ -139,14 +188,14 @@ impl<'a> BandedQr<'a> {
             }
         }
         if tail[..shape.border].iter().any(|&entry| entry != 0.0) {
-            self.absorb_in_border(tail);
+            self.absorb_in_border(tail, observe);
         }
         for value in &tail[shape.border..] {
             self.residual += value * value;
         }
     }
 
-    fn absorb_in_border(&mut self, tail: &mut [f64]) {
+    fn absorb_in_border(&mut self, tail: &mut [f64], mut observe: impl FnMut(usize, Rotation)) {
         let shape = self.shape;
         let rows = &mut self.rows[shape.banded_columns() * shape.stride()..];
         for (offset, row) in rows.chunks_exact_mut(shape.stride()).enumerate() {
@@ -155,6 +204,7 @@ impl<'a> BandedQr<'a> {
                 let rotation;
                 (rotation, kept[0]) = Rotation::eliminating(kept[0], moving[0]);
                 rotation.apply_to_rows(&mut kept[1..], &mut moving[1..]);
+                observe(shape.banded_columns() + offset, rotation);
             }
         }
     }

@@ -9,6 +9,12 @@ pub const ROW_GROUP: usize = 2 * MAX_LANES;
 /// of a heavy row's size behind as a spurious light row, so stiffer rows need plane rotations.
 pub const MAX_WEIGHT_RATIO: f64 = 1e6;
 
+/// A power of two near the greatest magnitude, by which to divide the weights. That is exact.
+pub fn weight_unit(greatest: f64) -> f64 {
+    f64::from_bits(greatest.to_bits() & f64::INFINITY.to_bits())
+        .clamp(f64::MIN_POSITIVE, 2f64.powi(1000))
+}
+
 /// A column whose squared length is smaller counts as zero. Scale the entries to about 1.
 const NEGLIGIBLE_SQUARE: f64 = 1e-280;
 
@@ -25,32 +31,56 @@ pub fn reduce_block<S: Simd>(simd: S, triangle: &mut [f64], block: &mut [f64], r
     for (index, row) in triangle.chunks_exact_mut(columns).enumerate() {
         let pivot;
         (pivot, rest) = rest.split_at_mut(rows);
-        reflect(simd, pivot, &mut row[index..], rest);
+        if let Some(reflection) = Reflection::new(simd, pivot, &mut row[index]) {
+            reflection.apply(simd, &mut row[index + 1..], rest, rows);
+        }
     }
-    dots(simd, rest, [&*rest])[0]
+    sum_of_squares(simd, rest)
 }
 
-/// Applies the reflection that folds `pivot` into `row[0]` to the rest of `row` and to `others`.
+/// The squared length of a column.
 #[inline(always)]
-fn reflect<S: Simd>(simd: S, pivot: &[f64], row: &mut [f64], others: &mut [f64]) {
-    let [square] = dots(simd, pivot, [pivot]);
-    if square < NEGLIGIBLE_SQUARE {
-        return;
-    }
-    let diagonal = -(row[0] * row[0] + square).sqrt().copysign(row[0]);
-    let head = row[0] - diagonal;
-    let reflection = (head, (diagonal * head).recip());
-    row[0] = diagonal;
+pub(super) fn sum_of_squares<S: Simd>(simd: S, column: &[f64]) -> f64 {
+    dots(simd, column, [column])[0]
+}
 
-    for (heads, group) in row[1..]
-        .chunks_mut(4)
-        .zip(others.chunks_mut(4 * pivot.len()))
-    {
-        match heads.len() {
-            1 => reflect_group::<S, 1>(simd, pivot, reflection, heads, group),
-            2 => reflect_group::<S, 2>(simd, pivot, reflection, heads, group),
-            3 => reflect_group::<S, 3>(simd, pivot, reflection, heads, group),
-            _ => reflect_group::<S, 4>(simd, pivot, reflection, heads, group),
+/// The reflection that folds a column of a block into a diagonal entry of a triangle.
+#[derive(Clone, Copy)]
+pub(super) struct Reflection<'a> {
+    pivot: &'a [f64],
+    head: f64,
+    scale: f64,
+}
+
+impl<'a> Reflection<'a> {
+    /// Updates `diagonal`. There is no reflection if `pivot` is already zero.
+    #[inline(always)]
+    pub fn new<S: Simd>(simd: S, pivot: &'a [f64], diagonal: &mut f64) -> Option<Self> {
+        let square = sum_of_squares(simd, pivot);
+        if square < NEGLIGIBLE_SQUARE {
+            return None;
+        }
+        let old = *diagonal;
+        *diagonal = -(old * old + square).sqrt().copysign(old);
+        let head = old - *diagonal;
+        Some(Self {
+            pivot,
+            head,
+            scale: (*diagonal * head).recip(),
+        })
+    }
+
+    /// Reflects the columns that start `stride` apart in `block`, with their entries in the
+    /// triangle's row.
+    #[inline(always)]
+    pub fn apply<S: Simd>(self, simd: S, row: &mut [f64], block: &mut [f64], stride: usize) {
+        for (heads, group) in row.chunks_mut(4).zip(block.chunks_mut(4 * stride)) {
+            match heads.len() {
+                1 => reflect_group::<S, 1>(simd, self, heads, group, stride),
+                2 => reflect_group::<S, 2>(simd, self, heads, group, stride),
+                3 => reflect_group::<S, 3>(simd, self, heads, group, stride),
+                _ => reflect_group::<S, 4>(simd, self, heads, group, stride),
+            }
         }
     }
 }
@@ -59,22 +89,22 @@ fn reflect<S: Simd>(simd: S, pivot: &[f64], row: &mut [f64], others: &mut [f64])
 #[inline(always)]
 fn reflect_group<S: Simd, const G: usize>(
     simd: S,
-    pivot: &[f64],
-    (head, scale): (f64, f64),
+    Reflection { pivot, head, scale }: Reflection,
     heads: &mut [f64],
     group: &mut [f64],
+    stride: usize,
 ) {
     let rows = pivot.len();
     let mut columns = [pivot; G];
     for (g, column) in columns.iter_mut().enumerate() {
-        *column = &group[g * rows..][..rows];
+        *column = &group[g * stride..][..rows];
     }
     let products = dots(simd, pivot, columns);
     for g in 0..G {
         let factor = (head * heads[g] + products[g]) * scale;
         heads[g] += factor * head;
         let factor = Lanes::splat(simd, factor);
-        let column = group[g * rows..][..rows].chunks_exact_mut(ROW_GROUP);
+        let column = group[g * stride..][..rows].chunks_exact_mut(ROW_GROUP);
         for (target, source) in column.zip(pivot.chunks_exact(ROW_GROUP)) {
             for at in (0..ROW_GROUP).step_by(Lanes::<S>::LEN) {
                 let (source, old) = (

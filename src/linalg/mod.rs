@@ -2,9 +2,16 @@
 
 mod banded_lu;
 mod banded_qr;
+mod frontal;
 pub mod householder;
+pub mod minimum_norm;
 mod rotation;
+mod sparse_rows;
+mod sweep;
 
 pub use banded_lu::BandedLu;
 pub use banded_qr::{BandShape, BandedQr};
+pub use frontal::{FrontalQr, Method};
 pub use rotation::Rotation;
+pub use sparse_rows::SparseRows;
+pub use sweep::{PANEL, Sweep};

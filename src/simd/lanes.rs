@@ -98,6 +98,40 @@ impl<S: Simd> Lanes<S> {
         Self::load(simd, &values)
     }
 
+    /// Entry `index` of each lane's own window.
+    #[inline(always)]
+    pub fn gather<R: Real>(self, windows: &[&[R]; MAX_LANES], index: usize) -> Self {
+        Self::from_fn(
+            self.simd,
+            #[inline(always)]
+            |lane| windows[lane][index].widen(),
+        )
+    }
+
+    /// The first values of `source`, which is not empty, with its last in any lanes left over.
+    #[inline(always)]
+    pub fn load_repeating<R: Real>(simd: S, source: &[R]) -> Self {
+        if source.len() >= Self::LEN {
+            return Self::load_real(simd, source);
+        }
+        Self::from_fn(
+            simd,
+            #[inline(always)]
+            |lane| source[lane.min(source.len() - 1)].widen(),
+        )
+    }
+
+    /// Overwrites the first values of `target`, however few it has, in either precision.
+    #[inline(always)]
+    pub fn store_real<R: Real>(self, target: &mut [R]) {
+        match (target.len() >= Self::LEN, R::as_doubles_mut(target)) {
+            (true, Some(target)) => self.store(target),
+            (false, Some(target)) => self.store_partial(target),
+            (true, None) => R::store(&mut target[..Self::LEN], self.as_slice()),
+            (false, None) => R::store(target, self.as_slice()),
+        }
+    }
+
     /// The lanes, in order.
     #[inline(always)]
     pub fn as_slice(&self) -> &[f64] {
@@ -138,7 +172,12 @@ impl<S: Simd> Lanes<S> {
         let simd = self.simd;
         let below = simd.less_than_f64s(self.values, low.values);
         let above = simd.less_than_or_equal_f64s(high.values, self.values);
-        simd.first_true_m64s(simd.or_m64s(below, above))
+        let outside = simd.or_m64s(below, above);
+        match bytemuck::bytes_of(&outside) {
+            // AVX-512 has a bit for each lane, which pulp would count from the wrong end.
+            [bits] => bits.trailing_zeros() as usize,
+            _ => simd.first_true_m64s(outside),
+        }
     }
 }
 

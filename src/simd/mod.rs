@@ -7,11 +7,14 @@
 
 mod lanes;
 pub mod scan;
+#[allow(unsafe_code)]
+mod shield;
 
 use std::sync::OnceLock;
 
 pub use lanes::{Lanes, MAX_LANES, Number};
 pub use pulp::Simd;
+pub(crate) use shield::Shield;
 
 /// An instruction set that this processor is known to have.
 #[derive(Clone, Copy, Debug)]

@@ -1,6 +1,6 @@
-//! Searches through long arrays at the speed of memory.
+//! Searches and sums over long arrays at the speed of memory.
 
-use super::dispatch;
+use super::{MAX_LANES, dispatch};
 use crate::Real;
 
 /// Shorter arrays do not repay the dispatch.
@@ -65,6 +65,63 @@ pub fn magnitude_range<R: Real>(values: &[R]) -> (f64, f64) {
         f64::from_bits(least.wrapping_add(1)),
         f64::from_bits(greatest),
     )
+}
+
+/// Combines the pairs of `a` and `b` into several independent totals, which vectorises.
+#[inline(always)]
+fn fold_by_lanes<R: Real>(
+    a: &[R],
+    b: &[R],
+    start: f64,
+    combine: impl Fn(f64, f64, f64) -> f64,
+) -> [f64; 2 * MAX_LANES] {
+    let mut totals = [start; 2 * MAX_LANES];
+    let ((a, a_rest), (b, b_rest)) = (
+        a.as_chunks::<{ 2 * MAX_LANES }>(),
+        b.as_chunks::<{ 2 * MAX_LANES }>(),
+    );
+    for (a, b) in a.iter().zip(b) {
+        for lane in 0..totals.len() {
+            totals[lane] = combine(totals[lane], a[lane].widen(), b[lane].widen());
+        }
+    }
+    totals[0] = a_rest
+        .iter()
+        .zip(b_rest)
+        .fold(totals[0], |total, (&a, &b)| {
+            combine(total, a.widen(), b.widen())
+        });
+    totals
+}
+
+/// The inner product of two arrays of one length.
+#[inline]
+pub fn dot<R: Real>(a: &[R], b: &[R]) -> f64 {
+    if a.len() <= SHORT {
+        return a
+            .iter()
+            .zip(b)
+            .fold(0.0, |sum, (a, b)| sum + a.widen() * b.widen());
+    }
+    dispatch!(|_| fold_by_lanes(a, b, 0.0, |sum, a, b| sum + a * b)
+        .iter()
+        .sum())
+}
+
+/// The least and the greatest value.
+pub fn extremes(values: &[f64]) -> (f64, f64) {
+    dispatch!(|_| {
+        let least = fold_by_lanes(values, values, f64::INFINITY, |least, value, _| {
+            if value < least { value } else { least }
+        });
+        let greatest = fold_by_lanes(values, values, f64::NEG_INFINITY, |most, value, _| {
+            if value > most { value } else { most }
+        });
+        (
+            least.into_iter().fold(f64::INFINITY, f64::min),
+            greatest.into_iter().fold(f64::NEG_INFINITY, f64::max),
+        )
+    })
 }
 
 #[cfg(test)]

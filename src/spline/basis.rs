@@ -2,12 +2,23 @@
 
 use super::{Knots, known_order};
 use crate::Real;
-use crate::simd::Number;
+use crate::simd::{Lanes, MAX_LANES, Number, Simd};
 
 /// Sets `values` to those at `x` of the B-splines of a span, by the recurrence of Cox and de Boor.
 /// Their order is `values.len()`, and `knot(i)` is entry `i` of [`Knots::around`].
 #[inline(always)]
 pub fn fill_values<T: Number>(values: &mut [T], knot: impl Fn(usize) -> T, x: T) {
+    fill_derivatives(values, knot, x, 0);
+}
+
+/// As [`fill_values`], for a derivative whose order does not exceed the degree.
+#[inline(always)]
+pub fn fill_derivatives<T: Number>(
+    values: &mut [T],
+    knot: impl Fn(usize) -> T,
+    x: T,
+    derivative: usize,
+) {
     let degree = values.len() - 1;
     let one = x.constant(1.0);
     values[0] = one;
@@ -17,11 +28,16 @@ pub fn fill_values<T: Number>(values: &mut [T], knot: impl Fn(usize) -> T, x: T)
             let (left, right) = (knot(degree + i - level), knot(degree + i));
             // The reciprocals depend on neither `x` nor each other, so they run side by side.
             let share = *value * (one / (right - left));
-            *value = match i {
-                0 => share * (right - x),
-                _ => share.times_plus(right - x, rising),
+            let (down, up) = match level + derivative > degree {
+                false => (right - x, x - left),
+                true => (x.constant(-(level as f64)), x.constant(level as f64)),
             };
-            rising = share * (x - left);
+            *value = if i == 0 {
+                share * down
+            } else {
+                share.times_plus(down, rising)
+            };
+            rising = share * up;
         }
         values[level] = rising;
     }
@@ -54,6 +70,41 @@ impl<R: Real> Knots<'_, R> {
         values
     }
 
+    /// Sets `weights`, one for each B-spline of `span`, to a derivative of it at `x`.
+    #[inline(always)]
+    pub fn derivative_weights(&self, span: usize, x: f64, derivative: usize, weights: &mut [f64]) {
+        let knots = self.around(span, weights.len());
+        fill_derivatives(
+            weights,
+            #[inline(always)]
+            |i| knots[i].widen(),
+            x,
+            derivative,
+        );
+    }
+
+    /// As [`derivative_weights`](Self::derivative_weights), each lane with its own span.
+    #[inline(always)]
+    pub fn lane_weights<S: Simd>(
+        &self,
+        spans: &[usize],
+        x: Lanes<S>,
+        derivative: usize,
+        weights: &mut [Lanes<S>],
+    ) {
+        let mut windows = [self.values(); MAX_LANES];
+        for (window, &span) in windows.iter_mut().zip(spans) {
+            *window = self.around(span, weights.len());
+        }
+        fill_derivatives(
+            weights,
+            #[inline(always)]
+            |i| x.gather(&windows, i),
+            x,
+            derivative,
+        );
+    }
+
     /// For each of the `degree + 2` B-splines whose highest derivative jumps at the simple knot
     /// `span`, that jump times `weight / degree!`, with lengths in units of the mean span. The common
     /// sign is left open.
@@ -81,6 +132,18 @@ pub fn combine<R: Real>(basis: &[f64], coefficients: &[R]) -> f64 {
     let mut sum = basis[0] * coefficients[0].widen();
     for i in 1..basis.len() {
         sum += basis[i] * coefficients[i].widen();
+    }
+    sum
+}
+
+/// As [`combine`], for the weights of a derivative. They add up to zero, so taking the first
+/// coefficient off the others changes nothing but the rounding errors, which it keeps small.
+#[inline(always)]
+pub fn combine_differences<R: Real>(weights: &[f64], coefficients: &[R]) -> f64 {
+    let coefficients = &coefficients[..weights.len()];
+    let mut sum = 0.0;
+    for i in 1..weights.len() {
+        sum += weights[i] * (coefficients[i].widen() - coefficients[0].widen());
     }
     sum
 }

@@ -3,9 +3,9 @@
 //! That basis is not negative and B-splines are convex combinations of it, so working in it is as
 //! accurate as the B-spline recurrence, but needs no division for each point.
 
-use super::{Knots, known_order};
+use super::{ANY_ORDER, Knots, known_order, with_order};
 use crate::Real;
-use crate::simd::Number;
+use crate::simd::{Lanes, Number, Simd, dispatch};
 
 impl<R: Real> Knots<'_, R> {
     /// Turns the B-spline coefficients of a span into Bernstein coefficients, by inserting its two
@@ -71,6 +71,19 @@ impl<R: Real> Knots<'_, R> {
         });
         rows
     }
+
+    /// Writes the [`extraction`](Self::extraction) matrix of any order, row by row.
+    pub fn write_extraction(&self, span: usize, matrix: &mut [f64]) {
+        let order = self.order();
+        with_order!(order, N => matrix.copy_from_slice(self.extraction::<N>(span).as_flattened()), else {
+            for column in 0..order {
+                let mut piece = [0.0; ANY_ORDER];
+                piece[column] = 1.0;
+                self.extract(span, &mut piece[..order], |a, p, b, q| a * p + b * q);
+                (0..order).for_each(|row| matrix[row * order + column] = piece[row]);
+            }
+        });
+    }
 }
 
 /// Row `order - 1` of Pascal's triangle.
@@ -96,20 +109,52 @@ pub fn evaluate<T: Number>(scaled: &[T], u: T, v: T) -> T {
     sum
 }
 
-/// The `N` Bernstein polynomials times `weight`, at `u` and `v` as in [`evaluate`].
+/// The Bernstein polynomials of an order times `weight`, at `u` and `v` as in [`evaluate`].
 #[inline(always)]
-pub fn weighted_basis<T: Number, const N: usize>(weight: T, u: T, v: T) -> [T; N] {
-    let binomials = binomials::<N>(N);
+pub fn weighted_basis<T: Number, const N: usize>(order: usize, weight: T, u: T, v: T) -> [T; N] {
+    let order = known_order::<N>(order);
+    let binomials = binomials::<N>(order);
     let mut values = [weight; N];
-    for i in 1..N {
+    for i in 1..order {
         values[i] = values[i - 1] * u;
     }
     let mut power = v;
-    for i in (0..N - 1).rev() {
+    for i in (0..order - 1).rev() {
         values[i] = values[i] * (power * v.constant(binomials[i]));
         power = power * v;
     }
     values
+}
+
+/// Replaces the points in the first of some `columns` by the Bernstein polynomials of an interval
+/// at them, one in each column.
+pub fn fill_columns(interval: (f64, f64), columns: &mut [f64], height: usize) {
+    with_order!(columns.len() / height, N => dispatch!(|simd| columns_of_order::<_, N>(simd, interval, columns, height)),
+        else columns_of_order::<_, ANY_ORDER>(pulp::Scalar, interval, columns, height));
+}
+
+#[inline(always)]
+fn columns_of_order<S: Simd, const N: usize>(
+    simd: S,
+    (left, right): (f64, f64),
+    columns: &mut [f64],
+    height: usize,
+) {
+    let (order, scale) = (
+        known_order::<N>(columns.len() / height),
+        Lanes::splat(simd, (right - left).recip()),
+    );
+    for at in (0..height).step_by(Lanes::<S>::LEN) {
+        let x = Lanes::load_real(simd, &columns[at..height]);
+        let (u, v) = (
+            (x - x.constant(left)) * scale,
+            (x.constant(right) - x) * scale,
+        );
+        let values = weighted_basis::<_, N>(order, x.constant(1.0), u, v);
+        for (column, value) in values[..order].iter().enumerate() {
+            value.store_real(&mut columns[column * height + at..(column + 1) * height]);
+        }
+    }
 }
 
 /// The blossom of a piece, at one fraction of the span for each degree. `piece` is used up. Taken

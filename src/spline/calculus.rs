@@ -8,22 +8,25 @@ use crate::Real;
 
 /// Replaces the `coefficients` of a spline by those of its derivative, which are one fewer and
 /// belong to [`Knots::of_derivative`]. The coefficient of a B-spline that vanishes is left alone.
+/// Each coefficient is a run of `width` values, which are differentiated alike.
 #[inline(always)]
-pub fn differentiate<R: Real>(knots: Knots<'_, R>, coefficients: &mut [R]) {
+pub fn differentiate<R: Real>(knots: Knots<'_, R>, coefficients: &mut [R], width: usize) {
     let (degree, count) = (knots.degree(), knots.coefficient_count() - 1);
     let (starts, ends) = (
         &knots.values()[1..][..count],
         &knots.values()[degree + 1..][..count],
     );
-    let coefficients = &mut coefficients[..count + 1];
+    let coefficients = &mut coefficients[..(count + 1) * width];
     for i in 0..count {
         let length = ends[i].widen() - starts[i].widen();
-        let (this, next) = (coefficients[i].widen(), coefficients[i + 1].widen());
-        coefficients[i] = R::narrow(if length > 0.0 {
-            degree as f64 * (next - this) / length
-        } else {
-            this
-        });
+        for at in i * width..(i + 1) * width {
+            let (this, next) = (coefficients[at].widen(), coefficients[at + width].widen());
+            coefficients[at] = R::narrow(if length > 0.0 {
+                degree as f64 * (next - this) / length
+            } else {
+                this
+            });
+        }
     }
 }
 

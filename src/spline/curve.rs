@@ -91,9 +91,11 @@ impl<'a, R: Real> Curve<'a, R> {
         }
         // Searching for the unclamped point finds the same span, and can start sooner.
         let span = self.knots.span(x);
-        let (low, high) = self.limits(outside);
-        let x = if x < low { low } else { x };
-        let x = if x > high { high } else { x };
+        let x = if outside == Outside::Clamp {
+            self.knots.clamp(x)
+        } else {
+            x
+        };
         with_order!(self.knots.order(), N => self.point_on::<P, N>(span, x, point));
     }
 

@@ -1,7 +1,7 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use crate::{Error, Real, Result};
+use crate::{Error, Precision, Real, Result};
 
 /// The highest degree that a spline may have.
 pub const MAX_DEGREE: usize = 127;
@@ -66,6 +66,14 @@ impl<'a, R: Real> Knots<'a, R> {
     #[inline(always)]
     pub fn domain(&self) -> (f64, f64) {
         (self.at(self.degree), self.at(self.coefficient_count()))
+    }
+
+    /// `x`, or the nearer end if it is outside the domain.
+    #[inline(always)]
+    pub fn clamp(&self, x: f64) -> f64 {
+        let (start, end) = self.domain();
+        let x = if x < start { start } else { x };
+        if x > end { end } else { x }
     }
 
     /// Whether the span has no length.
@@ -162,14 +170,13 @@ fn unusable(count: usize, degree: usize) -> Error {
     })
 }
 
-/// Sets the `degree` knots beyond each end of the domain so that the spacing repeats. They are
-/// rounded as `P` would store them.
-pub fn extend_periodically<P: Real, R: Real>(knots: &mut [R], degree: usize) {
+/// Sets the `degree` knots beyond each end of the domain so that the spacing repeats.
+pub fn extend_periodically<R: Real>(knots: &mut [R], degree: usize, precision: Precision) {
     let (start, end) = (degree, knots.len() - degree - 1);
-    let period = P::rounded(knots[end].widen() - knots[start].widen());
+    let period = precision.round(knots[end].widen() - knots[start].widen());
     for step in 1..=degree {
-        knots[end + step] = R::narrow(P::rounded(knots[start + step].widen() + period));
-        knots[start - step] = R::narrow(P::rounded(knots[end - step].widen() - period));
+        knots[end + step] = R::narrow(precision.round(knots[start + step].widen() + period));
+        knots[start - step] = R::narrow(precision.round(knots[end - step].widen() - period));
     }
 }
 

@@ -3,7 +3,7 @@
 //! A run of points in one span streams through that piece's Bernstein form. Other points go a
 //! vector at a time through the B-spline recurrence, each lane with its own knots.
 
-use super::{Curve, Outside, basis, bernstein, with_order};
+use super::{Curve, Outside, bernstein, with_order};
 use crate::Real;
 use crate::simd::{Lanes, MAX_LANES, Number, Simd, dispatch};
 
@@ -54,9 +54,14 @@ impl<R: Real> Curve<'_, R> {
     }
 
     fn evaluate_doubles(&self, points: &[f64], outside: Outside, values: &mut [f64]) {
-        with_order!(self.knots.order(),
-            N => dispatch!(|simd| Batch::<_, R, N>::new(simd, *self, outside).run(points, values)),
-            else self.one_by_one(points, outside, values));
+        with_order!(self.knots.order(), N => self.batch::<N>(points, outside, values), else match self.knots.order() {
+            1 => self.batch::<1>(points, outside, values),
+            _ => self.one_by_one(points, outside, values),
+        });
+    }
+
+    fn batch<const N: usize>(&self, points: &[f64], outside: Outside, values: &mut [f64]) {
+        dispatch!(|simd| Batch::<_, R, N>::new(simd, *self, outside).run(points, values));
     }
 }
 
@@ -89,7 +94,7 @@ impl<'a, S: Simd, R: Real, const N: usize> Batch<'a, S, R, N> {
     fn run(&self, mut points: &[f64], mut values: &mut [f64]) {
         let mut span = self.first_span;
         while !points.is_empty() {
-            let x = self.load(points);
+            let x = Lanes::load_repeating(self.simd, points);
             let mut spans = [0; MAX_LANES];
             let spans = &mut spans[..Self::LANES];
             self.locate(x, span, spans);
@@ -109,19 +114,6 @@ impl<'a, S: Simd, R: Real, const N: usize> Batch<'a, S, R, N> {
             span = spans[Self::LANES - 1];
             (points, values) = (&points[done..], &mut values[done * self.curve.components..]);
         }
-    }
-
-    /// The next points, padded with the last.
-    #[inline(always)]
-    fn load(&self, points: &[f64]) -> Lanes<S> {
-        if points.len() >= Self::LANES {
-            return Lanes::load(self.simd, points);
-        }
-        Lanes::from_fn(
-            self.simd,
-            #[inline(always)]
-            |lane| points[lane.min(points.len() - 1)],
-        )
     }
 
     /// The half-open range of the points that belong to the spans `first..=last`.
@@ -202,7 +194,11 @@ impl<'a, S: Simd, R: Real, const N: usize> Batch<'a, S, R, N> {
             let within = x.leading_within(start, end);
             let x = x.clamp(self.limits.0, self.limits.1);
             let value = bernstein::evaluate(&scaled, (x - left) * scale, (right - x) * scale);
-            Self::store(value, &mut values[count * spacing..], spacing);
+            Self::store(
+                Self::with_nans(value, x),
+                &mut values[count * spacing..],
+                spacing,
+            );
             if within < Self::LANES {
                 return count + within;
             }
@@ -213,24 +209,11 @@ impl<'a, S: Simd, R: Real, const N: usize> Batch<'a, S, R, N> {
 
     #[inline(always)]
     fn scattered(&self, x: Lanes<S>, spans: &[usize], values: &mut [f64]) {
-        let (simd, knots) = (self.simd, &self.curve.knots);
-        let mut windows = [knots.values(); MAX_LANES];
-        for (window, &span) in windows.iter_mut().zip(spans) {
-            *window = knots.around(span, N);
-        }
         let mut basis = [x; N];
-        basis::fill_values(
-            &mut basis,
-            #[inline(always)]
-            |i| {
-                Lanes::from_fn(
-                    simd,
-                    #[inline(always)]
-                    |lane| windows[lane][i].widen(),
-                )
-            },
-            x.clamp(self.limits.0, self.limits.1),
-        );
+        self.curve
+            .knots
+            .lane_weights(spans, x.clamp(self.limits.0, self.limits.1), 0, &mut basis);
+        let mut windows = [self.curve.coefficients(0); MAX_LANES];
         for component in 0..self.curve.components {
             let coefficients = self.curve.coefficients(component);
             for (window, &span) in windows.iter_mut().zip(spans) {
@@ -238,14 +221,24 @@ impl<'a, S: Simd, R: Real, const N: usize> Batch<'a, S, R, N> {
             }
             let mut sum = x.constant(0.0);
             for (i, value) in basis.into_iter().enumerate() {
-                let local = Lanes::from_fn(
-                    simd,
-                    #[inline(always)]
-                    |lane| windows[lane][i].widen(),
-                );
-                sum = value.times_plus(local, sum);
+                sum = value.times_plus(x.gather(&windows, i), sum);
             }
-            Self::store(sum, &mut values[component..], self.curve.components);
+            Self::store(
+                Self::with_nans(sum, x),
+                &mut values[component..],
+                self.curve.components,
+            );
+        }
+    }
+
+    /// A constant piece does not depend on the point, but must pass its NaN on.
+    #[inline(always)]
+    fn with_nans(value: Lanes<S>, x: Lanes<S>) -> Lanes<S> {
+        let zero = x.constant(0.0);
+        if N == 1 {
+            value + x.clamp(zero, zero)
+        } else {
+            value
         }
     }
 

@@ -11,12 +11,18 @@ mod curve;
 mod fourier;
 mod knots;
 mod many_points;
+pub mod natural;
 pub mod refine;
 mod roots;
+mod surface;
 
 pub use curve::{Curve, Outside};
 pub use fourier::Phasor;
 pub use knots::{Knots, MAX_DEGREE, extend_periodically};
+pub use surface::Surface;
+
+/// The most variables that a spline may have.
+pub const MAX_AXES: usize = 6;
 
 /// The capacity of local arrays in code that is compiled once for all high orders. It has room
 /// for an antiderivative.

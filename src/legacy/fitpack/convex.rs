@@ -7,7 +7,6 @@ use crate::legacy::checks::{self, Check, Ties};
 use crate::legacy::table::{Cocosp, Concon, cocosp_kwrk, cocosp_lwrk, concon_kwrk, concon_lwrk};
 use crate::legacy::{Failure, Integer, Status};
 use crate::memory::{self, Scratch};
-use crate::simd::scan;
 use crate::spline::{Curve, Knots, Outside};
 use crate::{Error, Real};
 
@@ -61,9 +60,7 @@ impl<R: Real, I: Integer> ConvexFit<'_, R, I> {
                 let code = (error == Error::NoConvergence).then_some(3);
                 Failure::from(error).recoded(code)
             })?;
-        if scan::position(coefficients, |value| !R::rounded(value).is_finite()).is_some() {
-            return Err(Error::Singular.into());
-        }
+        checks::storable::<R>(coefficients)?;
         let (binding, maxbin) = (
             self.solver.binding().filter(|&binds| binds).count(),
             self.maxbin,

@@ -61,10 +61,10 @@ pub fn split_workspace<R: Real>(wrk: &mut [R], nest: i64, needed: i64) -> (&mut 
 
 impl<'a, R: Real> Problem<'a, R> {
     pub fn fit<I: Integer>(self, mut arrays: Arrays<R, I>, mut scratch: Scratch<'a>) -> Status {
+        self.check_request(*arrays.n, arrays.t)?;
         if self.iopt == -1 {
             return self.fit_given_knots(&mut arrays, &mut scratch);
         }
-        self.check_target(arrays.t.len())?;
         let s = self.s.widen();
         let (verdict, fp) = match self.ends {
             Ends::Periodic if self.samples.x.len() == 2 => {
@@ -83,13 +83,31 @@ impl<'a, R: Real> Problem<'a, R> {
         verdict::status(verdict, fp, s, "nest")
     }
 
-    /// Refuses a negative `s`, and `s` = 0 without room for the interpolant.
-    pub fn check_target(&self, nest: usize) -> Check {
-        let most = self.most_knots();
-        if self.iopt >= 0 && checks::not_negative("s", self.s)? == 0.0 && nest < most {
-            refuse!("nest = {nest} is too small: s = 0 needs {most} knots");
+    /// Checks `s`, or the given knots, whose boundary knots it writes first as FITPACK does.
+    pub fn check_request<I: Integer>(&self, n: I, t: &mut [R]) -> Check {
+        if self.iopt >= 0 {
+            let (nest, most) = (t.len(), self.most_knots());
+            if checks::not_negative("s", self.s)? == 0.0 && nest < most {
+                refuse!("nest = {nest} is too small: s = 0 needs {most} knots");
+            }
+            return Ok(());
         }
-        Ok(())
+        let least = self.fewest_knots() + usize::from(self.ends == Ends::Periodic);
+        let n = checks::count_within("n", n.get(), least as i64..=t.len() as i64)?;
+        let t = &mut t[..n];
+        self.ends
+            .set_boundary_knots(t, self.degree, self.domain, R::PRECISION);
+        // In a period the outer knots copy the inner ones, so those are the ones to blame.
+        if self.ends == Ends::Periodic {
+            knot_checks::inner_knots_in_order("t", t, self.degree)?;
+        }
+        match self.knot_check {
+            Some(dialect) => {
+                let points = (self.abscissa, self.samples.x);
+                knot_checks::fit_is_determined(dialect, points, ("t", t), self.degree, self.ends)
+            }
+            None => checks::ascending("t", t, Ties::Allowed),
+        }
     }
 
     fn fewest_knots(&self) -> usize {
@@ -117,25 +135,9 @@ impl<'a, R: Real> Problem<'a, R> {
         arrays: &mut Arrays<R, I>,
         scratch: &mut Scratch<'a>,
     ) -> Status {
-        let least = self.fewest_knots() + usize::from(self.ends == Ends::Periodic);
-        let n = checks::count_within("n", arrays.n.get(), least as i64..=arrays.t.len() as i64)?;
-        let t = &mut arrays.t[..n];
-        self.ends
-            .set_boundary_knots::<R, R>(t, self.degree, self.domain);
-        // In a period the outer knots copy the inner ones, so those are the ones to blame.
-        if self.ends == Ends::Periodic {
-            knot_checks::inner_knots_in_order("t", t, self.degree)?;
-        }
-        match self.knot_check {
-            Some(dialect) => {
-                let points = (self.abscissa, self.samples.x);
-                knot_checks::fit_is_determined(dialect, points, ("t", t), self.degree, self.ends)?;
-            }
-            None => checks::ascending("t", t, Ties::Allowed)?,
-        }
-
+        let n = arrays.n.get() as usize;
         let mut system = self.system(n, scratch);
-        system.set_knots(t)?;
+        system.set_knots(&arrays.t[..n])?;
         let fp = system.fit_least_squares()?;
         arrays.write_coefficients(n, self.degree, system.coefficients(), fp)?;
         arrays.save(n, Progress::default());
@@ -163,7 +165,7 @@ impl<'a, R: Real> Problem<'a, R> {
                 .zip(interior)
                 .for_each(|(slot, knot)| *slot = knot);
             self.ends
-                .set_boundary_knots::<R, _>(knots, degree, self.domain);
+                .set_boundary_knots(knots, degree, self.domain, R::PRECISION);
             let knots = Knots::new(knots, degree)?;
             interpolation::interpolate(
                 &self.samples,
@@ -386,11 +388,7 @@ impl<R: Real, I: Integer> Arrays<'_, R, I> {
         coefficients: &[f64],
         fp: f64,
     ) -> Result<(), Error> {
-        if fp.is_nan()
-            || scan::position(coefficients, |value| !R::rounded(value).is_finite()).is_some()
-        {
-            return Err(Error::Singular);
-        }
+        checks::storable::<R>(coefficients)?;
         if self.clears_c {
             self.c.fill(R::narrow(0.0));
         }

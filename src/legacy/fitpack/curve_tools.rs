@@ -1,6 +1,7 @@
 //! Knot insertion, integrals and zeros: `insert`, `splint`, `fourco` and `sproot`.
 
 use std::cell::Cell;
+use std::ops::Range;
 
 use super::curve_values::checked_knots;
 use super::knot_checks::{inner_knots_in_order, outer_knots_in_order};
@@ -8,6 +9,7 @@ use crate::Real;
 use crate::legacy::checks;
 use crate::legacy::table::{Fourco, Insert, Splint, Sproot};
 use crate::legacy::{Failure, Integer, Status, refuse};
+use crate::simd::scan;
 use crate::spline::refine::{SharedSpline, insert_knot};
 use crate::spline::{Curve, Knots, MAX_DEGREE};
 
@@ -72,22 +74,27 @@ pub fn insert<R: Real, I: Integer>(call: Insert<R, I>) -> Status {
 pub fn splint<R: Real, I>(call: Splint<R, I>) -> Result<R, Failure> {
     let Splint { c, a, b, wrk, .. } = call;
     let knots = checked_knots(call.t, call.n, call.k)?;
-    if a.widen().is_nan() || b.widen().is_nan() {
-        refuse!("a = {a:?} and b = {b:?} must both be numbers");
-    }
-    Ok(R::narrow(integral(knots, c, (a.widen(), b.widen()), wrk)))
+    checks::a_number("a", a)?;
+    checks::a_number("b", b)?;
+    let met = basis_integrals(knots, a, b, wrk);
+    Ok(R::narrow(scan::dot(&c[met.clone()], &wrk[met])))
 }
 
+/// Writes the integral of each B-spline, and returns the range of those that can be non-zero.
 #[inline(never)]
-fn integral<R: Real>(knots: Knots<R>, c: &[R], (from, to): (f64, f64), integrals: &mut [R]) -> f64 {
-    let mut sum = 0.0;
-    let met = knots.basis_integrals(from, to, |index, integral| {
-        integrals[index] = R::narrow(integral);
-        sum += c[index].widen() * integral;
+pub fn basis_integrals<R: Real>(
+    knots: Knots<R>,
+    from: R,
+    to: R,
+    integrals: &mut [R],
+) -> Range<usize> {
+    let met = knots.basis_integrals(from.widen(), to.widen(), |index, integral| {
+        integrals[index] = R::narrow(integral)
     });
+    let met = met.start..met.end.max(met.start);
     integrals[..met.start].fill(R::narrow(0.0));
-    integrals[met.end.max(met.start)..].fill(R::narrow(0.0));
-    sum
+    integrals[met.end..].fill(R::narrow(0.0));
+    met
 }
 
 /// A cubic on simple interior knots.
@@ -118,6 +125,7 @@ pub fn fourco<R: Real, I>(call: Fourco<R, I>) -> Status {
 pub fn sproot<R: Real, I: Integer>(call: Sproot<R, I>) -> Status {
     let Sproot { zero, mest, .. } = call;
     checks::at_least("n", call.n, 8)?;
+    checks::at_least("mest", mest, 0)?;
     let mut count = 0;
     checked_cubic(call.t, call.c)?.for_each_root(|root| {
         if let Some(slot) = zero.get_mut(count) {

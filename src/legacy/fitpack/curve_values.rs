@@ -14,24 +14,34 @@ const CLAMP: i64 = 3;
 
 /// Checks what can be checked in constant time.
 #[inline(always)]
-pub fn checked_knots<R: Real>(t: &[R], n: i64, k: i64) -> Result<Knots<'_, R>, Failure> {
-    let degree = checks::count_within("k", k, 0..=MAX_DEGREE as i64)?;
-    checks::at_least("n", n, 2 * k + 2)?;
+pub fn named_knots<'a, R: Real>(
+    [t_name, n_name, k_name]: [&str; 3],
+    t: &'a [R],
+    n: i64,
+    k: i64,
+) -> Result<Knots<'a, R>, Failure> {
+    let degree = checks::count_within(k_name, k, 0..=MAX_DEGREE as i64)?;
+    checks::at_least(n_name, n, 2 * k + 2)?;
     let knots = Knots::new(t, degree)?;
     let (start, end) = knots.domain();
     if start < end {
         Ok(knots)
     } else {
-        Err(no_domain(t, degree))
+        Err(no_domain(t_name, t, degree))
     }
 }
 
+#[inline(always)]
+pub fn checked_knots<R: Real>(t: &[R], n: i64, k: i64) -> Result<Knots<'_, R>, Failure> {
+    named_knots(["t", "n", "k"], t, n, k)
+}
+
 #[cold]
-fn no_domain<R: Real>(t: &[R], degree: usize) -> Failure {
+fn no_domain<R: Real>(name: &str, t: &[R], degree: usize) -> Failure {
     let last = t.len() - degree - 1;
     let (start, end) = (t[degree], t[last]);
     Failure::refusal(format_args!(
-        "t({}) = {end:?} is not above t({}) = {start:?}",
+        "{name}({}) = {end:?} is not above {name}({}) = {start:?}",
         last + 1,
         degree + 1
     ))
@@ -76,7 +86,7 @@ pub fn splder<R: Real, I>(call: Splder<R, I>) -> Status {
 
     wrk.copy_from_slice(call.c);
     dispatch!(|_| for taken in 0..order {
-        calculus::differentiate(knots.of_derivative(taken), wrk);
+        calculus::differentiate(knots.of_derivative(taken), wrk, 1);
     });
     // Here SciPy extrapolates when asked to clamp.
     let e = if dialect.is_scipy_fork() && call.e == CLAMP {

@@ -180,7 +180,7 @@ pub fn fpcurf<R: Real, I: Integer>(call: Fpcurf<R, I>) -> Status {
             _ => Start::Cautious,
         },
     };
-    if let (true, Err(failure)) = (interpolates, problem.check_target(t.len())) {
+    if interpolates && let Err(failure) = problem.check_request(*n, t) {
         *n = I::of(x.len() + degree + 1);
         return Err(failure.recoded(Some(1)));
     }

@@ -217,8 +217,8 @@ pub fn concur<R: Real, I: Integer>(call: Concur<R, I>) -> Status {
     let end = checks::count_within("ie", ie, 0..=(k + 1) / 2)?;
     checks::at_least("m", m, k + 3 - ib.max(1) - ie.max(1))?;
     let [components, x_len, c_len] = check_sizes(idim, (m, call.mx), (nest, call.nc))?;
-    checks::at_least("nb", call.nb.max(0), idim * ib)?;
-    checks::at_least("ne", call.ne.max(0), idim * ie)?;
+    checks::at_least("nb", call.nb, idim * ib)?;
+    checks::at_least("ne", call.ne, idim * ie)?;
     checks::at_least("np", call.np, 2 * (k + 1) * idim)?;
     let needed = concur_lwrk(idim, m, k, nest);
     checks::at_least("lwrk", call.lwrk, needed)?;
@@ -241,7 +241,7 @@ pub fn concur<R: Real, I: Integer>(call: Concur<R, I>) -> Status {
         knot_check: Some(Dialect::Netlib),
         ..problem
     };
-    problem.check_target(t.len())?;
+    problem.check_request(*n, t)?;
 
     let (order, (low, high), remainder) = (degree + 1, problem.domain, &mut call.xx[..x_len]);
     if iopt <= 0 {

@@ -25,7 +25,18 @@ pub fn status(verdict: Verdict, fp: f64, s: f64, limit: &str) -> Status {
         Verdict::Met => Ok(0),
         Verdict::Interpolant => Ok(-1),
         Verdict::Simplest => Ok(-2),
-        Verdict::OutOfKnots => miss(1, format_args!("{limit} allows no more knots")),
+        Verdict::OutOfKnots => miss(
+            1,
+            format_args!("there is no room for more knots in {limit}"),
+        ),
+        Verdict::OutOfPoints => miss(
+            4,
+            format_args!("there are already more coefficients than points"),
+        ),
+        Verdict::NoPlaceForKnot => miss(
+            5,
+            format_args!("a further knot would be too close to an old one"),
+        ),
         Verdict::Stalled => miss(
             2,
             format_args!("rounding errors stalled the smoothing, so s is probably too small"),

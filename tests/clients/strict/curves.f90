@@ -56,7 +56,7 @@ contains
          call expect(ier == 0 .and. is_near(y(i), x(i), x(i)), 'splev at one point')
          call splder(t, c, k, 1, x(i:i), y(i:i), ier)
          call expect(ier == 0 .and. is_near(y(i), 1.0_dp, x(i)), 'splder at one point')
-         if (.not. ieee_is_nan(x(i))) call expect(is_near(splint(t, c, k, 0.0_dp, x(i)), x(i)*x(i)/2, x(i)), 'splint')
+         call expect(is_near(splint(t, c, k, 0.0_dp, x(i)), x(i)*x(i)/2, x(i)), 'splint')
          call spalde(t, c, k + 1, x(i), d, ier)
          if (ieee_is_nan(x(i))) cycle
          call expect(ier == 0 .and. all(is_near(d(:2), [x(i), 1.0_dp], x(i))), 'spalde')

@@ -85,10 +85,20 @@ impl<'a> Wrapper<'a> {
 
     fn query(&self, size: &str) -> Option<String> {
         let query = self.routine.queries.iter().find(|q| q.name == size)?;
+        // A query's `iopt2` is entry 2 of the routine's `iopt`.
+        let argument = |name: &String| {
+            let (array, index) = name.split_at(name.len() - 1);
+            let is_array = |a: &Argument| a.name == array && a.shape.is_some();
+            match self.routine.arguments.iter().any(is_array) && index.parse::<u8>().is_ok() {
+                true => format!("{array}({index})"),
+                false => name.clone(),
+            }
+        };
+        let arguments: Vec<_> = query.parameters.iter().map(argument).collect();
         Some(format!(
             "kw_{}_{size}({})",
             self.routine.name,
-            query.parameters.join(", ")
+            arguments.join(", ")
         ))
     }
 

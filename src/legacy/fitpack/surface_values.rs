@@ -1,0 +1,372 @@
+//! Values, derivatives, sections and integrals of surfaces.
+
+use super::curve_tools::basis_integrals;
+use super::curve_values::named_knots;
+use crate::legacy::checks::{self, Check};
+use crate::legacy::table::{
+    self, Bispeu, Bispev, Dblint, Evapol, Parder, Pardeu, Pardtc, Profil, Surev,
+};
+use crate::legacy::{Dialect, Failure, Status, refuse};
+use crate::simd::{dispatch, scan};
+use crate::spline::{Knots, Surface, calculus};
+use crate::{Real, memory};
+
+#[inline(always)]
+fn checked_surface<'a, R: Real>(
+    (tx, nx, kx): (&'a [R], i64, i64),
+    (ty, ny, ky): (&'a [R], i64, i64),
+    c: &'a [R],
+) -> Result<Surface<'a, R>, Failure> {
+    let knots = [
+        named_knots(["tx", "nx", "kx"], tx, nx, kx)?,
+        named_knots(["ty", "ny", "ky"], ty, ny, ky)?,
+    ];
+    Ok(Surface::new(knots, c)?)
+}
+
+#[inline(always)]
+fn bicubic_knots<'a, R: Real>(
+    (tu, nu): (&'a [R], i64),
+    (tv, nv): (&'a [R], i64),
+) -> Result<[Knots<'a, R>; 2], Failure> {
+    Ok([
+        named_knots(["tu", "nu", ""], tu, nu, 3)?,
+        named_knots(["tv", "nv", ""], tv, nv, 3)?,
+    ])
+}
+
+/// FITPACK refuses a derivative whose order is the degree.
+fn checked_orders<R: Real>(
+    surface: &Surface<R>,
+    nux: i64,
+    nuy: i64,
+) -> Result<[usize; 2], Failure> {
+    let [kx, ky] = surface.knots().map(|knots| knots.degree() as i64);
+    Ok([
+        checks::count_within("nux", nux, 0..=kx - 1)?,
+        checks::count_within("nuy", nuy, 0..=ky - 1)?,
+    ])
+}
+
+#[inline(always)]
+pub fn bispev<R: Real, I>(call: Bispev<R, I>) -> Status {
+    let Bispev {
+        dialect,
+        kx,
+        ky,
+        x,
+        mx,
+        y,
+        my,
+        z,
+        ..
+    } = call;
+    let surface = checked_surface((call.tx, call.nx, kx), (call.ty, call.ny, ky), call.c)?;
+    checks::at_least("lwrk", call.lwrk, table::bispev_lwrk(mx, my, kx, ky))?;
+    checks::at_least("kwrk", call.kwrk, table::bispev_kwrk(mx, my))?;
+    if let ([x], [y], [z]) = (x, y, &mut *z) {
+        *z = point(dialect, &surface, x.widen(), y.widen());
+        return Ok(0);
+    }
+    grid(dialect, surface, [("x", x), ("y", y)], z)
+}
+
+pub fn parder<R: Real, I>(call: Parder<R, I>) -> Status {
+    let Parder {
+        nx,
+        ny,
+        kx,
+        ky,
+        nux,
+        nuy,
+        mx,
+        my,
+        ..
+    } = call;
+    let surface = checked_surface((call.tx, nx, kx), (call.ty, ny, ky), call.c)?;
+    let surface = surface.derivative(checked_orders(&surface, nux, nuy)?)?;
+    checks::at_least(
+        "lwrk",
+        call.lwrk,
+        table::parder_lwrk(nx, ny, kx, ky, nux, nuy, mx, my),
+    )?;
+    checks::at_least("kwrk", call.kwrk, table::parder_kwrk(mx, my))?;
+    grid(
+        call.dialect,
+        surface,
+        [("x", call.x), ("y", call.y)],
+        call.z,
+    )
+}
+
+pub fn surev<R: Real, I>(call: Surev<R, I>) -> Status {
+    let Surev {
+        idim, u, mu, v, mv, ..
+    } = call;
+    let knots = bicubic_knots((call.tu, call.nu), (call.tv, call.nv))?;
+    checks::at_least("idim", idim, 1)?;
+    checks::at_least("lwrk", call.lwrk, table::surev_lwrk(mu, mv))?;
+    checks::at_least("kwrk", call.kwrk, table::surev_kwrk(mu, mv))?;
+    checks::at_least("mf", call.mf, mu.saturating_mul(mv).saturating_mul(idim))?;
+    let components = call
+        .c
+        .chunks_exact(knots[0].coefficient_count() * knots[1].coefficient_count());
+    for (index, coefficients) in components.enumerate() {
+        let values = &mut call.f[index * u.len() * v.len()..];
+        grid(
+            call.dialect,
+            Surface::new(knots, coefficients)?,
+            [("u", u), ("v", v)],
+            values,
+        )?;
+    }
+    Ok(0)
+}
+
+#[inline(always)]
+fn point<R: Real>(dialect: Dialect, surface: &Surface<R>, x: f64, y: f64) -> R {
+    let is_zero =
+        dialect.is_scipy_fork() && has_empty_end(surface) && is_on_empty_end(surface, [x, y]);
+    R::narrow(if is_zero { 0.0 } else { surface.value(x, y) })
+}
+
+#[inline(never)]
+fn grid<R: Real>(
+    dialect: Dialect,
+    surface: Surface<R>,
+    axes: [(&str, &[R]); 2],
+    z: &mut [R],
+) -> Status {
+    for (name, points) in axes {
+        if points.is_empty() {
+            refuse!("m{name} must be at least 1");
+        }
+        checks::sorted_points(name, points)?;
+    }
+    let [(_, x), (_, y)] = axes;
+    surface.evaluate_grid(x, y, z);
+    zero_empty_ends(
+        dialect,
+        &surface,
+        x.iter().flat_map(|x| y.iter().map(move |y| (x, y))),
+        z,
+    );
+    Ok(0)
+}
+
+pub fn bispeu<R: Real, I>(call: Bispeu<R, I>) -> Status {
+    let surface = checked_surface(
+        (call.tx, call.nx, call.kx),
+        (call.ty, call.ny, call.ky),
+        call.c,
+    )?;
+    checks::at_least("lwrk", call.lwrk, table::bispeu_lwrk(call.kx, call.ky))?;
+    scattered(call.dialect, surface, call.m, call.x, call.y, call.z)
+}
+
+pub fn pardeu<R: Real, I>(call: Pardeu<R, I>) -> Status {
+    let Pardeu {
+        nx,
+        ny,
+        kx,
+        ky,
+        nux,
+        nuy,
+        m,
+        ..
+    } = call;
+    let surface = checked_surface((call.tx, nx, kx), (call.ty, ny, ky), call.c)?;
+    let surface = surface.derivative(checked_orders(&surface, nux, nuy)?)?;
+    checks::at_least(
+        "lwrk",
+        call.lwrk,
+        table::pardeu_lwrk(nx, ny, kx, ky, nux, nuy, m),
+    )?;
+    checks::at_least("kwrk", call.kwrk, table::pardeu_kwrk(m))?;
+    scattered(call.dialect, surface, m, call.x, call.y, call.z)
+}
+
+fn scattered<R: Real>(
+    dialect: Dialect,
+    surface: Surface<R>,
+    m: i64,
+    x: &[R],
+    y: &[R],
+    z: &mut [R],
+) -> Status {
+    checks::at_least("m", m, 1)?;
+    surface.evaluate_points(x, y, z);
+    zero_empty_ends(dialect, &surface, x.iter().zip(y), z);
+    Ok(0)
+}
+
+/// SciPy evaluates on a last span even if it is empty, where its B-splines are 0.
+fn zero_empty_ends<'a, R: Real>(
+    dialect: Dialect,
+    surface: &Surface<R>,
+    points: impl Iterator<Item = (&'a R, &'a R)>,
+    z: &mut [R],
+) {
+    if dialect.is_scipy_fork() && has_empty_end(surface) {
+        for (_, value) in points
+            .zip(z)
+            .filter(|((x, y), _)| is_on_empty_end(surface, [x.widen(), y.widen()]))
+        {
+            *value = R::narrow(0.0);
+        }
+    }
+}
+
+#[inline(always)]
+fn has_empty_end<R: Real>(surface: &Surface<R>) -> bool {
+    surface
+        .knots()
+        .iter()
+        .any(|knots| knots.is_empty_span(knots.spans().end - 1))
+}
+
+#[cold]
+fn is_on_empty_end<R: Real>(surface: &Surface<R>, point: [f64; 2]) -> bool {
+    let is_on_end = |(knots, x): (Knots<R>, f64)| {
+        knots.degree() > 0 && knots.is_empty_span(knots.raw_span(knots.clamp(x)))
+    };
+    !point.iter().any(|x| x.is_nan()) && surface.knots().into_iter().zip(point).any(is_on_end)
+}
+
+#[inline(always)]
+pub fn evapol<R: Real, I>(call: Evapol<R, I>) -> Result<R, Failure> {
+    let surface = Surface::new(
+        bicubic_knots((call.tu, call.nu), (call.tv, call.nv))?,
+        call.c,
+    )?;
+    Ok(polar_value(call.dialect, surface, call.rad, call.x, call.y))
+}
+
+#[inline(never)]
+fn polar_value<R: Real>(
+    dialect: Dialect,
+    surface: Surface<R>,
+    rad: &dyn Fn(R) -> R,
+    x: R,
+    y: R,
+) -> R {
+    if x.widen().is_nan() || y.widen().is_nan() {
+        return R::narrow(f64::NAN);
+    }
+    let Some((distance, angle)) = polar_coordinates(x, y) else {
+        return point(dialect, &surface, 0.0, 0.0);
+    };
+    let boundary = rad(angle).widen();
+    if boundary.is_nan() {
+        return R::narrow(boundary);
+    }
+    // The divisor is never zero, because the compiler may divide before it tests.
+    let fraction = distance / boundary.max(distance);
+    point(
+        dialect,
+        &surface,
+        if boundary > 0.0 { fraction } else { 0.0 },
+        angle.widen(),
+    )
+}
+
+/// The distance and angle of a point other than the origin, rounded as FITPACK rounds them: whether
+/// a point on the boundary is inside depends on it.
+pub fn polar_coordinates<R: Real>(x: R, y: R) -> Option<(f64, R)> {
+    let (x, y) = (x.widen(), y.widen());
+    let square = R::rounded(R::rounded(x * x) + R::rounded(y * y));
+    (square > 0.0).then(|| (R::rounded(square.sqrt()), R::narrow(y.atan2(x))))
+}
+
+pub fn pardtc<R: Real, I>(call: Pardtc<R, I>) -> Status {
+    let surface = checked_surface(
+        (call.tx, call.nx, call.kx),
+        (call.ty, call.ny, call.ky),
+        call.c,
+    )?;
+    let ([across, along], [nux, nuy]) = (
+        surface.knots(),
+        checked_orders(&surface, call.nux, call.nuy)?,
+    );
+    let len = along.coefficient_count();
+    let mut coefficients = memory::collected(call.c.iter().copied())?;
+    dispatch!(|_| {
+        for taken in 0..nux {
+            calculus::differentiate(across.of_derivative(taken), &mut coefficients, len);
+        }
+        for (row, target) in coefficients
+            .chunks_exact_mut(len)
+            .zip(call.newc.chunks_exact_mut(len - nuy))
+        {
+            for taken in 0..nuy {
+                calculus::differentiate(along.of_derivative(taken), row, 1);
+            }
+            target.copy_from_slice(&row[..len - nuy]);
+        }
+    });
+    Ok(0)
+}
+
+pub fn dblint<R: Real, I>(call: Dblint<R, I>) -> Result<R, Failure> {
+    let Dblint { xb, xe, yb, ye, .. } = call;
+    let surface = checked_surface(
+        (call.tx, call.nx, call.kx),
+        (call.ty, call.ny, call.ky),
+        call.c,
+    )?;
+    for (name, limit) in [("xb", xb), ("xe", xe), ("yb", yb), ("ye", ye)] {
+        checks::a_number(name, limit)?;
+    }
+    let [across, along] = surface.knots();
+    let (x_integrals, y_integrals) = call.wrk.split_at_mut(across.coefficient_count());
+    let (rows, columns) = (
+        basis_integrals(across, xb, xe, x_integrals),
+        basis_integrals(along, yb, ye, y_integrals),
+    );
+    let row_integral = |row: usize| {
+        scan::dot(
+            &surface.row(row)[columns.clone()],
+            &y_integrals[columns.clone()],
+        )
+    };
+    Ok(R::narrow(rows.fold(0.0, |sum, row| {
+        sum + x_integrals[row].widen() * row_integral(row)
+    })))
+}
+
+#[inline(always)]
+pub fn profil<R: Real, I>(call: Profil<R, I>) -> Status {
+    let surface = checked_surface(
+        (call.tx, call.nx, call.kx),
+        (call.ty, call.ny, call.ky),
+        call.c,
+    )?;
+    let fixed_axis = usize::from(call.iopt != 0);
+    checks::at_least("nu", call.nu, [call.ny, call.nx][fixed_axis])?;
+    section(call.dialect, surface, fixed_axis, call.u, call.cu)?;
+    Ok(0)
+}
+
+#[inline(never)]
+fn section<R: Real>(
+    dialect: Dialect,
+    surface: Surface<R>,
+    fixed_axis: usize,
+    u: R,
+    cu: &mut [R],
+) -> Check {
+    let (fixed, free) = (surface.knots()[fixed_axis], surface.knots()[1 - fixed_axis]);
+    let (start, end) = fixed.domain();
+    if checks::a_number("u", u)? < start || u.widen() > end {
+        refuse!("u = {u:?} is outside {start:?}..{end:?}");
+    }
+    surface.section(fixed_axis, u.widen(), cu);
+    if dialect.is_scipy_fork()
+        && u.widen() == end
+        && fixed.degree() > 0
+        && fixed.is_empty_span(fixed.spans().end - 1)
+    {
+        cu[..free.coefficient_count()].fill(R::narrow(0.0));
+    }
+    Ok(())
+}
