@@ -54,7 +54,8 @@ fn pointer(argument: &Argument, real: &str, integer: &str) -> String {
     }
 }
 
-/// Checks every pointer and length, and calls the implementation.
+/// The function that checks every pointer and length and calls the implementation. Short calls with
+/// nothing unusual in them get a copy of their own, without the shield or any copying.
 fn checked(routine: &Routine) -> String {
     let passed = || routine.passed_arguments();
     let parameters = list(passed().map(|a| match a.kind {
@@ -62,49 +63,80 @@ fn checked(routine: &Routine) -> String {
         Kind::Int | Kind::Status if a.is_value() => format!("{}: i64", a.name),
         _ => format!("{}: {}", a.name, pointer(a, "R", "I")),
     }));
+    let result = if routine.returns_real { "R" } else { "i32" };
+    let signature = format!(
+        "<R: Real, I: Integer>(dialect: Dialect, {parameters}) -> Result<{result}, Failure>"
+    );
 
     // Integer arrays come first, because other lengths can depend on their contents.
-    let mut arrays: Vec<_> = passed().filter(|a| a.shape.is_some()).collect();
-    arrays.sort_by_key(|a| element(a));
-    let mut body = String::new();
-    for (name, shape) in arrays
+    let mut arrays: Vec<_> = passed()
+        .filter_map(|a| Some((a, formula::rust(&a.shape.as_ref()?.extent))))
+        .collect();
+    arrays.sort_by_key(|(a, _)| element(a));
+    let outputs = arrays
         .iter()
-        .flat_map(|a| Some((&a.name, a.shape.as_ref()?)))
-    {
-        let extent = formula::rust(&shape.extent);
-        body += &format!("    let {name} = Array::new(\"{name}\", {name}, {extent})?;\n");
-    }
-    let outputs = arrays.iter().filter(|a| a.intent != Intent::In);
-    let written = list(outputs.map(|a| format!("{}.address()", a.name)));
+        .filter(|(a, _)| !matches!(a.intent, Intent::In));
+    let outputs = format!(
+        "[{}]",
+        list(outputs.map(|(a, _)| format!("{}.address()", a.name)))
+    );
 
-    let fields = list(passed().map(|a| {
+    let name = &routine.name;
+    let declare = |(a, extent): &(&Argument, String)| {
+        format!(
+            "    let {0} = Array::new(\"{0}\", {0}, {extent})?;\n",
+            a.name
+        )
+    };
+    let general = format!(
+        "{signature} {{\n    let _shield = Shield::raise();\n{}    {}\n}}\n",
+        arrays.iter().map(declare).collect::<String>(),
+        implementation_call(routine, &format!("read(&{outputs})?[..]")),
+    );
+    let Some(is_short) = &routine.unshielded else {
+        return format!("#[inline(never)]\nunsafe fn {name}{general}");
+    };
+
+    let mut conditions = vec![is_short.clone()];
+    for (array, extent) in &arrays {
+        conditions.push(format!(
+            "let Some({0}) = Array::ordinary({0}, {extent})",
+            array.name
+        ));
+    }
+    for (input, _) in arrays
+        .iter()
+        .filter(|(a, _)| a.intent == Intent::In && !routine.aliased)
+    {
+        conditions.push(format!("!{}.is_among(&{outputs})", input.name));
+    }
+    format!(
+        "#[inline(never)]\nunsafe fn general_{name}{general}\
+         #[inline(always)]\nunsafe fn {name}{signature} {{\n    if {} {{\n        return {};\n    }}\n    \
+         unsafe {{ general_{name}::<R, I>(dialect, {}) }}\n}}\n",
+        conditions.join(" && "),
+        implementation_call(routine, "borrow()[..]"),
+        list(passed().map(|a| a.name.clone())),
+    )
+}
+
+/// `read` is the method that turns an input array into a slice.
+fn implementation_call(routine: &Routine, read: &str) -> String {
+    let fields = list(routine.passed_arguments().map(|a| {
         let name = &a.name;
         let value = match (a.kind, &a.shape) {
             (Kind::Radius, _) => format!("&callback(\"{name}\", {name})?"),
             _ if a.is_value() => return name.clone(),
             (_, None) => format!("scalar_mut(\"{name}\", {name})?"),
             (Kind::Real, _) if routine.aliased => format!("{name}.cells()"),
-            _ if a.intent == Intent::In => format!("&{name}.read(&[{written}])?"),
+            _ if a.intent == Intent::In => format!("&{name}.{read}"),
             _ => format!("{name}.write()"),
         };
         format!("{name}: {value}")
     }));
-
     let (name, family, arguments) = (&routine.name, routine.family.name(), routine.type_name());
-    let result = if routine.returns_real { "R" } else { "i32" };
-    let inline = if routine.unshielded.is_some() {
-        "always"
-    } else {
-        "never"
-    };
-    let unshielded = routine.unshielded.as_deref().unwrap_or("false");
     format!(
-        "#[inline({inline})]\n\
-         unsafe fn {name}<R: Real, I: Integer>(dialect: Dialect, {parameters}) \
-         -> Result<{result}, Failure> {{\n    \
-         let _shield = if {unshielded} {{ None }} else {{ Some(Shield::raise()) }};\n{body}    \
-         unsafe {{ legacy::{family}::{name}(table::{arguments}::<R, I> \
-         {{ dialect, {fields}, integer: PhantomData }}) }}\n}}\n"
+        "unsafe {{ legacy::{family}::{name}(table::{arguments}::<R, I> {{ dialect, {fields}, integer: PhantomData }}) }}"
     )
 }
 

@@ -1098,7 +1098,7 @@ contains
       refusal = 0
       n = length(size(t, kind=i8))
       m = length(size(x, kind=i8))
-      call require('splev', 'c', size(c, kind=i8), int(n, i8)-int(k, i8)-1_i8, 10_c_int, refusal)
+      call require('splev', 'c', size(c, kind=i8), int(n, i8)-max(int(k, i8),0_i8)-1_i8, 10_c_int, refusal)
       call require('splev', 'y', size(y, kind=i8), int(m, i8), 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
@@ -1122,15 +1122,16 @@ contains
       refusal = 0
       n = length(size(t, kind=i8))
       m = length(size(x, kind=i8))
-      call require('splder', 'c', size(c, kind=i8), int(n, i8)-int(k, i8)-1_i8, 10_c_int, refusal)
+      call require('splder', 'c', size(c, kind=i8), int(n, i8)-max(int(k, i8),0_i8)-1_i8, 10_c_int, refusal)
       call require('splder', 'y', size(y, kind=i8), int(m, i8), 10_c_int, refusal)
       if (present(wrk)) then
          wrk_ => wrk
       else
-         call reserve(wrk_own, int(n, i8)-int(k, i8)-1_i8)
+         call reserve(wrk_own, int(n, i8)-max(int(k, i8),0_i8)-1_i8)
          wrk_ => wrk_own
       end if
-      call require('splder', 'wrk', size(wrk_, kind=i8), int(n, i8)-int(k, i8)-1_i8, 10_c_int, refusal)
+      call require('splder', 'wrk', size(wrk_, kind=i8), int(n, i8)-max(int(k, i8),0_i8)-1_i8, 10_c_int, &
+            refusal)
       if (refusal /= 0) then
          ier = refusal
       else
@@ -1152,8 +1153,8 @@ contains
       nc = length(size(c, kind=i8))
       m = length(size(u, kind=i8))
       mx = length(size(x, kind=i8))
-      call require('curev', 'c', size(c, kind=i8), int(idim, i8)*int(n, i8)-int(k, i8)-1_i8, 10_c_int, &
-            refusal)
+      call require('curev', 'c', size(c, kind=i8), int(idim, i8)*int(n, i8)-max(int(k, i8),0_i8)-1_i8, &
+            10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
       else
@@ -1172,7 +1173,7 @@ contains
       integer(c_int) :: n, refusal
       refusal = 0
       n = length(size(t, kind=i8))
-      call require('spalde', 'c', size(c, kind=i8), int(n, i8)-int(k1, i8), 10_c_int, refusal)
+      call require('spalde', 'c', size(c, kind=i8), int(n, i8)-max(int(k1, i8),0_i8), 10_c_int, refusal)
       call require('spalde', 'd', size(d, kind=i8), int(k1, i8), 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
@@ -1194,7 +1195,8 @@ contains
       n = length(size(t, kind=i8))
       nc = length(size(c, kind=i8))
       nd = length(size(d, kind=i8))
-      call require('cualde', 'c', size(c, kind=i8), int(idim, i8)*int(n, i8)-int(k1, i8), 10_c_int, refusal)
+      call require('cualde', 'c', size(c, kind=i8), int(idim, i8)*int(n, i8)-max(int(k1, i8),0_i8), 10_c_int, &
+            refusal)
       if (refusal /= 0) then
          ier = refusal
       else
@@ -1220,8 +1222,8 @@ contains
       refusal = 0
       nest = length(size(tt, kind=i8))
       call require('insert', 't', size(t, kind=i8), min(int(n, i8),int(nest, i8)), 10_c_int, refusal)
-      call require('insert', 'c', size(c, kind=i8), min(int(n, i8),int(nest, i8))-int(k, i8)-1_i8, 10_c_int, &
-            refusal)
+      call require('insert', 'c', size(c, kind=i8), min(int(n, i8),int(nest, i8))-max(int(k, i8),0_i8)-1_i8, &
+            10_c_int, refusal)
       call require('insert', 'cc', size(cc, kind=i8), int(nest, i8), 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
@@ -1241,9 +1243,10 @@ contains
       real(c_double), allocatable :: wrk(:)
       refusal = 0
       n = length(size(t, kind=i8))
-      call require('splint', 'c', size(c, kind=i8), int(n, i8)-int(k, i8)-1_i8, 10_c_int, refusal)
-      call reserve(wrk, int(n, i8)-int(k, i8)-1_i8)
-      call require('splint', 'wrk', size(wrk, kind=i8), int(n, i8)-int(k, i8)-1_i8, 10_c_int, refusal)
+      call require('splint', 'c', size(c, kind=i8), int(n, i8)-max(int(k, i8),0_i8)-1_i8, 10_c_int, refusal)
+      call reserve(wrk, int(n, i8)-max(int(k, i8),0_i8)-1_i8)
+      call require('splint', 'wrk', size(wrk, kind=i8), int(n, i8)-max(int(k, i8),0_i8)-1_i8, 10_c_int, &
+            refusal)
       if (refusal /= 0) then
          call set_nan(splint)
       else
@@ -1982,8 +1985,8 @@ contains
       ny = length(size(ty, kind=i8))
       mx = length(size(x, kind=i8))
       my = length(size(y, kind=i8))
-      call require('bispev', 'c', size(c, kind=i8), (int(nx, i8)-int(kx, i8)-1_i8)*(int(ny, i8)-int(ky, &
-            i8)-1_i8), 10_c_int, refusal)
+      call require('bispev', 'c', size(c, kind=i8), (int(nx, i8)-max(int(kx, i8),0_i8)-1_i8)*(int(ny, &
+            i8)-max(int(ky, i8),0_i8)-1_i8), 10_c_int, refusal)
       call require('bispev', 'z', size(z, kind=i8), int(mx, i8)*int(my, i8), 10_c_int, refusal)
       call reserve(iwrk, int(kw_bispev_kwrk(mx, my), i8))
       kwrk = length(size(iwrk, kind=i8))
@@ -2014,8 +2017,8 @@ contains
       ny = length(size(ty, kind=i8))
       mx = length(size(x, kind=i8))
       my = length(size(y, kind=i8))
-      call require('parder', 'c', size(c, kind=i8), (int(nx, i8)-int(kx, i8)-1_i8)*(int(ny, i8)-int(ky, &
-            i8)-1_i8), 10_c_int, refusal)
+      call require('parder', 'c', size(c, kind=i8), (int(nx, i8)-max(int(kx, i8),0_i8)-1_i8)*(int(ny, &
+            i8)-max(int(ky, i8),0_i8)-1_i8), 10_c_int, refusal)
       call require('parder', 'z', size(z, kind=i8), int(mx, i8)*int(my, i8), 10_c_int, refusal)
       call reserve(iwrk, int(kw_parder_kwrk(mx, my), i8))
       kwrk = length(size(iwrk, kind=i8))
@@ -2076,8 +2079,8 @@ contains
       nx = length(size(tx, kind=i8))
       ny = length(size(ty, kind=i8))
       m = length(size(x, kind=i8))
-      call require('bispeu', 'c', size(c, kind=i8), (int(nx, i8)-int(kx, i8)-1_i8)*(int(ny, i8)-int(ky, &
-            i8)-1_i8), 10_c_int, refusal)
+      call require('bispeu', 'c', size(c, kind=i8), (int(nx, i8)-max(int(kx, i8),0_i8)-1_i8)*(int(ny, &
+            i8)-max(int(ky, i8),0_i8)-1_i8), 10_c_int, refusal)
       call require('bispeu', 'y', size(y, kind=i8), int(m, i8), 10_c_int, refusal)
       call require('bispeu', 'z', size(z, kind=i8), int(m, i8), 10_c_int, refusal)
       call reserve(wrk, int(kw_bispeu_lwrk(kx, ky), i8))
@@ -2104,8 +2107,8 @@ contains
       nx = length(size(tx, kind=i8))
       ny = length(size(ty, kind=i8))
       m = length(size(x, kind=i8))
-      call require('pardeu', 'c', size(c, kind=i8), (int(nx, i8)-int(kx, i8)-1_i8)*(int(ny, i8)-int(ky, &
-            i8)-1_i8), 10_c_int, refusal)
+      call require('pardeu', 'c', size(c, kind=i8), (int(nx, i8)-max(int(kx, i8),0_i8)-1_i8)*(int(ny, &
+            i8)-max(int(ky, i8),0_i8)-1_i8), 10_c_int, refusal)
       call require('pardeu', 'y', size(y, kind=i8), int(m, i8), 10_c_int, refusal)
       call require('pardeu', 'z', size(z, kind=i8), int(m, i8), 10_c_int, refusal)
       call reserve(iwrk, int(kw_pardeu_kwrk(m), i8))
@@ -2134,8 +2137,8 @@ contains
       refusal = 0
       nx = length(size(tx, kind=i8))
       ny = length(size(ty, kind=i8))
-      call require('pardtc', 'c', size(c, kind=i8), (int(nx, i8)-int(kx, i8)-1_i8)*(int(ny, i8)-int(ky, &
-            i8)-1_i8), 10_c_int, refusal)
+      call require('pardtc', 'c', size(c, kind=i8), (int(nx, i8)-max(int(kx, i8),0_i8)-1_i8)*(int(ny, &
+            i8)-max(int(ky, i8),0_i8)-1_i8), 10_c_int, refusal)
       call require('pardtc', 'newc', size(newc, kind=i8), (int(nx, i8)-int(kx, i8)-1_i8-int(nux, &
             i8))*(int(ny, i8)-int(ky, i8)-1_i8-int(nuy, i8)), 10_c_int, refusal)
       if (refusal /= 0) then
@@ -2157,11 +2160,11 @@ contains
       refusal = 0
       nx = length(size(tx, kind=i8))
       ny = length(size(ty, kind=i8))
-      call require('dblint', 'c', size(c, kind=i8), (int(nx, i8)-int(kx, i8)-1_i8)*(int(ny, i8)-int(ky, &
-            i8)-1_i8), 10_c_int, refusal)
-      call reserve(wrk, int(nx, i8)+int(ny, i8)-int(kx, i8)-int(ky, i8)-2_i8)
-      call require('dblint', 'wrk', size(wrk, kind=i8), int(nx, i8)+int(ny, i8)-int(kx, i8)-int(ky, i8)-2_i8, &
-            10_c_int, refusal)
+      call require('dblint', 'c', size(c, kind=i8), (int(nx, i8)-max(int(kx, i8),0_i8)-1_i8)*(int(ny, &
+            i8)-max(int(ky, i8),0_i8)-1_i8), 10_c_int, refusal)
+      call reserve(wrk, int(nx, i8)+int(ny, i8)-max(int(kx, i8),0_i8)-max(int(ky, i8),0_i8)-2_i8)
+      call require('dblint', 'wrk', size(wrk, kind=i8), int(nx, i8)+int(ny, i8)-max(int(kx, &
+            i8),0_i8)-max(int(ky, i8),0_i8)-2_i8, 10_c_int, refusal)
       if (refusal /= 0) then
          call set_nan(dblint)
       else
@@ -2184,8 +2187,8 @@ contains
       nx = length(size(tx, kind=i8))
       ny = length(size(ty, kind=i8))
       nu = length(size(cu, kind=i8))
-      call require('profil', 'c', size(c, kind=i8), (int(nx, i8)-int(kx, i8)-1_i8)*(int(ny, i8)-int(ky, &
-            i8)-1_i8), 10_c_int, refusal)
+      call require('profil', 'c', size(c, kind=i8), (int(nx, i8)-max(int(kx, i8),0_i8)-1_i8)*(int(ny, &
+            i8)-max(int(ky, i8),0_i8)-1_i8), 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
       else

@@ -7,7 +7,7 @@
 )]
 // Each generated block relies on the array lengths that its function documents.
 #![allow(clippy::undocumented_unsafe_blocks)]
-#![allow(unused_parens)]
+#![allow(unused_parens, clippy::nonminimal_bool, clippy::redundant_slicing)]
 
 use std::ffi::{CStr, c_char, c_int};
 use std::marker::PhantomData;

@@ -15,20 +15,33 @@ pub struct Array<T> {
 }
 
 impl<T: Copy> Array<T> {
-    /// A negative length gives an empty array: the routine's own checks have a better message.
+    /// The array, if its pointer and its length are in order.
     #[inline(always)]
+    pub fn ordinary(start: *const T, len: i64) -> Option<Self> {
+        let len = usize::try_from(len)
+            .ok()
+            .filter(|&len| len <= isize::MAX as usize / size_of::<T>())?;
+        let start = NonNull::new(start.cast_mut()).filter(|start| start.is_aligned())?;
+        Some(Self { start, len })
+    }
+
+    /// A negative length gives an empty array: the routine's own checks then name the argument
+    /// that it came from. An empty array may be a null pointer.
+    #[inline]
     pub fn new(name: &str, start: *const T, len: i64) -> Result<Self, Failure> {
-        let len = usize::try_from(len.max(0)).unwrap_or(usize::MAX);
-        match NonNull::new(start.cast_mut()) {
-            Some(start) if start.is_aligned() && len <= isize::MAX as usize / size_of::<T>() => {
-                Ok(Self { start, len })
-            }
-            _ if len == 0 => Ok(Self {
+        match Self::ordinary(start, len) {
+            Some(array) => Ok(array),
+            None if len <= 0 => Ok(Self {
                 start: NonNull::dangling(),
-                len,
+                len: 0,
             }),
-            _ => Err(unusable(name, start)),
+            None => Err(unusable(name, start)),
         }
+    }
+
+    #[inline(always)]
+    pub fn is_among(self, addresses: &[usize]) -> bool {
+        addresses.iter().any(|&address| address == self.address())
     }
 
     #[inline(always)]
@@ -53,7 +66,7 @@ impl<T: Copy> Array<T> {
     pub unsafe fn read<'a>(self, outputs: &[usize]) -> Result<Cow<'a, [T]>, Failure> {
         // SAFETY: the contract above; if anything will write it, the slice ends with the copy.
         let values = unsafe { self.borrow() };
-        if outputs.contains(&self.address()) {
+        if self.is_among(outputs) {
             return copy(values).map(Cow::Owned);
         }
         Ok(Cow::Borrowed(values))
@@ -86,7 +99,7 @@ fn unusable<T>(name: &str, pointer: *const T) -> Failure {
     let fault = match pointer {
         _ if pointer.is_null() => "a null pointer",
         _ if !pointer.is_aligned() => "not aligned for its type",
-        _ => "longer than any array can be",
+        _ => "longer than any array can be, given its size arguments",
     };
     Failure::refusal(format_args!("{name} is {fault}"))
 }

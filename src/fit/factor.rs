@@ -73,8 +73,7 @@ impl<'a> Factor<'a> {
     pub fn add_row(&mut self, first: usize, values: &[f64], side: impl Fn(usize) -> f64) {
         let shape = self.qr.shape();
         let column = first.wrapping_sub(self.unknowns.start);
-        let is_inner =
-            first >= self.unknowns.start && column + values.len() <= shape.banded_columns();
+        let is_inner = self.is_inner(first, values.len());
         if is_inner && shape.border == 0 && self.sides == 1 && values.len() == shape.width {
             return self.absorb_scalar(column, values, side(0));
         }
@@ -89,6 +88,23 @@ impl<'a> Factor<'a> {
         }
         let column = self.place_row(first, values);
         self.absorb_row(column);
+    }
+
+    /// Whether a row from coefficient `first` on avoids the border and the pinned coefficients.
+    #[inline(always)]
+    pub fn is_inner(&self, first: usize, width: usize) -> bool {
+        first >= self.unknowns.start
+            && first - self.unknowns.start + width <= self.qr.shape().banded_columns()
+    }
+
+    /// As [`BandedQr::absorb_group`], for [inner](Self::is_inner) rows that come in order.
+    #[inline(always)]
+    pub fn add_group<const WIDTH: usize, const SIDES: usize>(
+        &mut self,
+        first: usize,
+        group: &mut [([f64; WIDTH], [f64; SIDES])],
+    ) {
+        self.qr.absorb_group(first - self.unknowns.start, group);
     }
 
     /// Lays out any row, and returns its first column.

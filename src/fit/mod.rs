@@ -12,6 +12,7 @@ mod factor;
 pub mod grid;
 pub mod interpolation;
 pub mod knot_search;
+mod partition;
 pub mod rings;
 mod samples;
 pub mod scattered;

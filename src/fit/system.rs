@@ -1,12 +1,10 @@
 //! Least-squares and penalised fits of one data set, on knots that can change.
 
-use std::ops::Range;
-
-use super::summary::{Summariser, Summary};
-use super::{Ends, Factor, Samples, gallop};
+use super::partition::{Partition, add_data_rows, residuals};
+use super::summary::Summariser;
+use super::{Ends, Factor, Samples};
 use crate::memory::{Buffer, Scratch, area};
-use crate::spline::basis::combine;
-use crate::spline::{ANY_ORDER, Knots, known_order, with_order};
+use crate::spline::{ANY_ORDER, Knots, with_order};
 use crate::{Real, Result};
 
 /// With this few unknowns, sweeping each jump row through a finished triangle takes fewer
@@ -21,37 +19,6 @@ pub struct CurveSystem<'a, R = f64> {
     least_squares: Factor<'a>,
     penalised: Factor<'a>,
     coefficients: Buffer<'a>,
-}
-
-/// The samples, divided among the knot intervals.
-struct Partition<'a, R> {
-    samples: Samples<'a, R>,
-    degree: usize,
-    ends: Ends,
-    domain: (f64, f64),
-    knots: Buffer<'a>,
-    /// The first point of each interval, then the end of the last.
-    starts: Vec<usize>,
-    summaries: Vec<Summary>,
-}
-
-impl<R: Real> Partition<'_, R> {
-    fn knots(&self) -> Knots<'_> {
-        Knots::new(&self.knots, self.degree).expect("the knots have been set")
-    }
-
-    /// Each interval's span, points and summary.
-    #[inline(always)]
-    fn intervals(&self) -> impl Iterator<Item = (usize, Range<usize>, Option<&Summary>)> {
-        let mut summaries = self.summaries.iter().peekable();
-        let spans = (self.degree..).zip(self.knots[self.degree..].windows(2));
-        spans
-            .zip(self.starts.windows(2))
-            .map(move |((span, ends), points)| {
-                let summary = summaries.next_if(|summary| summary.interval == (ends[0], ends[1]));
-                (span, points[0]..points[1], summary)
-            })
-    }
 }
 
 impl<'a, R: Real> CurveSystem<'a, R> {
@@ -73,17 +40,8 @@ impl<'a, R: Real> CurveSystem<'a, R> {
             scratch.take(expected_knots),
             scratch.take(count.saturating_mul(sides)),
         );
-        let (starts, summaries) = (Vec::new(), Vec::new());
         Self {
-            data: Partition {
-                samples,
-                degree,
-                ends,
-                domain,
-                knots,
-                starts,
-                summaries,
-            },
+            data: Partition::new(samples, degree, ends, domain, knots),
             coefficients,
             least_squares: Factor::new(ends, degree, (degree + 1, sides), count, scratch),
             penalised: Factor::new(ends, degree, (degree + 2, sides), count, scratch),
@@ -151,51 +109,9 @@ impl<'a, R: Real> CurveSystem<'a, R> {
         Knots::new(own, self.data.degree).map(drop)
     }
 
-    /// Finds each interval's points, and summarises the long intervals that are new.
-    fn partition(&mut self) -> Result<()> {
-        let data = &mut self.data;
-        let (x, active) = (
-            data.samples.x,
-            data.ends.active_points(data.samples.x.len()),
-        );
-        let breaks = &data.knots[data.degree..data.knots.len() - data.degree];
-        data.starts.clear();
-        data.starts.try_reserve(breaks.len().max(16))?;
-        data.starts.push(active.start);
-
-        let mut earlier = std::mem::take(&mut data.summaries).into_iter().peekable();
-        let mut start = active.start;
-        for (index, pair) in breaks.windows(2).enumerate() {
-            let interval = (pair[0], pair[1]);
-            let is_last = index + 2 == breaks.len();
-            let end = if is_last {
-                active.end
-            } else {
-                gallop(start, active.end, |i| x[i].widen() < interval.1)
-            };
-            if self.summariser.is_worthwhile(end - start) && interval.0 < interval.1 {
-                while earlier
-                    .next_if(|summary| summary.interval < interval)
-                    .is_some()
-                {}
-                let summary = match earlier.next_if(|summary| summary.interval == interval) {
-                    None => self
-                        .summariser
-                        .summarise(&data.samples, start..end, interval)?,
-                    kept => kept,
-                };
-                data.summaries.try_reserve(1)?;
-                data.summaries.extend(summary);
-            }
-            data.starts.push(end);
-            start = end;
-        }
-        Ok(())
-    }
-
     /// Fits by least squares on the current knots, and returns the weighted residual sum.
     pub fn fit_least_squares(&mut self) -> Result<f64> {
-        self.partition()?;
+        self.data.divide(&mut self.summariser)?;
         let count = self.data.knots().coefficient_count();
         self.coefficients
             .resize(area(count, self.data.samples.components)?)?;
@@ -260,7 +176,7 @@ impl<'a, R: Real> CurveSystem<'a, R> {
     /// but the first point of a period counts in full at both ends.
     pub fn residual_shares(&self, shares: &mut Vec<f64>) -> Result<()> {
         shares.clear();
-        shares.try_reserve(self.data.starts.len().max(16))?;
+        shares.try_reserve(self.data.knots.len().max(16))?;
         let mut seam = 0.0;
         self.for_each_residual(&mut |first, rest| match shares.last_mut() {
             Some(previous) => {
@@ -278,78 +194,7 @@ impl<'a, R: Real> CurveSystem<'a, R> {
         Ok(())
     }
 
-    /// Visits, for each interval, the squared residual of its first point and the sum of the others.
     fn for_each_residual(&self, visit: &mut dyn FnMut(f64, f64)) {
         with_order!(self.data.degree + 1, N => residuals::<R, N>(&self.data, &self.coefficients, visit));
-    }
-}
-
-/// Returns the part of the residual sum that the summaries have already set aside.
-fn add_data_rows<R: Real, const N: usize>(data: &Partition<R>, factor: &mut Factor) -> f64 {
-    let (knots, samples) = (data.knots(), &data.samples);
-    let order = known_order::<N>(knots.order());
-    let mut unexplained = 0.0;
-    for (span, points, summary) in data.intervals() {
-        let first = span + 1 - order;
-        if let Some(summary) = summary.filter(|_| N != ANY_ORDER) {
-            let extraction = knots.extraction::<N>(span);
-            for (i, (row, sides)) in summary.rows::<N>(samples.components).enumerate() {
-                let values: [f64; N] =
-                    std::array::from_fn(|j| (i..N).map(|b| row[b] * extraction[b][j]).sum());
-                factor.add_row(first, &values, |side| sides[side]);
-            }
-            unexplained += summary.residual;
-            continue;
-        }
-        for point in points {
-            let (weight, values) = (samples.weights[point].widen(), samples.values(point));
-            let mut row = knots.basis::<N>(span, samples.x[point].widen());
-            row[..order].iter_mut().for_each(|entry| *entry *= weight);
-            factor.add_row(first, &row[..order], |side| weight * values[side].widen());
-        }
-    }
-    unexplained
-}
-
-fn residuals<R: Real, const N: usize>(
-    data: &Partition<R>,
-    coefficients: &[f64],
-    visit: &mut dyn FnMut(f64, f64),
-) {
-    let (knots, samples) = (data.knots(), &data.samples);
-    let order = known_order::<N>(knots.order());
-    let component = |index: usize| &coefficients[index * knots.coefficient_count()..];
-    for (span, points, summary) in data.intervals() {
-        let summary = summary.filter(|_| N != ANY_ORDER);
-        let visited = if summary.is_some() {
-            points.start..points.start + 1
-        } else {
-            points
-        };
-        let (mut first, mut rest) = (0.0, 0.0);
-        for point in visited.clone() {
-            let basis = knots.basis::<N>(span, samples.x[point].widen());
-            let mut square = 0.0;
-            for (index, value) in samples.values(point).iter().enumerate() {
-                let fitted = combine(&basis[..order], &component(index)[span + 1 - order..]);
-                square += (samples.weights[point].widen() * (value.widen() - fitted)).powi(2);
-            }
-            if point == visited.start {
-                first = square
-            } else {
-                rest += square
-            }
-        }
-        if let Some(summary) = summary {
-            let mut total = summary.residual;
-            for index in 0..samples.components {
-                let piece = knots.piece::<N>(span, component(index));
-                for (row, sides) in summary.rows::<N>(samples.components) {
-                    total += (combine(row, &piece) - sides[index]).powi(2);
-                }
-            }
-            rest = total - first;
-        }
-        visit(first, rest);
     }
 }

@@ -1,6 +1,7 @@
 //! Banded least squares by plane rotations, a row at a time.
 
 use super::Rotation;
+use super::householder::NEGLIGIBLE_SQUARE;
 use crate::Result;
 use crate::memory::{Buffer, area};
 
@@ -193,6 +194,50 @@ impl<'a> BandedQr<'a> {
         for value in &tail[shape.border..] {
             self.residual += value * value;
         }
+    }
+
+    /// Adds a few rows of like size that all start at column `first`, by reflections, which take one
+    /// square root for each column instead of each entry. Each row is its band and its right-hand
+    /// sides, padded with zeros. No earlier row may reach further right, or into the border.
+    #[inline(always)]
+    pub fn absorb_group<const WIDTH: usize, const SIDES: usize>(
+        &mut self,
+        first: usize,
+        group: &mut [([f64; WIDTH], [f64; SIDES])],
+    ) {
+        let (stride, tail) = (self.shape.stride(), WIDTH + self.shape.border);
+        let rows = self.rows[first * stride..][..WIDTH * stride].chunks_exact_mut(stride);
+        for (column, row) in (0..WIDTH).zip(rows) {
+            let (mut products, mut side_products) = ([0.0; WIDTH], [0.0; SIDES]);
+            for (band, sides) in &*group {
+                (column..WIDTH).for_each(|j| products[j] += band[column] * band[j]);
+                (0..SIDES).for_each(|j| side_products[j] += band[column] * sides[j]);
+            }
+            if products[column] < NEGLIGIBLE_SQUARE {
+                continue;
+            }
+            let length = (row[0] * row[0] + products[column]).sqrt();
+            let head = std::mem::replace(&mut row[0], length) + length;
+            let scale = (length * head).recip();
+            // Each product becomes the multiple of the pivot column that its own column loses.
+            let reflect = |kept: &mut f64, product: &mut f64| {
+                *product = (head * *kept + *product) * scale;
+                *kept = *product * head - *kept;
+            };
+            (column + 1..WIDTH).for_each(|j| reflect(&mut row[j - column], &mut products[j]));
+            row[tail..]
+                .iter_mut()
+                .zip(&mut side_products)
+                .for_each(|(kept, product)| reflect(kept, product));
+            for (band, sides) in &mut *group {
+                (column + 1..WIDTH).for_each(|j| band[j] -= products[j] * band[column]);
+                (0..SIDES).for_each(|j| sides[j] -= side_products[j] * band[column]);
+            }
+        }
+        self.residual += group
+            .iter()
+            .flat_map(|(_, sides)| sides)
+            .fold(0.0, |sum, value| sum + value * value);
     }
 
     fn absorb_in_border(&mut self, tail: &mut [f64], mut observe: impl FnMut(usize, Rotation)) {

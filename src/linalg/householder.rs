@@ -9,6 +9,11 @@ pub const ROW_GROUP: usize = 2 * MAX_LANES;
 /// of a heavy row's size behind as a spurious light row, so stiffer rows need plane rotations.
 pub const MAX_WEIGHT_RATIO: f64 = 1e6;
 
+/// Whether rows with this range of weights can be reflected as they are.
+pub fn are_alike((least, greatest): (f64, f64)) -> bool {
+    greatest <= MAX_WEIGHT_RATIO * least && least > 1e-30 && greatest < 1e30
+}
+
 /// A power of two near the greatest magnitude, by which to divide the weights. That is exact.
 pub fn weight_unit(greatest: f64) -> f64 {
     f64::from_bits(greatest.to_bits() & f64::INFINITY.to_bits())
@@ -16,7 +21,7 @@ pub fn weight_unit(greatest: f64) -> f64 {
 }
 
 /// A column whose squared length is smaller counts as zero. Scale the entries to about 1.
-const NEGLIGIBLE_SQUARE: f64 = 1e-280;
+pub(super) const NEGLIGIBLE_SQUARE: f64 = 1e-280;
 
 /// Merges the rows of `block` into `triangle`, and returns the sum of squares of what is left of
 /// the right-hand sides.

@@ -86,9 +86,11 @@ impl<'a, R: Real> Knots<'a, R> {
     /// can be empty.
     #[inline(always)]
     pub fn raw_span(&self, x: f64) -> usize {
-        let starts = &self.values[self.spans()];
+        let point = Threshold::new(x);
         // The standard search has no branch on the data.
-        self.degree + starts[1..].partition_point(|knot| knot.widen() <= x)
+        self.degree
+            + self.values[self.degree + 1..self.coefficient_count()]
+                .partition_point(|&knot| point.reaches(knot))
     }
 
     /// The span whose piece gives the value at `x`: the one to the right of an interior knot, and
@@ -159,6 +161,40 @@ impl<'a, R: Real> Knots<'a, R> {
     }
 }
 
+/// A point to compare knots with. A search is a chain of loads and comparisons, and as integers
+/// those take half as long.
+#[derive(Clone, Copy)]
+struct Threshold {
+    value: f64,
+    /// Reverses the order of the magnitudes if the point is negative.
+    mask: i64,
+    key: i64,
+}
+
+impl Threshold {
+    #[inline(always)]
+    fn new(value: f64) -> Self {
+        // Adding zero turns -0 into +0.
+        let bits = (value + 0.0).to_bits() as i64;
+        let mask = (bits >> 63) & i64::MAX;
+        Self {
+            value,
+            mask,
+            key: bits ^ mask,
+        }
+    }
+
+    /// Whether `knot <= value`.
+    #[inline(always)]
+    fn reaches<R: Real>(self, knot: R) -> bool {
+        if R::IS_SINGLE {
+            knot.widen() <= self.value
+        } else {
+            knot.widen().to_bits() as i64 ^ self.mask <= self.key
+        }
+    }
+}
+
 #[cold]
 fn unusable(count: usize, degree: usize) -> Error {
     Error::Invalid(match degree {
@@ -190,5 +226,13 @@ mod tests {
         let spans = [-1.0, 0.0, 0.5, 1.0, 2.0, 3.0].map(|x| knots.span(x));
         assert_eq!(spans, [2, 2, 2, 4, 4, 4]);
         assert_eq!(knots.end_spans(), (2, 4));
+    }
+
+    #[test]
+    fn the_search_orders_signs_and_zeros_as_numbers() {
+        let values = [-3.0, -2.0, -1e-300, -0.0, 0.0, 1e-300, 2.0];
+        for (knot, x) in values.iter().flat_map(|&knot| values.map(|x| (knot, x))) {
+            assert_eq!(Threshold::new(x).reaches(knot), knot <= x, "{knot} and {x}");
+        }
     }
 }

@@ -241,14 +241,16 @@ pub fn concur<R: Real, I: Integer>(call: Concur<R, I>) -> Status {
         knot_check: Some(Dialect::Netlib),
         ..problem
     };
+    let conditions = [&call.db[..components * start], &call.de[..components * end]];
+    if iopt <= 0 {
+        checks::finite("x", &call.x[..x_len])?;
+        checks::finite("db", conditions[0])?;
+        checks::finite("de", conditions[1])?;
+    }
     problem.check_request(*n, t)?;
 
     let (order, (low, high), remainder) = (degree + 1, problem.domain, &mut call.xx[..x_len]);
     if iopt <= 0 {
-        let conditions = [&call.db[..components * start], &call.de[..components * end]];
-        checks::finite("x", &call.x[..x_len])?;
-        checks::finite("db", conditions[0])?;
-        checks::finite("de", conditions[1])?;
         for (component, stored) in cp.chunks_mut(2 * order).take(components).enumerate() {
             let derivatives =
                 conditions.map(|values| values.iter().skip(component).step_by(components));
