@@ -16,11 +16,11 @@ test-behaviour: libs
 
 test-differential: libs originals
 	$(call say,test,against the originals)
-	$(Q)$(call conformance,differential)
+	$(Q)$(call conformance,differential) --nocapture
 
 test-differential-full: libs originals
 	$(call say,test,against the originals with $(FULL_CASES) times the cases)
-	$(Q)KNOTWORK_CASES=$(FULL_CASES) $(call conformance,differential)
+	$(Q)KNOTWORK_CASES=$(FULL_CASES) $(call conformance,differential) --nocapture
 
 bench: libs originals
 	$(Q)$(CARGO) run --quiet --release --target-dir $(CARGO_TARGET_DIR) -p knotwork-bench -- '$(FILTER)'

@@ -90,7 +90,7 @@ fn large_problems(report: &mut Report, k: usize) {
         let call = spline(k, 100)
             .splev(&Rng::new(5).uniforms(100_000, 0.0, 1.0))
             .with("m", 1);
-        race(call).map(|work| work.pointwise("x", "y"))
+        race(call).map(|work| work.pointwise(100_000, &["x", "y"]))
     });
     row("curfit, given knots, 1e6 points, 1000 knots", 20.0, &|| {
         race(given_knots(k, 1_000_000))

@@ -2,12 +2,15 @@
 
 use std::process::ExitCode;
 
-use knotwork_conformance::Outcome;
+use knotwork_conformance::{Call, Library, Outcome, distance, largest};
 
 use crate::timing::{Work, in_turn};
 
 /// Ten times the data may cost this many times the time.
 const GROWTH_LIMIT: f64 = 12.0;
+/// Leaves room for a bisection of the knots; work on every coefficient would cost a hundred times as much.
+const FLATNESS_LIMIT: f64 = 2.0;
+const THREAD_GAIN: f64 = 1.6;
 
 /// Gives the relative difference between our outcome and the original's.
 pub type Difference = fn(&Outcome, &Outcome) -> f64;
@@ -32,7 +35,7 @@ impl Report {
         }
     }
 
-    /// Starts a table, which holds either races or growths.
+    /// Starts a table, which holds rows of one kind.
     pub fn table(&mut self, title: &str) {
         (self.table, self.headed) = (title.into(), false);
     }
@@ -94,16 +97,50 @@ impl Report {
 
     /// Our time for `work` of the given size and of ten times that.
     pub fn growth(&mut self, title: &str, size: usize, work: impl Fn(usize) -> Work) {
-        if self.admits(title, "Time | With ten times the points | Ratio | At most") {
-            let [small, large] = in_turn(&[work(size), work(10 * size)]);
-            let met = large.seconds <= GROWTH_LIMIT * small.seconds;
+        let columns = "Time | With ten times the points | Ratio | At most";
+        self.at_most(title, columns, GROWTH_LIMIT, || {
+            [work(size), work(10 * size)]
+        });
+    }
+
+    /// Our time for one point of a spline with the given number of coefficients an axis, and ten times that.
+    pub fn flatness(&mut self, title: &str, size: usize, work: impl Fn(usize) -> Work) {
+        let columns = "Time | With ten times the coefficients an axis | Ratio | At most";
+        self.at_most(title, columns, FLATNESS_LIMIT, || {
+            [work(size), work(10 * size)]
+        });
+    }
+
+    fn at_most(
+        &mut self,
+        title: &str,
+        columns: &str,
+        limit: f64,
+        works: impl FnOnce() -> [Work; 2],
+    ) {
+        if self.admits(title, columns) {
+            let [small, large] = in_turn(&works());
+            let met = large.seconds <= limit * small.seconds;
             let error = refusal(&small.outcome).or(refusal(&large.outcome));
+            self.row(title, [small.seconds, large.seconds], limit, met, error);
+        }
+    }
+
+    /// Our time with two threads and with one, which have to give the same bits.
+    pub fn threads(&mut self, title: &str, library: &'static Library, call: impl FnOnce() -> Call) {
+        if self.admits(title, "Two threads | One thread | Times as fast | At least") {
+            let call = call();
+            let [two, one] =
+                in_turn(&[2, 1].map(|count| Work::new(library, call.clone()).with_threads(count)));
+            let error =
+                (!two.outcome.is_identical(&one.outcome)).then(|| "**results differ**".into());
+            let met = one.seconds >= THREAD_GAIN * two.seconds;
             self.row(
                 title,
-                [small.seconds, large.seconds],
-                GROWTH_LIMIT,
+                [two.seconds, one.seconds],
+                THREAD_GAIN,
                 met,
-                error,
+                error.or(refusal(&one.outcome)),
             );
         }
     }
@@ -121,6 +158,16 @@ impl Report {
             ExitCode::FAILURE
         }
     }
+}
+
+/// The largest relative difference in any output of an evaluator.
+pub fn output_difference(ours: &Outcome, theirs: &Outcome) -> f64 {
+    largest(
+        ours.results()
+            .iter()
+            .zip(theirs.results())
+            .map(|(ours, theirs)| distance(ours, &theirs, 1.0)),
+    )
 }
 
 fn refusal(outcome: &Outcome) -> Option<String> {

@@ -16,7 +16,8 @@ const TURN: Duration = Duration::from_millis(20);
 pub struct Work {
     library: &'static Library,
     call: Call,
-    pointwise: Option<[&'static str; 2]>,
+    pointwise: Option<(usize, &'static [&'static str])>,
+    threads: Option<i32>,
 }
 
 impl Work {
@@ -25,13 +26,21 @@ impl Work {
             library,
             call,
             pointwise: None,
+            threads: None,
         }
     }
 
-    /// Makes one call for each entry of the arrays `input` and `output`. The time is that of one.
-    pub fn pointwise(self, input: &'static str, output: &'static str) -> Work {
+    /// Makes one call for each of the `points` that the `arrays` hold. The time is that of one.
+    pub fn pointwise(self, points: usize, arrays: &'static [&'static str]) -> Work {
         Work {
-            pointwise: Some([input, output]),
+            pointwise: Some((points, arrays)),
+            ..self
+        }
+    }
+
+    pub fn with_threads(self, threads: i32) -> Work {
+        Work {
+            threads: Some(threads),
             ..self
         }
     }
@@ -41,7 +50,7 @@ impl Work {
         let start = Instant::now();
         match self.pointwise {
             None => frame.repeat(times),
-            Some([input, output]) => (0..times).for_each(|_| frame.for_each_entry(input, output)),
+            Some((points, arrays)) => (0..times).for_each(|_| frame.for_each_point(points, arrays)),
         }
         start.elapsed().as_secs_f64()
     }
@@ -71,6 +80,10 @@ impl<'a> Runner<'a> {
     }
 
     fn take_turn(&mut self) {
+        let Work {
+            library, threads, ..
+        } = self.work;
+        threads.inspect(|&count| library.set_threads(count));
         let start = Instant::now();
         while start.elapsed() < TURN {
             let seconds = self.work.sample(&mut self.frame, self.repeats);
@@ -79,6 +92,7 @@ impl<'a> Runner<'a> {
                 self.repeats *= 2;
             }
         }
+        threads.inspect(|_| library.set_threads(1));
     }
 
     fn finish(self) -> Timing {
@@ -86,8 +100,9 @@ impl<'a> Runner<'a> {
             library,
             call,
             pointwise,
+            ..
         } = self.work;
-        let calls = pointwise.map_or(1, |[input, _]| call.reals(input).len());
+        let calls = pointwise.map_or(1, |(points, _)| points);
         let outcome = self
             .frame
             .finish()

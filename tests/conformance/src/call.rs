@@ -95,6 +95,8 @@ pub(crate) struct Argument {
     pub role: Role,
     pub value: Value,
     pub extra: Option<Extra>,
+    /// Words of zeros on each side that an original may use.
+    pub slack: usize,
 }
 
 /// A routine and its arguments, in order. Arrays get exactly the length that they have here.
@@ -129,6 +131,7 @@ impl Call {
             role,
             value,
             extra,
+            slack: 0,
         });
         self
     }
@@ -160,6 +163,13 @@ impl Call {
         self.output("ier", unset_ints(1))
     }
 
+    /// Gives an original, which is known to stray from the array `name`, `len` zeros on each side of it.
+    pub fn slack_for_originals(mut self, name: &str, len: usize) -> Self {
+        let index = self.position(name);
+        self.arguments[index].slack = len;
+        self
+    }
+
     /// Replaces the value of an argument.
     pub fn with(mut self, name: &str, value: impl Into<Value>) -> Self {
         let index = self.position(name);
@@ -172,6 +182,24 @@ impl Call {
         let mut values = self.reals(name).to_vec();
         values[index] = value;
         self.with(name, values)
+    }
+
+    /// Replaces one entry, counted from 0, of an integer array.
+    pub fn with_int_entry(self, name: &str, index: usize, value: i64) -> Self {
+        let mut values = self.ints(name).to_vec();
+        values[index] = value;
+        self.with(name, values)
+    }
+
+    /// Copies the first `len` entries of an argument from another call.
+    pub fn with_start_of(self, other: &Call, name: &str, len: usize) -> Self {
+        let mut value = self.value(name).clone();
+        match &mut value {
+            Value::Ints(v) => v[..len].copy_from_slice(&other.ints(name)[..len]),
+            Value::Reals(v) => v[..len].copy_from_slice(&other.reals(name)[..len]),
+            _ => panic!("{name} is no array"),
+        }
+        self.with(name, value)
     }
 
     /// Passes the memory of the input `input` for `output` too.

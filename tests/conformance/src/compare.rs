@@ -81,10 +81,22 @@ impl Agreement {
         holds
     }
 
+    pub fn total(&self) -> usize {
+        self.total
+    }
+
+    pub fn summary(&self, what: &str) -> String {
+        format!(
+            "{what}: {} of {}",
+            self.total - self.misses.len(),
+            self.total
+        )
+    }
+
     #[track_caller]
     pub fn assert_at_least(&self, share: f64, what: &str) {
         let hits = self.total - self.misses.len();
-        let summary = format!("{what}: {hits} of {}", self.total);
+        let summary = self.summary(what);
         println!("{summary}");
         let first = self.misses[..self.misses.len().min(8)].join("\n");
         assert!(

@@ -3,6 +3,7 @@
 use std::ffi::{c_int, c_void};
 use std::ops::Range;
 
+use crate::call::Argument;
 use crate::{Call, Fault, Library, Outcome, Role, Value, Width, process};
 
 /// Bytes on each side of an argument. An odd number of words, so no kernel can count on alignment.
@@ -49,9 +50,12 @@ impl<'a> Frame<'a> {
         let mut places = Vec::new();
         for argument in &call.arguments {
             bytes.resize(bytes.len() + GUARD_LEN, GUARD);
+            let slack = slack_bytes(argument, library);
+            bytes.resize(bytes.len() + slack, 0);
             let start = bytes.len();
             encode(&argument.value, library, &mut bytes);
             places.push(start..bytes.len());
+            bytes.resize(bytes.len() + slack, 0);
             bytes.resize(bytes.len().next_multiple_of(8) + GUARD_LEN, GUARD);
         }
         let mut memory = vec![0; bytes.len() / 8];
@@ -102,21 +106,18 @@ impl<'a> Frame<'a> {
         self.invoke(times, |_| ());
     }
 
-    /// Makes the call once for each entry of the real arrays `input` and `output`, passing that entry.
-    pub fn for_each_entry(&mut self, input: &str, output: &str) {
-        let times = self
-            .call
-            .reals(input)
-            .len()
-            .min(self.call.reals(output).len());
-        let step = self.library.dialect.real as usize;
-        let [input, output] = [input, output].map(|name| {
+    /// Makes the call `points` times, moving on in each of the real `arrays` by an equal share of it.
+    pub fn for_each_point(&mut self, points: usize, arrays: &[&str]) {
+        let step = |name: &&str| {
             let slot = self.passed.binary_search(&self.call.position(name));
-            slot.expect("an argument that this library takes")
-        });
-        self.invoke(times, |pointers| {
-            pointers[input] = pointers[input].wrapping_byte_add(step);
-            pointers[output] = pointers[output].wrapping_byte_add(step);
+            let bytes = self.call.reals(name).len() / points * self.library.dialect.real as usize;
+            (slot.expect("an argument that this library takes"), bytes)
+        };
+        let steps: Vec<_> = arrays.iter().map(step).collect();
+        self.invoke(points, |pointers| {
+            for &(slot, bytes) in &steps {
+                pointers[slot] = pointers[slot].wrapping_byte_add(bytes);
+            }
         });
     }
 
@@ -173,9 +174,10 @@ impl<'a> Frame<'a> {
         let mut changed = Vec::new();
         let mut before = Vec::new();
         for (argument, place) in after.arguments.iter_mut().zip(&self.places) {
+            let slack = slack_bytes(argument, self.library);
             let guards = [
-                &bytes[place.start - GUARD_LEN..place.start],
-                &bytes[place.end..][..GUARD_LEN],
+                &bytes[place.start - slack - GUARD_LEN..][..GUARD_LEN],
+                &bytes[place.end + slack..][..GUARD_LEN],
             ];
             if guards
                 .iter()
@@ -202,6 +204,14 @@ impl<'a> Frame<'a> {
                 .into(),
             would_trap: bytes[TRAPPED] != 0,
         })
+    }
+}
+
+fn slack_bytes(argument: &Argument, library: &Library) -> usize {
+    if argument.slack == 0 || library.is_ours() {
+        0
+    } else {
+        8 * argument.slack
     }
 }
 

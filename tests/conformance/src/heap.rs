@@ -2,6 +2,8 @@
 
 use std::cell::Cell;
 
+use crate::{Call, Frame, Library};
+
 /// What a thread has taken from the heap.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Usage {
@@ -19,6 +21,13 @@ pub fn measure(work: impl FnOnce()) -> Usage {
     USAGE.take();
     work();
     USAGE.take()
+}
+
+/// The use of a second call, since the first on a thread sets up its storage.
+pub fn usage(library: &Library, call: &Call) -> Usage {
+    let mut frame = Frame::new(library, call);
+    frame.repeat(1);
+    measure(|| frame.repeat(1))
 }
 
 #[doc(hidden)]

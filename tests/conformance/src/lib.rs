@@ -22,16 +22,20 @@ mod compare;
 pub mod curves;
 mod frame;
 pub mod heap;
+pub mod hosts;
 mod library;
 mod outcome;
 mod process;
 mod random;
 pub mod refusal;
+pub mod splpak;
+pub mod surfaces;
 
 pub use call::{Call, Extra, Role, UNSET, UNSET_INT, Value, is_unset, unset_ints, unset_reals};
 pub use compare::{Agreement, assert_close, condition_number, distance, largest, same_bits};
 pub use frame::Frame;
-pub use library::{Dialect, Flavour, Library, Original, Width, built_library, original_library};
+pub use library::{
+    Dialect, Flavour, Library, Original, Splpak, Width, built_library, original_library,
+};
 pub use outcome::{Fault, Outcome};
-pub use process::at_each_simd_level;
 pub use random::{Rng, cases};

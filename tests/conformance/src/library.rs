@@ -1,6 +1,6 @@
 //! The libraries under test, the originals, and how their argument lists differ.
 
-use std::ffi::{CStr, CString, c_char, c_void};
+use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::ops::Deref;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
@@ -126,10 +126,23 @@ impl Library {
         self.text_from("kw_simd_level")
     }
 
+    pub(crate) fn is_ours(&self) -> bool {
+        self.symbol("kw_last_error").is_some()
+    }
+
+    /// Calls `kw_set_threads`, which holds for the whole process.
+    pub fn set_threads(&self, count: c_int) {
+        let address = self.symbol("kw_set_threads").expect("one of our libraries");
+        // SAFETY: its signature in knotwork.h.
+        let set =
+            unsafe { std::mem::transmute::<*mut c_void, extern "C" fn(c_int) -> c_int>(address) };
+        assert_eq!(set(count), 0, "{}", self.last_error());
+    }
+
     /// Runs ours in this process, and an original in a child.
     pub fn try_run(&self, call: &Call) -> Result<Outcome, Fault> {
         let frame = Frame::new(self, call);
-        if self.symbol("kw_last_error").is_some() {
+        if self.is_ours() {
             frame.run()
         } else {
             frame.run_in_child()
@@ -199,6 +212,14 @@ libraries! {
 }
 
 libraries! {
+    /// Our SPLPAK library, as its routines of each width see it.
+    Splpak in built_library {
+        Double: "knotwork_splpak", DOUBLE;
+        Single: "knotwork_splpak", SINGLE;
+    }
+}
+
+libraries! {
     /// The black boxes of `scripts/originals.sh`.
     Original in original_library {
         /// The curve routines but percur. Its codes for bad input are 10 and above.
@@ -210,5 +231,7 @@ libraries! {
         Scijit: "scijit", SCIJIT;
         /// The routines that SciPy 1.16 links.
         Scipy: "scipy", SCIPY;
+        Splpak: "splpak", DOUBLE;
+        SplpakSingle: "splpak", SINGLE;
     }
 }

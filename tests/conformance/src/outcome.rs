@@ -48,6 +48,12 @@ impl Outcome {
         }
     }
 
+    /// The numbers in each output, then the result.
+    pub fn results(&self) -> Vec<Vec<f64>> {
+        let outputs = self.names(Role::Output).map(|name| self.numbers(name));
+        outputs.chain([vec![self.result]]).collect()
+    }
+
     /// Whether the result and the outputs, workspaces apart, are the same to the bit.
     pub fn is_identical(&self, other: &Outcome) -> bool {
         self.result.to_bits() == other.result.to_bits()

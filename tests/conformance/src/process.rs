@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use crate::{Fault, Flavour};
+use crate::{Fault, Flavour, Library};
 
 /// Processor time, so that a busy machine does not look like a hang.
 const CPU_SECONDS: libc::rlim_t = 10;
@@ -88,18 +88,43 @@ fn simd_levels() -> Vec<&'static str> {
 ///
 /// A process has one level, so this starts the test named `test` again for each. In those runs it
 /// returns nothing, and the test has nothing more to do.
-pub fn at_each_simd_level(
+pub(crate) fn at_each_simd_level(
     test: &str,
     compute: impl FnOnce() -> Vec<Vec<f64>>,
+) -> Vec<(&'static str, Vec<Vec<f64>>)> {
+    with_each_setting("KNOTWORK_SIMD", simd_levels(), test, |level| {
+        assert_eq!(Flavour::Double.simd_level(), Some(level));
+        compute()
+    })
+}
+
+/// As [`at_each_simd_level`], after `kw_set_threads` on `library` with 1, 2 and 3.
+pub(crate) fn with_each_thread_count(
+    library: &Library,
+    test: &str,
+    compute: impl FnOnce() -> Vec<Vec<f64>>,
+) -> Vec<(&'static str, Vec<Vec<f64>>)> {
+    with_each_setting(
+        "KNOTWORK_TEST_THREADS",
+        vec!["1", "2", "3"],
+        test,
+        |count| {
+            library.set_threads(count.parse().expect("a count"));
+            compute()
+        },
+    )
+}
+
+fn with_each_setting(
+    variable: &str,
+    settings: Vec<&'static str>,
+    test: &str,
+    compute: impl FnOnce(String) -> Vec<Vec<f64>>,
 ) -> Vec<(&'static str, Vec<Vec<f64>>)> {
     const CHILD: &str = "KNOTWORK_REPORT_VALUES";
     const MARK: &str = "values:";
     if std::env::var_os(CHILD).is_some() {
-        assert_eq!(
-            Flavour::Double.simd_level(),
-            std::env::var("KNOTWORK_SIMD").ok()
-        );
-        for values in compute() {
+        for values in compute(std::env::var(variable).expect("the parent's setting")) {
             let words: Vec<String> = values.iter().map(|v| v.to_bits().to_string()).collect();
             println!("\n{MARK}{}", words.join(" "));
         }
@@ -113,7 +138,7 @@ pub fn at_each_simd_level(
     let run = |level| {
         let output = Command::new(std::env::current_exe().expect("the test program's path"))
             .args([test, "--exact", "--nocapture"])
-            .envs([(CHILD, "1"), ("KNOTWORK_SIMD", level)])
+            .envs([(CHILD, "1"), (variable, level)])
             .output()
             .expect("the test program starts");
         assert!(
@@ -130,5 +155,5 @@ pub fn at_each_simd_level(
         assert!(!arrays.is_empty(), "{test} reported nothing");
         (level, arrays)
     };
-    simd_levels().into_iter().map(run).collect()
+    settings.into_iter().map(run).collect()
 }

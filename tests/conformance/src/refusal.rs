@@ -1,7 +1,7 @@
 //! Checks that our libraries turn bad input away and say why.
 
 use crate::process::in_child;
-use crate::{Call, Fault, Frame, Library, Outcome};
+use crate::{Call, Fault, Frame, Library, Outcome, Role, Value};
 
 /// Whether `message` has `word`, such as `m` or `x(17)`, as a word of its own.
 pub fn mentions(message: &str, word: &str) -> bool {
@@ -11,13 +11,18 @@ pub fn mentions(message: &str, word: &str) -> bool {
     })
 }
 
-/// What is wrong, if anything, with `outcome` as a refusal: `ier` = 10 where there is an `ier`, nothing
+/// What is wrong, if anything, with `outcome` as a refusal: `ier` = 10 (101 to 107 in SPLPAK), nothing
 /// else written, and a message that starts with the routine and mentions `culprit`.
 pub fn flaw(outcome: &Outcome, culprit: &str) -> Option<String> {
     let Outcome { message, .. } = outcome;
     let ier = outcome.has("ier").then(|| outcome.code());
     let named = message.starts_with(outcome.routine) && mentions(message, culprit);
-    let sound = ier.is_none_or(|ier| ier == 10) && outcome.written().is_empty() && named;
+    let codes = if outcome.has("ndim") {
+        101..=107
+    } else {
+        10..=10
+    };
+    let sound = ier.is_none_or(|ier| codes.contains(&ier)) && outcome.written().is_empty() && named;
     (!sound).then(|| {
         format!(
             "{} with bad {culprit}: ier {ier:?}, wrote {:?}, said {message:?}",
@@ -25,6 +30,17 @@ pub fn flaw(outcome: &Outcome, culprit: &str) -> Option<String> {
             outcome.written()
         )
     })
+}
+
+/// The call with each argument in turn null, but for `ier`, without which there is no report.
+pub fn with_null_pointers(call: &Call) -> Vec<(String, Call)> {
+    let names = [Role::Input, Role::Output, Role::Workspace]
+        .into_iter()
+        .flat_map(|role| call.names(role));
+    names
+        .filter(|&name| name != "ier")
+        .map(|name| (name.into(), call.clone().with(name, Value::Null)))
+        .collect()
 }
 
 /// Runs each call, which is bad in the argument or entry named beside it, and lists all the flaws.

@@ -2,6 +2,8 @@
 
 mod curves;
 mod harness;
+mod splpak;
+mod surfaces;
 
 #[cfg(target_env = "gnu")]
 knotwork_conformance::count_allocations!();

@@ -1,7 +1,7 @@
 //! What a simulation code needs of the library: any processor, threads, small stacks, traps, little heap.
 
 use knotwork_conformance::curves::{Fit, Fitter, Spline, all_calls, clamped_knots};
-use knotwork_conformance::{Call, Flavour, Rng, Role, at_each_simd_level, distance};
+use knotwork_conformance::{Call, Flavour, Rng, hosts};
 
 /// Every routine at every degree, with few and with many points for each interval.
 fn assorted_calls() -> Vec<Call> {
@@ -39,37 +39,8 @@ fn assorted_calls() -> Vec<Call> {
 
 #[test]
 fn every_simd_level_agrees_with_the_portable_one() {
-    let calls = assorted_calls();
-    let outputs = |call: &Call| -> Vec<Vec<f64>> {
-        let outcome = Flavour::Scipy.run(call);
-        assert!(
-            !outcome.would_trap,
-            "a floating-point exception in {call:?}"
-        );
-        call.names(Role::Output)
-            .map(|name| outcome.numbers(name))
-            .chain([vec![outcome.result]])
-            .collect()
-    };
     let test = "curves::hosts::every_simd_level_agrees_with_the_portable_one";
-    let levels = at_each_simd_level(test, || calls.iter().flat_map(outputs).collect());
-    for (level, arrays) in levels.iter().skip(1) {
-        let labels = calls.iter().flat_map(|call| {
-            call.names(Role::Output)
-                .chain(["the result"])
-                .map(move |name| (name, call))
-        });
-        for ((array, portable), (name, call)) in arrays.iter().zip(&levels[0].1).zip(labels) {
-            let (error, tolerance) = (
-                distance(array, portable, 1.0),
-                if call.has("lwrk") { 1e-9 } else { 1e-12 },
-            );
-            assert!(
-                error <= tolerance,
-                "at {level}, {name} is off by {error:.1e} in {call:?}"
-            );
-        }
-    }
+    hosts::assert_simd_levels_agree(test, &Flavour::Scipy, &assorted_calls());
 }
 
 #[test]
@@ -132,48 +103,18 @@ fn valid_input_raises_no_floating_point_exception() {
 
 #[test]
 fn threads_with_small_stacks_get_the_same_answers() {
-    const STACK: usize = 256 * 1024;
     let calls = assorted_calls();
-    let flavour = |index: usize| Flavour::ALL[index % Flavour::ALL.len()];
-    let alone: Vec<_> = calls
-        .iter()
-        .enumerate()
-        .map(|(index, call)| flavour(index).run(call))
-        .collect();
-    let work = |seed| {
-        let mut order: Vec<usize> = (0..calls.len()).collect();
-        Rng::new(seed).shuffle(&mut order);
-        for index in order {
-            assert!(
-                flavour(index)
-                    .run(&calls[index])
-                    .is_identical(&alone[index]),
-                "{:?}",
-                calls[index]
-            );
-        }
-    };
-    std::thread::scope(|scope| {
-        for seed in 0..8 {
-            let small = std::thread::Builder::new().stack_size(STACK);
-            small.spawn_scoped(scope, move || work(seed)).unwrap();
-        }
-    });
+    for flavour in Flavour::ALL {
+        hosts::assert_small_stacks_suffice(flavour, &calls);
+    }
 }
 
 #[cfg(target_env = "gnu")]
 mod heap {
     use knotwork_conformance::curves::{Convex, spline_calls};
-    use knotwork_conformance::{Frame, heap};
+    use knotwork_conformance::heap;
 
     use super::*;
-
-    /// Of a second call, since the first on a thread sets up its storage.
-    fn usage(flavour: Flavour, call: &Call) -> heap::Usage {
-        let mut frame = Frame::new(flavour.library(), call);
-        frame.repeat(1);
-        heap::measure(|| frame.repeat(1))
-    }
 
     #[test]
     fn the_counter_sees_into_other_libraries() {
@@ -202,7 +143,7 @@ mod heap {
                     calls.filter(|call| !matches!(call.routine, "insert" | "sproot" | "fourco"));
                 for call in evaluators {
                     assert_eq!(
-                        usage(flavour, &call).allocations,
+                        heap::usage(&flavour, &call).allocations,
                         0,
                         "{flavour:?}: {call:?}"
                     );
@@ -250,7 +191,7 @@ mod heap {
         }
         let excess = |call: &Call| {
             let workspace = 8 * call.int("lwrk") + 4 * call.ints("iwrk").len() as i64;
-            let peak = usage(Flavour::Double, call).peak_bytes as i64;
+            let peak = heap::usage(&Flavour::Double, call).peak_bytes as i64;
             let settings = ["iopt", "m", "k", "idim", "nest"]
                 .into_iter()
                 .filter(|name| call.has(name));

@@ -1,7 +1,7 @@
 //! Bad input gives `ier` = 10, changes nothing, and leaves a message that names it.
 
 use knotwork_conformance::curves::{Fit, Fitter, Spline, all_calls, fitting_calls};
-use knotwork_conformance::refusal::{assert_refused, mentions};
+use knotwork_conformance::refusal::{assert_refused, mentions, with_null_pointers};
 use knotwork_conformance::{Call, Flavour, Rng, Role, Value};
 
 use super::{counting, run, tabulate};
@@ -37,22 +37,11 @@ fn each_argument(names: &[&'static str]) -> Vec<(&'static str, Call)> {
 #[test]
 fn null_pointers() {
     for flavour in Flavour::ALL {
-        let mut calls = Vec::new();
-        for call in valid_calls() {
-            for name in [Role::Input, Role::Output, Role::Workspace]
-                .into_iter()
-                .flat_map(|role| call.names(role))
-            {
-                let nulled = call.clone().with(name, Value::Null);
-                if name == "ier" {
-                    // There is nowhere to report to, but the host must survive.
-                    flavour.run_in_child(&nulled);
-                } else {
-                    calls.push((name.to_string(), nulled));
-                }
-            }
+        assert_refused(flavour, valid_calls().iter().flat_map(with_null_pointers));
+        for call in valid_calls().into_iter().filter(|call| call.has("ier")) {
+            // There is nowhere to report to, but the host must survive.
+            flavour.run_in_child(&call.with("ier", Value::Null));
         }
-        assert_refused(flavour, calls);
     }
 }
 
