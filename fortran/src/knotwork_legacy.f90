@@ -670,6 +670,90 @@ module knotwork_legacy
       end subroutine
    end interface
 
+   interface parcur
+      module procedure parcur, parcur_points
+   end interface
+
+   interface clocur
+      module procedure clocur, clocur_points
+   end interface
+
+   interface concur
+      module procedure concur, concur_points
+   end interface
+
+   interface curev
+      module procedure curev, curev_points
+   end interface
+
+   interface cualde
+      module procedure cualde, cualde_points
+   end interface
+
+   interface spgrid
+      module procedure spgrid, spgrid_grid
+   end interface
+
+   interface pogrid
+      module procedure pogrid, pogrid_grid
+   end interface
+
+   interface splcwd
+      module procedure splcwd, splcwd_points, splcwd_2d, splcwd_3d, splcwd_4d
+   end interface
+
+   interface splcw
+      module procedure splcw, splcw_points, splcw_2d, splcw_3d, splcw_4d
+   end interface
+
+   interface splccd
+      module procedure splccd, splccd_points, splccd_2d, splccd_3d, splccd_4d
+   end interface
+
+   interface splcc
+      module procedure splcc, splcc_points, splcc_2d, splcc_3d, splcc_4d
+   end interface
+
+   interface splfed
+      module procedure splfed, splfed_2d, splfed_3d, splfed_4d, splfed_reporting, splfed_2d_reporting, &
+            splfed_3d_reporting, splfed_4d_reporting
+   end interface
+
+   interface splfe
+      module procedure splfe, splfe_2d, splfe_3d, splfe_4d, splfe_reporting, splfe_2d_reporting, &
+            splfe_3d_reporting, splfe_4d_reporting
+   end interface
+
+   interface splded
+      module procedure splded, splded_2d, splded_3d, splded_4d, splded_reporting, splded_2d_reporting, &
+            splded_3d_reporting, splded_4d_reporting
+   end interface
+
+   interface splde
+      module procedure splde, splde_2d, splde_3d, splde_4d, splde_reporting, splde_2d_reporting, &
+            splde_3d_reporting, splde_4d_reporting
+   end interface
+
+   interface regrid
+      module procedure regrid, regrid_grid
+   end interface
+
+   interface parsur
+      module procedure parsur, parsur_grid
+   end interface
+
+   interface bispev
+      module procedure bispev, bispev_grid
+   end interface
+
+   interface parder
+      module procedure parder, parder_grid
+   end interface
+
+   interface surev
+      module procedure surev, surev_grid
+   end interface
+
 contains
 
    !> Fits a spline of degree `k` (1 to 5) on `[xb, xe]` to the points `(x, y)` with weights `w`.
@@ -701,6 +785,10 @@ contains
       call require('curfit', 'y', size(y, kind=i8), int(m, i8), 10_c_int, refusal)
       call require('curfit', 'w', size(w, kind=i8), int(m, i8), 10_c_int, refusal)
       call require('curfit', 'c', size(c, kind=i8), int(nest, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
       if (present(iwrk)) then
          iwrk_ => iwrk
       else
@@ -722,10 +810,9 @@ contains
             refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_curfit(iopt, m, x, y, w, xb, xe, k, s, nest, n, t, c, fp, wrk_, lwrk, iwrk_, &
-               ier)
+         return
       end if
+      call kw_compat_fitpack_curfit(iopt, m, x, y, w, xb, xe, k, s, nest, n, t, c, fp, wrk_, lwrk, iwrk_, ier)
    end subroutine
 
    !> As `kw_curfit`, for a spline whose period is the range of `x`. The last `y` and `w` are not read.
@@ -750,6 +837,10 @@ contains
       call require('percur', 'y', size(y, kind=i8), int(m, i8)-1_i8, 10_c_int, refusal)
       call require('percur', 'w', size(w, kind=i8), int(m, i8)-1_i8, 10_c_int, refusal)
       call require('percur', 'c', size(c, kind=i8), int(nest, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
       if (present(iwrk)) then
          iwrk_ => iwrk
       else
@@ -771,9 +862,9 @@ contains
             refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_percur(iopt, m, x, y, w, k, s, nest, n, t, c, fp, wrk_, lwrk, iwrk_, ier)
+         return
       end if
+      call kw_compat_fitpack_percur(iopt, m, x, y, w, k, s, nest, n, t, c, fp, wrk_, lwrk, iwrk_, ier)
    end subroutine
 
    !> As `kw_curfit`, for a curve through points of `idim` (1 to 10) coordinates, stored point by point.
@@ -803,6 +894,10 @@ contains
       nest = length(size(t, kind=i8))
       nc = length(size(c, kind=i8))
       call require('parcur', 'w', size(w, kind=i8), int(m, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
       if (present(iwrk)) then
          iwrk_ => iwrk
       else
@@ -824,10 +919,74 @@ contains
             refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_parcur(iopt, ipar, idim, m, u, mx, x, w, ub, ue, k, s, nest, n, t, nc, c, fp, &
-               wrk_, lwrk, iwrk_, ier)
+         return
       end if
+      call kw_compat_fitpack_parcur(iopt, ipar, idim, m, u, mx, x, w, ub, ue, k, s, nest, n, t, nc, c, fp, &
+            wrk_, lwrk, iwrk_, ier)
+   end subroutine
+
+   subroutine parcur_points(iopt, ipar, idim, u, x, w, ub, ue, k, s, n, t, c, fp, ier, wrk, iwrk)
+      integer(c_int), intent(in) :: iopt, ipar, idim
+      real(c_double), intent(inout) :: u(:)
+      real(c_double), intent(in) :: x(:, :), w(:)
+      real(c_double), intent(inout) :: ub, ue
+      integer(c_int), intent(in) :: k
+      real(c_double), intent(in) :: s
+      integer(c_int), intent(inout) :: n
+      real(c_double), intent(inout) :: t(:), c(:), fp
+      integer(c_int), intent(out) :: ier
+      real(c_double), intent(inout), optional, contiguous, target :: wrk(:)
+      integer(c_int), intent(inout), optional, contiguous, target :: iwrk(:)
+      integer(c_int) :: m, mx, nest, nc, lwrk, refusal
+      integer(c_int), allocatable, target :: iwrk_own(:)
+      integer(c_int), pointer, contiguous :: iwrk_(:)
+      real(c_double), allocatable, target :: wrk_own(:)
+      real(c_double), pointer, contiguous :: wrk_(:)
+      refusal = 0
+      m = length(size(u, kind=i8))
+      nest = length(size(t, kind=i8))
+      nc = length(size(c, kind=i8))
+      call require('parcur', 'w', size(w, kind=i8), int(m, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call require('parcur', 'x(:,1)', size(x, 1, kind=i8), int(idim, i8), 10_c_int, refusal)
+      call require('parcur', 'x(1,:)', size(x, 2, kind=i8), int(m, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      mx = length(size(x(:idim, :m), kind=i8))
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      if (present(iwrk)) then
+         iwrk_ => iwrk
+      else
+         if (iopt == 1) call require('parcur', 'iwrk', 0_i8, int(nest, i8), 10_c_int, refusal)
+         call reserve(iwrk_own, int(nest, i8))
+         iwrk_ => iwrk_own
+      end if
+      call require('parcur', 'iwrk', size(iwrk_, kind=i8), int(nest, i8), 10_c_int, refusal)
+      if (present(wrk)) then
+         wrk_ => wrk
+      else
+         if (iopt == 1) call require('parcur', 'wrk', 0_i8, int(kw_parcur_lwrk(idim, m, k, nest), i8), &
+               10_c_int, refusal)
+         call reserve(wrk_own, int(kw_parcur_lwrk(idim, m, k, nest), i8))
+         wrk_ => wrk_own
+      end if
+      lwrk = length(size(wrk_, kind=i8))
+      call require('parcur', 'wrk', size(wrk_, kind=i8), int(kw_parcur_lwrk(idim, m, k, nest), i8), 10_c_int, &
+            refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call kw_compat_fitpack_parcur(iopt, ipar, idim, m, u, mx, x(:idim, :m), w, ub, ue, k, s, nest, n, t, &
+            nc, c, fp, wrk_, lwrk, iwrk_, ier)
    end subroutine
 
    !> As `kw_parcur`, for a closed curve. The first and last points must be equal.
@@ -853,6 +1012,10 @@ contains
       nest = length(size(t, kind=i8))
       nc = length(size(c, kind=i8))
       call require('clocur', 'w', size(w, kind=i8), int(m, i8)-1_i8, 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
       if (present(iwrk)) then
          iwrk_ => iwrk
       else
@@ -874,10 +1037,73 @@ contains
             refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_clocur(iopt, ipar, idim, m, u, mx, x, w, k, s, nest, n, t, nc, c, fp, wrk_, &
-               lwrk, iwrk_, ier)
+         return
       end if
+      call kw_compat_fitpack_clocur(iopt, ipar, idim, m, u, mx, x, w, k, s, nest, n, t, nc, c, fp, wrk_, &
+            lwrk, iwrk_, ier)
+   end subroutine
+
+   subroutine clocur_points(iopt, ipar, idim, u, x, w, k, s, n, t, c, fp, ier, wrk, iwrk)
+      integer(c_int), intent(in) :: iopt, ipar, idim
+      real(c_double), intent(inout) :: u(:)
+      real(c_double), intent(in) :: x(:, :), w(:)
+      integer(c_int), intent(in) :: k
+      real(c_double), intent(in) :: s
+      integer(c_int), intent(inout) :: n
+      real(c_double), intent(inout) :: t(:), c(:), fp
+      integer(c_int), intent(out) :: ier
+      real(c_double), intent(inout), optional, contiguous, target :: wrk(:)
+      integer(c_int), intent(inout), optional, contiguous, target :: iwrk(:)
+      integer(c_int) :: m, mx, nest, nc, lwrk, refusal
+      integer(c_int), allocatable, target :: iwrk_own(:)
+      integer(c_int), pointer, contiguous :: iwrk_(:)
+      real(c_double), allocatable, target :: wrk_own(:)
+      real(c_double), pointer, contiguous :: wrk_(:)
+      refusal = 0
+      m = length(size(u, kind=i8))
+      nest = length(size(t, kind=i8))
+      nc = length(size(c, kind=i8))
+      call require('clocur', 'w', size(w, kind=i8), int(m, i8)-1_i8, 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call require('clocur', 'x(:,1)', size(x, 1, kind=i8), int(idim, i8), 10_c_int, refusal)
+      call require('clocur', 'x(1,:)', size(x, 2, kind=i8), int(m, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      mx = length(size(x(:idim, :m), kind=i8))
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      if (present(iwrk)) then
+         iwrk_ => iwrk
+      else
+         if (iopt == 1) call require('clocur', 'iwrk', 0_i8, int(nest, i8), 10_c_int, refusal)
+         call reserve(iwrk_own, int(nest, i8))
+         iwrk_ => iwrk_own
+      end if
+      call require('clocur', 'iwrk', size(iwrk_, kind=i8), int(nest, i8), 10_c_int, refusal)
+      if (present(wrk)) then
+         wrk_ => wrk
+      else
+         if (iopt == 1) call require('clocur', 'wrk', 0_i8, int(kw_clocur_lwrk(idim, m, k, nest), i8), &
+               10_c_int, refusal)
+         call reserve(wrk_own, int(kw_clocur_lwrk(idim, m, k, nest), i8))
+         wrk_ => wrk_own
+      end if
+      lwrk = length(size(wrk_, kind=i8))
+      call require('clocur', 'wrk', size(wrk_, kind=i8), int(kw_clocur_lwrk(idim, m, k, nest), i8), 10_c_int, &
+            refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call kw_compat_fitpack_clocur(iopt, ipar, idim, m, u, mx, x(:idim, :m), w, k, s, nest, n, t, nc, c, fp, &
+            wrk_, lwrk, iwrk_, ier)
    end subroutine
 
    !> As `kw_parcur`, for odd `k`, with the value and derivatives of order below `ib` given in `db`
@@ -916,6 +1142,10 @@ contains
       np = length(size(cp, kind=i8))
       call require('concur', 'xx', size(xx, kind=i8), int(mx, i8), 10_c_int, refusal)
       call require('concur', 'w', size(w, kind=i8), int(m, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
       if (present(iwrk)) then
          iwrk_ => iwrk
       else
@@ -937,10 +1167,84 @@ contains
             refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_concur(iopt, idim, m, u, mx, x, xx, w, ib, db, nb, ie, de, ne, k, s, nest, n, &
-               t, nc, c, np, cp, fp, wrk_, lwrk, iwrk_, ier)
+         return
       end if
+      call kw_compat_fitpack_concur(iopt, idim, m, u, mx, x, xx, w, ib, db, nb, ie, de, ne, k, s, nest, n, t, &
+            nc, c, np, cp, fp, wrk_, lwrk, iwrk_, ier)
+   end subroutine
+
+   subroutine concur_points(iopt, idim, u, x, xx, w, ib, db, ie, de, k, s, n, t, c, cp, fp, ier, wrk, iwrk)
+      integer(c_int), intent(in) :: iopt, idim
+      real(c_double), intent(in) :: u(:), x(:, :)
+      real(c_double), intent(inout) :: xx(:, :)
+      real(c_double), intent(in) :: w(:)
+      integer(c_int), intent(in) :: ib
+      real(c_double), intent(in) :: db(:)
+      integer(c_int), intent(in) :: ie
+      real(c_double), intent(in) :: de(:)
+      integer(c_int), intent(in) :: k
+      real(c_double), intent(in) :: s
+      integer(c_int), intent(inout) :: n
+      real(c_double), intent(inout) :: t(:), c(:), cp(:), fp
+      integer(c_int), intent(out) :: ier
+      real(c_double), intent(inout), optional, contiguous, target :: wrk(:)
+      integer(c_int), intent(inout), optional, contiguous, target :: iwrk(:)
+      integer(c_int) :: m, mx, nb, ne, nest, nc, np, lwrk, refusal
+      integer(c_int), allocatable, target :: iwrk_own(:)
+      integer(c_int), pointer, contiguous :: iwrk_(:)
+      real(c_double), allocatable, target :: wrk_own(:)
+      real(c_double), pointer, contiguous :: wrk_(:)
+      refusal = 0
+      m = length(size(u, kind=i8))
+      nb = length(size(db, kind=i8))
+      ne = length(size(de, kind=i8))
+      nest = length(size(t, kind=i8))
+      nc = length(size(c, kind=i8))
+      np = length(size(cp, kind=i8))
+      call require('concur', 'w', size(w, kind=i8), int(m, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call require('concur', 'x(:,1)', size(x, 1, kind=i8), int(idim, i8), 10_c_int, refusal)
+      call require('concur', 'x(1,:)', size(x, 2, kind=i8), int(m, i8), 10_c_int, refusal)
+      call require('concur', 'xx(:,1)', size(xx, 1, kind=i8), int(idim, i8), 10_c_int, refusal)
+      call require('concur', 'xx(1,:)', size(xx, 2, kind=i8), int(m, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      mx = length(size(x(:idim, :m), kind=i8))
+      call require('concur', 'xx', size(xx(:idim, :m), kind=i8), int(mx, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      if (present(iwrk)) then
+         iwrk_ => iwrk
+      else
+         if (iopt == 1) call require('concur', 'iwrk', 0_i8, int(nest, i8), 10_c_int, refusal)
+         call reserve(iwrk_own, int(nest, i8))
+         iwrk_ => iwrk_own
+      end if
+      call require('concur', 'iwrk', size(iwrk_, kind=i8), int(nest, i8), 10_c_int, refusal)
+      if (present(wrk)) then
+         wrk_ => wrk
+      else
+         if (iopt == 1) call require('concur', 'wrk', 0_i8, int(kw_concur_lwrk(idim, m, k, nest), i8), &
+               10_c_int, refusal)
+         call reserve(wrk_own, int(kw_concur_lwrk(idim, m, k, nest), i8))
+         wrk_ => wrk_own
+      end if
+      lwrk = length(size(wrk_, kind=i8))
+      call require('concur', 'wrk', size(wrk_, kind=i8), int(kw_concur_lwrk(idim, m, k, nest), i8), 10_c_int, &
+            refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call kw_compat_fitpack_concur(iopt, idim, m, u, mx, x(:idim, :m), xx(:idim, :m), w, ib, db, nb, ie, de, &
+            ne, k, s, nest, n, t, nc, c, np, cp, fp, wrk_, lwrk, iwrk_, ier)
    end subroutine
 
    !> `kw_curfit` as SciPy's classes call it: with the tolerance `tol`, at most `maxit` smoothing
@@ -964,6 +1268,10 @@ contains
       call require('fpcurf', 'w', size(w, kind=i8), int(m, i8), 10_c_int, refusal)
       call require('fpcurf', 'c', size(c, kind=i8), int(nest, i8), 10_c_int, refusal)
       call require('fpcurf', 'fpint', size(fpint, kind=i8), int(nest, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
       call reserve(z, int(nest, i8))
       call require('fpcurf', 'z', size(z, kind=i8), int(nest, i8), 10_c_int, refusal)
       call reserve(a, int(nest, i8)*(int(k, i8)+1_i8))
@@ -976,10 +1284,10 @@ contains
       call require('fpcurf', 'q', size(q, kind=i8), int(m, i8)*(int(k, i8)+1_i8), 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_fpcurf(iopt, x, y, w, m, xb, xe, k, s, nest, tol, maxit, k1, k2, n, t, c, fp, &
-               fpint, z, a, b, g, q, nrdata, ier)
+         return
       end if
+      call kw_compat_fitpack_fpcurf(iopt, x, y, w, m, xb, xe, k, s, nest, tol, maxit, k1, k2, n, t, c, fp, &
+            fpint, z, a, b, g, q, nrdata, ier)
    end subroutine
 
    !> Returns 0 if the sorted points `x` determine a least-squares spline of degree `k` on the
@@ -994,9 +1302,9 @@ contains
       n = length(size(t, kind=i8))
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_fpchec(x, m, t, n, k, ier)
+         return
       end if
+      call kw_compat_fitpack_fpchec(x, m, t, n, k, ier)
    end subroutine
 
    !> Fits a cubic spline on the knots `t` by least squares, concave at knot `j+3` where `e(j)` is
@@ -1024,6 +1332,10 @@ contains
       call require('cocosp', 'c', size(c, kind=i8), int(n, i8)-4_i8, 10_c_int, refusal)
       call require('cocosp', 'sx', size(sx, kind=i8), int(m, i8), 10_c_int, refusal)
       call require('cocosp', 'bind', size(bind_, kind=i8), int(n, i8)-6_i8, 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
       call reserve(iwrk, int(kw_cocosp_kwrk(maxtr, maxbin), i8))
       kwrk = length(size(iwrk, kind=i8))
       call require('cocosp', 'iwrk', size(iwrk, kind=i8), int(kw_cocosp_kwrk(maxtr, maxbin), i8), 10_c_int, &
@@ -1034,11 +1346,11 @@ contains
             refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_cocosp(m, x, y, w, n, t, e, maxtr, maxbin, c, sq, sx, bind_, wrk, lwrk, iwrk, &
-               kwrk, ier)
-         bind = bind_ /= 0
+         return
       end if
+      call kw_compat_fitpack_cocosp(m, x, y, w, n, t, e, maxtr, maxbin, c, sq, sx, bind_, wrk, lwrk, iwrk, &
+            kwrk, ier)
+      bind = bind_ /= 0
    end subroutine
 
    !> As `kw_cocosp`, with the shape given at each point in `v`, adding knots until `sq` <= `s`.
@@ -1069,6 +1381,10 @@ contains
       call require('concon', 'c', size(c, kind=i8), int(nest, i8), 10_c_int, refusal)
       call require('concon', 'sx', size(sx, kind=i8), int(m, i8), 10_c_int, refusal)
       call require('concon', 'bind', size(bind_, kind=i8), int(nest, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
       call reserve(iwrk, int(kw_concon_kwrk(maxtr, maxbin), i8))
       kwrk = length(size(iwrk, kind=i8))
       call require('concon', 'iwrk', size(iwrk, kind=i8), int(kw_concon_kwrk(maxtr, maxbin), i8), 10_c_int, &
@@ -1079,11 +1395,11 @@ contains
             refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_concon(iopt, m, x, y, w, v, s, nest, maxtr, maxbin, n, t, c, sq, sx, bind_, &
-               wrk, lwrk, iwrk, kwrk, ier)
-         bind = bind_ /= 0
+         return
       end if
+      call kw_compat_fitpack_concon(iopt, m, x, y, w, v, s, nest, maxtr, maxbin, n, t, c, sq, sx, bind_, wrk, &
+            lwrk, iwrk, kwrk, ier)
+      bind = bind_ /= 0
    end subroutine
 
    !> Evaluates a spline of degree `k` at the non-decreasing points `x`. A point outside the
@@ -1102,9 +1418,9 @@ contains
       call require('splev', 'y', size(y, kind=i8), int(m, i8), 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_splev(t, n, c, k, x, y, m, ier)
+         return
       end if
+      call kw_compat_fitpack_splev(t, n, c, k, x, y, m, ier)
    end subroutine
 
    !> As `kw_splev`, for the derivative of order `nu` (0 to `k`). `wrk` receives the
@@ -1124,6 +1440,10 @@ contains
       m = length(size(x, kind=i8))
       call require('splder', 'c', size(c, kind=i8), int(n, i8)-max(int(k, i8),0_i8)-1_i8, 10_c_int, refusal)
       call require('splder', 'y', size(y, kind=i8), int(m, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
       if (present(wrk)) then
          wrk_ => wrk
       else
@@ -1134,9 +1454,9 @@ contains
             refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_splder(t, n, c, k, nu, x, y, m, wrk_, ier)
+         return
       end if
+      call kw_compat_fitpack_splder(t, n, c, k, nu, x, y, m, wrk_, ier)
    end subroutine
 
    !> As `kw_splev`, for a curve of `idim` coordinates. `x` receives the points one after another.
@@ -1157,9 +1477,41 @@ contains
             10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_curev(idim, t, n, c, nc, k, u, m, x, mx, ier)
+         return
       end if
+      call kw_compat_fitpack_curev(idim, t, n, c, nc, k, u, m, x, mx, ier)
+   end subroutine
+
+   pure subroutine curev_points(idim, t, c, k, u, x, ier)
+      integer(c_int), intent(in) :: idim
+      real(c_double), intent(in) :: t(:), c(:)
+      integer(c_int), intent(in) :: k
+      real(c_double), intent(in) :: u(:)
+      real(c_double), intent(inout) :: x(:, :)
+      integer(c_int), intent(out) :: ier
+      integer(c_int) :: n, nc, m, mx, refusal
+      refusal = 0
+      n = length(size(t, kind=i8))
+      nc = length(size(c, kind=i8))
+      m = length(size(u, kind=i8))
+      call require('curev', 'c', size(c, kind=i8), int(idim, i8)*int(n, i8)-max(int(k, i8),0_i8)-1_i8, &
+            10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call require('curev', 'x(:,1)', size(x, 1, kind=i8), int(idim, i8), 10_c_int, refusal)
+      call require('curev', 'x(1,:)', size(x, 2, kind=i8), int(m, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      mx = length(size(x(:idim, :m), kind=i8))
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call kw_compat_fitpack_curev(idim, t, n, c, nc, k, u, m, x(:idim, :m), mx, ier)
    end subroutine
 
    !> Puts the value and all derivatives at `x` of a spline of order `k1` (its degree plus one) in
@@ -1177,9 +1529,9 @@ contains
       call require('spalde', 'd', size(d, kind=i8), int(k1, i8), 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_spalde(t, n, c, k1, x, d, ier)
+         return
       end if
+      call kw_compat_fitpack_spalde(t, n, c, k1, x, d, ier)
    end subroutine
 
    !> As `kw_spalde`, for a curve. `d` receives the point, then each derivative vector in turn.
@@ -1199,9 +1551,40 @@ contains
             refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_cualde(idim, t, n, c, nc, k1, u, d, nd, ier)
+         return
       end if
+      call kw_compat_fitpack_cualde(idim, t, n, c, nc, k1, u, d, nd, ier)
+   end subroutine
+
+   pure subroutine cualde_points(idim, t, c, k1, u, d, ier)
+      integer(c_int), intent(in) :: idim
+      real(c_double), intent(in) :: t(:), c(:)
+      integer(c_int), intent(in) :: k1
+      real(c_double), intent(in) :: u
+      real(c_double), intent(inout) :: d(:, :)
+      integer(c_int), intent(out) :: ier
+      integer(c_int) :: n, nc, nd, refusal
+      refusal = 0
+      n = length(size(t, kind=i8))
+      nc = length(size(c, kind=i8))
+      call require('cualde', 'c', size(c, kind=i8), int(idim, i8)*int(n, i8)-max(int(k1, i8),0_i8), 10_c_int, &
+            refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call require('cualde', 'd(:,1)', size(d, 1, kind=i8), int(idim, i8), 10_c_int, refusal)
+      call require('cualde', 'd(1,:)', size(d, 2, kind=i8), int(k1, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      nd = length(size(d(:idim, :k1), kind=i8))
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call kw_compat_fitpack_cualde(idim, t, n, c, nc, k1, u, d(:idim, :k1), nd, ier)
    end subroutine
 
    !> Writes the same spline with one more knot, at `x`, to `tt`, `nn` and `cc`, which may be the
@@ -1227,9 +1610,9 @@ contains
       call require('insert', 'cc', size(cc, kind=i8), int(nest, i8), 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_insert(iopt, t, n, c, k, x, tt, nn, cc, nest, ier)
+         return
       end if
+      call kw_compat_fitpack_insert(iopt, t, n, c, k, x, tt, nn, cc, nest, ier)
    end subroutine
 
    !> The integral of a spline from `a` to `b`, counting it as zero outside its domain, or NaN if
@@ -1244,14 +1627,18 @@ contains
       refusal = 0
       n = length(size(t, kind=i8))
       call require('splint', 'c', size(c, kind=i8), int(n, i8)-max(int(k, i8),0_i8)-1_i8, 10_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splint)
+         return
+      end if
       call reserve(wrk, int(n, i8)-max(int(k, i8),0_i8)-1_i8)
       call require('splint', 'wrk', size(wrk, kind=i8), int(n, i8)-max(int(k, i8),0_i8)-1_i8, 10_c_int, &
             refusal)
       if (refusal /= 0) then
          call set_nan(splint)
-      else
-         splint = kw_compat_fitpack_splint(t, n, c, k, a, b, wrk)
+         return
       end if
+      splint = kw_compat_fitpack_splint(t, n, c, k, a, b, wrk)
    end function
 
    !> The integrals of a cubic spline times `sin(alfa*x)` (`ress`) and `cos(alfa*x)` (`resc`) over
@@ -1271,6 +1658,10 @@ contains
       call require('fourco', 'c', size(c, kind=i8), int(n, i8)-4_i8, 10_c_int, refusal)
       call require('fourco', 'ress', size(ress, kind=i8), int(m, i8), 10_c_int, refusal)
       call require('fourco', 'resc', size(resc, kind=i8), int(m, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
       if (present(wrk1)) then
          wrk1_ => wrk1
       else
@@ -1287,9 +1678,9 @@ contains
       call require('fourco', 'wrk2', size(wrk2_, kind=i8), int(n, i8)-4_i8, 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_fourco(t, n, c, alfa, m, ress, resc, wrk1_, wrk2_, ier)
+         return
       end if
+      call kw_compat_fitpack_fourco(t, n, c, alfa, m, ress, resc, wrk1_, wrk2_, ier)
    end subroutine
 
    !> Puts the `m` zeros of a cubic spline in `zero`, in ascending order. Returns 0, 1 (more than
@@ -1306,9 +1697,9 @@ contains
       call require('sproot', 'c', size(c, kind=i8), int(n, i8)-4_i8, 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_sproot(t, n, c, zero, mest, m, ier)
+         return
       end if
+      call kw_compat_fitpack_sproot(t, n, c, zero, mest, m, ier)
    end subroutine
 
    !> Fits a bicubic spline that is smooth on the sphere to the values `r` at colatitudes `teta` (0 to
@@ -1336,6 +1727,10 @@ contains
       call require('sphere', 'w', size(w, kind=i8), int(m, i8), 10_c_int, refusal)
       call require('sphere', 'c', size(c, kind=i8), (int(ntest, i8)-4_i8)*(int(npest, i8)-4_i8), 10_c_int, &
             refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
       call reserve(iwrk, int(kw_sphere_kwrk(m, ntest, npest), i8))
       kwrk = length(size(iwrk, kind=i8))
       call require('sphere', 'iwrk', size(iwrk, kind=i8), int(kw_sphere_kwrk(m, ntest, npest), i8), 10_c_int, &
@@ -1357,10 +1752,10 @@ contains
             refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_sphere(iopt, m, teta, phi, r, w, s, ntest, npest, eps, nt, tt, np, tp, c, fp, &
-               wrk1_, lwrk1, wrk2, lwrk2, iwrk, kwrk, ier)
+         return
       end if
+      call kw_compat_fitpack_sphere(iopt, m, teta, phi, r, w, s, ntest, npest, eps, nt, tt, np, tp, c, fp, &
+            wrk1_, lwrk1, wrk2, lwrk2, iwrk, kwrk, ier)
    end subroutine
 
    !> Fits a bicubic spline in polar coordinates to scattered points inside the boundary whose distance
@@ -1396,6 +1791,10 @@ contains
       call require('polar', 'v', size(v, kind=i8), int(m, i8), 10_c_int, refusal)
       call require('polar', 'c', size(c, kind=i8), (int(nuest, i8)-4_i8)*(int(nvest, i8)-4_i8), 10_c_int, &
             refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
       call reserve(iwrk, int(kw_polar_kwrk(m, nuest, nvest), i8))
       kwrk = length(size(iwrk, kind=i8))
       call require('polar', 'iwrk', size(iwrk, kind=i8), int(kw_polar_kwrk(m, nuest, nvest), i8), 10_c_int, &
@@ -1417,10 +1816,10 @@ contains
             i8), 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_polar(iopt, m, x, y, z, w, rad, s, nuest, nvest, eps, nu, tu, nv, tv, u, v, &
-               c, fp, wrk1_, lwrk1, wrk2, lwrk2, iwrk, kwrk, ier)
+         return
       end if
+      call kw_compat_fitpack_polar(iopt, m, x, y, z, w, rad, s, nuest, nvest, eps, nu, tu, nv, tv, u, v, c, &
+            fp, wrk1_, lwrk1, wrk2, lwrk2, iwrk, kwrk, ier)
    end subroutine
 
    !> The value at `(x, y)` of a spline from `kw_polar`, or NaN if the call is refused.
@@ -1436,9 +1835,9 @@ contains
       call require('evapol', 'c', size(c, kind=i8), (int(nu, i8)-4_i8)*(int(nv, i8)-4_i8), 10_c_int, refusal)
       if (refusal /= 0) then
          call set_nan(evapol)
-      else
-         evapol = kw_compat_fitpack_evapol(tu, nu, tv, nv, c, rad, x, y)
+         return
       end if
+      evapol = kw_compat_fitpack_evapol(tu, nu, tv, nv, c, rad, x, y)
    end function
 
    !> Fits a bicubic spline that is continuous on the sphere to the values `r` on the grid of
@@ -1472,6 +1871,10 @@ contains
       call require('spgrid', 'r', size(r, kind=i8), int(mu, i8)*int(mv, i8), 10_c_int, refusal)
       call require('spgrid', 'c', size(c, kind=i8), (int(nuest, i8)-4_i8)*(int(nvest, i8)-4_i8), 10_c_int, &
             refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
       if (present(iwrk)) then
          iwrk_ => iwrk
       else
@@ -1496,10 +1899,79 @@ contains
             10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_spgrid(iopt, ider, mu, u, mv, v, r, r0, r1, s, nuest, nvest, nu, tu, nv, tv, &
-               c, fp, wrk_, lwrk, iwrk_, kwrk, ier)
+         return
       end if
+      call kw_compat_fitpack_spgrid(iopt, ider, mu, u, mv, v, r, r0, r1, s, nuest, nvest, nu, tu, nv, tv, c, &
+            fp, wrk_, lwrk, iwrk_, kwrk, ier)
+   end subroutine
+
+   subroutine spgrid_grid(iopt, ider, u, v, r, r0, r1, s, nu, tu, nv, tv, c, fp, ier, wrk, iwrk)
+      integer(c_int), intent(in) :: iopt(:), ider(:)
+      real(c_double), intent(in) :: u(:), v(:), r(:, :), r0, r1, s
+      integer(c_int), intent(inout) :: nu
+      real(c_double), intent(inout) :: tu(:)
+      integer(c_int), intent(inout) :: nv
+      real(c_double), intent(inout) :: tv(:), c(:), fp
+      integer(c_int), intent(out) :: ier
+      real(c_double), intent(inout), optional, contiguous, target :: wrk(:)
+      integer(c_int), intent(inout), optional, contiguous, target :: iwrk(:)
+      integer(c_int) :: mu, mv, nuest, nvest, lwrk, kwrk, refusal
+      integer(c_int), allocatable, target :: iwrk_own(:)
+      integer(c_int), pointer, contiguous :: iwrk_(:)
+      real(c_double), allocatable, target :: wrk_own(:)
+      real(c_double), pointer, contiguous :: wrk_(:)
+      refusal = 0
+      mu = length(size(u, kind=i8))
+      mv = length(size(v, kind=i8))
+      nuest = length(size(tu, kind=i8))
+      nvest = length(size(tv, kind=i8))
+      call require('spgrid', 'iopt', size(iopt, kind=i8), 3_i8, 10_c_int, refusal)
+      call require('spgrid', 'ider', size(ider, kind=i8), 4_i8, 10_c_int, refusal)
+      call require('spgrid', 'c', size(c, kind=i8), (int(nuest, i8)-4_i8)*(int(nvest, i8)-4_i8), 10_c_int, &
+            refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call require('spgrid', 'r(:,1)', size(r, 1, kind=i8), int(mv, i8), 10_c_int, refusal)
+      call require('spgrid', 'r(1,:)', size(r, 2, kind=i8), int(mu, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call require('spgrid', 'r', size(r(:mv, :mu), kind=i8), int(mu, i8)*int(mv, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      if (present(iwrk)) then
+         iwrk_ => iwrk
+      else
+         if (any(iopt(:min(1, size(iopt))) == 1)) call require('spgrid', 'iwrk', 0_i8, int(kw_spgrid_kwrk(mu, &
+               mv, nuest, nvest), i8), 10_c_int, refusal)
+         call reserve(iwrk_own, int(kw_spgrid_kwrk(mu, mv, nuest, nvest), i8))
+         iwrk_ => iwrk_own
+      end if
+      kwrk = length(size(iwrk_, kind=i8))
+      call require('spgrid', 'iwrk', size(iwrk_, kind=i8), int(kw_spgrid_kwrk(mu, mv, nuest, nvest), i8), &
+            10_c_int, refusal)
+      if (present(wrk)) then
+         wrk_ => wrk
+      else
+         if (any(iopt(:min(1, size(iopt))) == 1)) call require('spgrid', 'wrk', 0_i8, int(kw_spgrid_lwrk(mu, &
+               mv, nuest, nvest), i8), 10_c_int, refusal)
+         call reserve(wrk_own, int(kw_spgrid_lwrk(mu, mv, nuest, nvest), i8))
+         wrk_ => wrk_own
+      end if
+      lwrk = length(size(wrk_, kind=i8))
+      call require('spgrid', 'wrk', size(wrk_, kind=i8), int(kw_spgrid_lwrk(mu, mv, nuest, nvest), i8), &
+            10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call kw_compat_fitpack_spgrid(iopt, ider, mu, u, mv, v, r(:mv, :mu), r0, r1, s, nuest, nvest, nu, tu, &
+            nv, tv, c, fp, wrk_, lwrk, iwrk_, kwrk, ier)
    end subroutine
 
    !> As `kw_spgrid`, for the values `z` at radii `u` and angles `v` on a disc of radius `r`, with `z0`
@@ -1529,6 +2001,10 @@ contains
       call require('pogrid', 'z', size(z, kind=i8), int(mu, i8)*int(mv, i8), 10_c_int, refusal)
       call require('pogrid', 'c', size(c, kind=i8), (int(nuest, i8)-4_i8)*(int(nvest, i8)-4_i8), 10_c_int, &
             refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
       if (present(iwrk)) then
          iwrk_ => iwrk
       else
@@ -1553,10 +2029,79 @@ contains
             10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_pogrid(iopt, ider, mu, u, mv, v, z, z0, r, s, nuest, nvest, nu, tu, nv, tv, &
-               c, fp, wrk_, lwrk, iwrk_, kwrk, ier)
+         return
       end if
+      call kw_compat_fitpack_pogrid(iopt, ider, mu, u, mv, v, z, z0, r, s, nuest, nvest, nu, tu, nv, tv, c, &
+            fp, wrk_, lwrk, iwrk_, kwrk, ier)
+   end subroutine
+
+   subroutine pogrid_grid(iopt, ider, u, v, z, z0, r, s, nu, tu, nv, tv, c, fp, ier, wrk, iwrk)
+      integer(c_int), intent(in) :: iopt(:), ider(:)
+      real(c_double), intent(in) :: u(:), v(:), z(:, :), z0, r, s
+      integer(c_int), intent(inout) :: nu
+      real(c_double), intent(inout) :: tu(:)
+      integer(c_int), intent(inout) :: nv
+      real(c_double), intent(inout) :: tv(:), c(:), fp
+      integer(c_int), intent(out) :: ier
+      real(c_double), intent(inout), optional, contiguous, target :: wrk(:)
+      integer(c_int), intent(inout), optional, contiguous, target :: iwrk(:)
+      integer(c_int) :: mu, mv, nuest, nvest, lwrk, kwrk, refusal
+      integer(c_int), allocatable, target :: iwrk_own(:)
+      integer(c_int), pointer, contiguous :: iwrk_(:)
+      real(c_double), allocatable, target :: wrk_own(:)
+      real(c_double), pointer, contiguous :: wrk_(:)
+      refusal = 0
+      mu = length(size(u, kind=i8))
+      mv = length(size(v, kind=i8))
+      nuest = length(size(tu, kind=i8))
+      nvest = length(size(tv, kind=i8))
+      call require('pogrid', 'iopt', size(iopt, kind=i8), 3_i8, 10_c_int, refusal)
+      call require('pogrid', 'ider', size(ider, kind=i8), 2_i8, 10_c_int, refusal)
+      call require('pogrid', 'c', size(c, kind=i8), (int(nuest, i8)-4_i8)*(int(nvest, i8)-4_i8), 10_c_int, &
+            refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call require('pogrid', 'z(:,1)', size(z, 1, kind=i8), int(mv, i8), 10_c_int, refusal)
+      call require('pogrid', 'z(1,:)', size(z, 2, kind=i8), int(mu, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call require('pogrid', 'z', size(z(:mv, :mu), kind=i8), int(mu, i8)*int(mv, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      if (present(iwrk)) then
+         iwrk_ => iwrk
+      else
+         if (any(iopt(:min(1, size(iopt))) == 1)) call require('pogrid', 'iwrk', 0_i8, int(kw_pogrid_kwrk(mu, &
+               mv, nuest, nvest), i8), 10_c_int, refusal)
+         call reserve(iwrk_own, int(kw_pogrid_kwrk(mu, mv, nuest, nvest), i8))
+         iwrk_ => iwrk_own
+      end if
+      kwrk = length(size(iwrk_, kind=i8))
+      call require('pogrid', 'iwrk', size(iwrk_, kind=i8), int(kw_pogrid_kwrk(mu, mv, nuest, nvest), i8), &
+            10_c_int, refusal)
+      if (present(wrk)) then
+         wrk_ => wrk
+      else
+         if (any(iopt(:min(1, size(iopt))) == 1)) call require('pogrid', 'wrk', 0_i8, int(kw_pogrid_lwrk(mu, &
+               mv, nuest, nvest), i8), 10_c_int, refusal)
+         call reserve(wrk_own, int(kw_pogrid_lwrk(mu, mv, nuest, nvest), i8))
+         wrk_ => wrk_own
+      end if
+      lwrk = length(size(wrk_, kind=i8))
+      call require('pogrid', 'wrk', size(wrk_, kind=i8), int(kw_pogrid_lwrk(mu, mv, nuest, nvest), i8), &
+            10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call kw_compat_fitpack_pogrid(iopt, ider, mu, u, mv, v, z(:mv, :mu), z0, r, s, nuest, nvest, nu, tu, &
+            nv, tv, c, fp, wrk_, lwrk, iwrk_, kwrk, ier)
    end subroutine
 
    !> Fits a natural cubic spline on an even grid of `nodes` (at least 4 on each of 1 to 4 axes) from
@@ -1579,22 +2124,222 @@ contains
       refusal = 0
       ndata = length(size(ydata, kind=i8))
       ndim = length(size(xmin, kind=i8))
-      ncf = length(size(coef, kind=i8))
+      ncf = length(min(size(coef, kind=i8), product(int(nodes(:min(size(nodes), ndim, 4)), i8))))
       call require('splcwd', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
       call require('splcwd', 'xdata', size(xdata, kind=i8), int(l1xdat, i8)*(int(ndata, i8)-1_i8)+int(ndim, &
             i8), 107_c_int, refusal)
       call require('splcwd', 'wdata', size(wdata, kind=i8), int(ndata, i8), 107_c_int, refusal)
       call require('splcwd', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
       call require('splcwd', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcwd', 'coef', size(coef, kind=i8), int(ncf, i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
       call reserve(work, int(kw_splcwd_nwrk(ncf), i8))
       nwrk = length(size(work, kind=i8))
       call require('splcwd', 'work', size(work, kind=i8), int(kw_splcwd_nwrk(ncf), i8), 107_c_int, refusal)
       if (refusal /= 0) then
          ierror = refusal
-      else
-         call kw_compat_splpak_splcwd(ndim, xdata, l1xdat, ydata, wdata, ndata, xmin, xmax, nodes, xtrap, &
-               coef, ncf, work, nwrk, ierror)
+         return
       end if
+      call kw_compat_splpak_splcwd(ndim, xdata, l1xdat, ydata, wdata, ndata, xmin, xmax, nodes, xtrap, coef, &
+            ncf, work, nwrk, ierror)
+   end subroutine
+
+   subroutine splcwd_points(xdata, ydata, wdata, xmin, xmax, nodes, xtrap, coef, ierror)
+      real(c_double), intent(in) :: xdata(:, :), ydata(:), wdata(:), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_double), intent(in) :: xtrap
+      real(c_double), intent(inout) :: coef(:)
+      integer(c_int), intent(out) :: ierror
+      integer(c_int) :: ndim, l1xdat, ndata, ncf, nwrk, refusal
+      real(c_double), allocatable :: work(:)
+      refusal = 0
+      ndata = length(size(ydata, kind=i8))
+      ndim = length(size(xmin, kind=i8))
+      l1xdat = length(size(xdata, 1, kind=i8))
+      ncf = length(min(size(coef, kind=i8), product(int(nodes(:min(size(nodes), ndim, 4)), i8))))
+      call require('splcwd', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcwd', 'wdata', size(wdata, kind=i8), int(ndata, i8), 107_c_int, refusal)
+      call require('splcwd', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcwd', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcwd', 'coef', size(coef, kind=i8), int(ncf, i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splcwd', 'xdata(:,1)', size(xdata, 1, kind=i8), int(l1xdat, i8), 107_c_int, refusal)
+      call require('splcwd', 'xdata(1,:)', size(xdata, 2, kind=i8), int(ndata, i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splcwd', 'xdata', size(xdata(:l1xdat, :ndata), kind=i8), int(l1xdat, i8)*(int(ndata, &
+            i8)-1_i8)+int(ndim, i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call reserve(work, int(kw_splcwd_nwrk(ncf), i8))
+      nwrk = length(size(work, kind=i8))
+      call require('splcwd', 'work', size(work, kind=i8), int(kw_splcwd_nwrk(ncf), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call kw_compat_splpak_splcwd(ndim, xdata(:l1xdat, :ndata), l1xdat, ydata, wdata, ndata, xmin, xmax, &
+            nodes, xtrap, coef, ncf, work, nwrk, ierror)
+   end subroutine
+
+   subroutine splcwd_2d(xdata, ydata, wdata, xmin, xmax, nodes, xtrap, coef, ierror)
+      real(c_double), intent(in) :: xdata(:, :), ydata(:), wdata(:), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_double), intent(in) :: xtrap
+      real(c_double), intent(inout) :: coef(:, :)
+      integer(c_int), intent(out) :: ierror
+      integer(c_int) :: ndim, l1xdat, ndata, ncf, nwrk, refusal
+      real(c_double), allocatable :: work(:)
+      refusal = 0
+      ndata = length(size(ydata, kind=i8))
+      ndim = length(size(xmin, kind=i8))
+      l1xdat = length(size(xdata, 1, kind=i8))
+      ncf = length(min(size(coef, kind=i8), product(int(nodes(:min(size(nodes), ndim, 4)), i8))))
+      call require('splcwd', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcwd', 'wdata', size(wdata, kind=i8), int(ndata, i8), 107_c_int, refusal)
+      call require('splcwd', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcwd', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcwd', 'nodes', size(nodes, kind=i8), 2_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splcwd', 'xdata(:,1)', size(xdata, 1, kind=i8), int(l1xdat, i8), 107_c_int, refusal)
+      call require('splcwd', 'xdata(1,:)', size(xdata, 2, kind=i8), int(ndata, i8), 107_c_int, refusal)
+      call require('splcwd', 'coef(:,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splcwd', 'coef(1,:)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splcwd', 'xdata', size(xdata(:l1xdat, :ndata), kind=i8), int(l1xdat, i8)*(int(ndata, &
+            i8)-1_i8)+int(ndim, i8), 107_c_int, refusal)
+      call require('splcwd', 'coef', size(coef(:nodes(1), :nodes(2)), kind=i8), int(ncf, i8), 107_c_int, &
+            refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call reserve(work, int(kw_splcwd_nwrk(ncf), i8))
+      nwrk = length(size(work, kind=i8))
+      call require('splcwd', 'work', size(work, kind=i8), int(kw_splcwd_nwrk(ncf), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call kw_compat_splpak_splcwd(ndim, xdata(:l1xdat, :ndata), l1xdat, ydata, wdata, ndata, xmin, xmax, &
+            nodes, xtrap, coef(:nodes(1), :nodes(2)), ncf, work, nwrk, ierror)
+   end subroutine
+
+   subroutine splcwd_3d(xdata, ydata, wdata, xmin, xmax, nodes, xtrap, coef, ierror)
+      real(c_double), intent(in) :: xdata(:, :), ydata(:), wdata(:), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_double), intent(in) :: xtrap
+      real(c_double), intent(inout) :: coef(:, :, :)
+      integer(c_int), intent(out) :: ierror
+      integer(c_int) :: ndim, l1xdat, ndata, ncf, nwrk, refusal
+      real(c_double), allocatable :: work(:)
+      refusal = 0
+      ndata = length(size(ydata, kind=i8))
+      ndim = length(size(xmin, kind=i8))
+      l1xdat = length(size(xdata, 1, kind=i8))
+      ncf = length(min(size(coef, kind=i8), product(int(nodes(:min(size(nodes), ndim, 4)), i8))))
+      call require('splcwd', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcwd', 'wdata', size(wdata, kind=i8), int(ndata, i8), 107_c_int, refusal)
+      call require('splcwd', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcwd', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcwd', 'nodes', size(nodes, kind=i8), 3_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splcwd', 'xdata(:,1)', size(xdata, 1, kind=i8), int(l1xdat, i8), 107_c_int, refusal)
+      call require('splcwd', 'xdata(1,:)', size(xdata, 2, kind=i8), int(ndata, i8), 107_c_int, refusal)
+      call require('splcwd', 'coef(:,1,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splcwd', 'coef(1,:,1)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      call require('splcwd', 'coef(1,1,:)', size(coef, 3, kind=i8), int(nodes(3), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splcwd', 'xdata', size(xdata(:l1xdat, :ndata), kind=i8), int(l1xdat, i8)*(int(ndata, &
+            i8)-1_i8)+int(ndim, i8), 107_c_int, refusal)
+      call require('splcwd', 'coef', size(coef(:nodes(1), :nodes(2), :nodes(3)), kind=i8), int(ncf, i8), &
+            107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call reserve(work, int(kw_splcwd_nwrk(ncf), i8))
+      nwrk = length(size(work, kind=i8))
+      call require('splcwd', 'work', size(work, kind=i8), int(kw_splcwd_nwrk(ncf), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call kw_compat_splpak_splcwd(ndim, xdata(:l1xdat, :ndata), l1xdat, ydata, wdata, ndata, xmin, xmax, &
+            nodes, xtrap, coef(:nodes(1), :nodes(2), :nodes(3)), ncf, work, nwrk, ierror)
+   end subroutine
+
+   subroutine splcwd_4d(xdata, ydata, wdata, xmin, xmax, nodes, xtrap, coef, ierror)
+      real(c_double), intent(in) :: xdata(:, :), ydata(:), wdata(:), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_double), intent(in) :: xtrap
+      real(c_double), intent(inout) :: coef(:, :, :, :)
+      integer(c_int), intent(out) :: ierror
+      integer(c_int) :: ndim, l1xdat, ndata, ncf, nwrk, refusal
+      real(c_double), allocatable :: work(:)
+      refusal = 0
+      ndata = length(size(ydata, kind=i8))
+      ndim = length(size(xmin, kind=i8))
+      l1xdat = length(size(xdata, 1, kind=i8))
+      ncf = length(min(size(coef, kind=i8), product(int(nodes(:min(size(nodes), ndim, 4)), i8))))
+      call require('splcwd', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcwd', 'wdata', size(wdata, kind=i8), int(ndata, i8), 107_c_int, refusal)
+      call require('splcwd', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcwd', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcwd', 'nodes', size(nodes, kind=i8), 4_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splcwd', 'xdata(:,1)', size(xdata, 1, kind=i8), int(l1xdat, i8), 107_c_int, refusal)
+      call require('splcwd', 'xdata(1,:)', size(xdata, 2, kind=i8), int(ndata, i8), 107_c_int, refusal)
+      call require('splcwd', 'coef(:,1,1,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splcwd', 'coef(1,:,1,1)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      call require('splcwd', 'coef(1,1,:,1)', size(coef, 3, kind=i8), int(nodes(3), i8), 107_c_int, refusal)
+      call require('splcwd', 'coef(1,1,1,:)', size(coef, 4, kind=i8), int(nodes(4), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splcwd', 'xdata', size(xdata(:l1xdat, :ndata), kind=i8), int(l1xdat, i8)*(int(ndata, &
+            i8)-1_i8)+int(ndim, i8), 107_c_int, refusal)
+      call require('splcwd', 'coef', size(coef(:nodes(1), :nodes(2), :nodes(3), :nodes(4)), kind=i8), &
+            int(ncf, i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call reserve(work, int(kw_splcwd_nwrk(ncf), i8))
+      nwrk = length(size(work, kind=i8))
+      call require('splcwd', 'work', size(work, kind=i8), int(kw_splcwd_nwrk(ncf), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call kw_compat_splpak_splcwd(ndim, xdata(:l1xdat, :ndata), l1xdat, ydata, wdata, ndata, xmin, xmax, &
+            nodes, xtrap, coef(:nodes(1), :nodes(2), :nodes(3), :nodes(4)), ncf, work, nwrk, ierror)
    end subroutine
 
    !> Fits a natural cubic spline on an even grid of `nodes` (at least 4 on each of 1 to 4 axes) from
@@ -1617,22 +2362,222 @@ contains
       refusal = 0
       ndata = length(size(ydata, kind=i8))
       ndim = length(size(xmin, kind=i8))
-      ncf = length(size(coef, kind=i8))
+      ncf = length(min(size(coef, kind=i8), product(int(nodes(:min(size(nodes), ndim, 4)), i8))))
       call require('splcw', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
       call require('splcw', 'xdata', size(xdata, kind=i8), int(l1xdat, i8)*(int(ndata, i8)-1_i8)+int(ndim, &
             i8), 107_c_int, refusal)
       call require('splcw', 'wdata', size(wdata, kind=i8), int(ndata, i8), 107_c_int, refusal)
       call require('splcw', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
       call require('splcw', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcw', 'coef', size(coef, kind=i8), int(ncf, i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
       call reserve(work, int(kw_splcw_nwrk(ncf), i8))
       nwrk = length(size(work, kind=i8))
       call require('splcw', 'work', size(work, kind=i8), int(kw_splcw_nwrk(ncf), i8), 107_c_int, refusal)
       if (refusal /= 0) then
          ierror = refusal
-      else
-         call kw_compat_splpak_splcw(ndim, xdata, l1xdat, ydata, wdata, ndata, xmin, xmax, nodes, xtrap, &
-               coef, ncf, work, nwrk, ierror)
+         return
       end if
+      call kw_compat_splpak_splcw(ndim, xdata, l1xdat, ydata, wdata, ndata, xmin, xmax, nodes, xtrap, coef, &
+            ncf, work, nwrk, ierror)
+   end subroutine
+
+   subroutine splcw_points(xdata, ydata, wdata, xmin, xmax, nodes, xtrap, coef, ierror)
+      real(c_float), intent(in) :: xdata(:, :), ydata(:), wdata(:), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_float), intent(in) :: xtrap
+      real(c_float), intent(inout) :: coef(:)
+      integer(c_int), intent(out) :: ierror
+      integer(c_int) :: ndim, l1xdat, ndata, ncf, nwrk, refusal
+      real(c_float), allocatable :: work(:)
+      refusal = 0
+      ndata = length(size(ydata, kind=i8))
+      ndim = length(size(xmin, kind=i8))
+      l1xdat = length(size(xdata, 1, kind=i8))
+      ncf = length(min(size(coef, kind=i8), product(int(nodes(:min(size(nodes), ndim, 4)), i8))))
+      call require('splcw', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcw', 'wdata', size(wdata, kind=i8), int(ndata, i8), 107_c_int, refusal)
+      call require('splcw', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcw', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcw', 'coef', size(coef, kind=i8), int(ncf, i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splcw', 'xdata(:,1)', size(xdata, 1, kind=i8), int(l1xdat, i8), 107_c_int, refusal)
+      call require('splcw', 'xdata(1,:)', size(xdata, 2, kind=i8), int(ndata, i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splcw', 'xdata', size(xdata(:l1xdat, :ndata), kind=i8), int(l1xdat, i8)*(int(ndata, &
+            i8)-1_i8)+int(ndim, i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call reserve(work, int(kw_splcw_nwrk(ncf), i8))
+      nwrk = length(size(work, kind=i8))
+      call require('splcw', 'work', size(work, kind=i8), int(kw_splcw_nwrk(ncf), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call kw_compat_splpak_splcw(ndim, xdata(:l1xdat, :ndata), l1xdat, ydata, wdata, ndata, xmin, xmax, &
+            nodes, xtrap, coef, ncf, work, nwrk, ierror)
+   end subroutine
+
+   subroutine splcw_2d(xdata, ydata, wdata, xmin, xmax, nodes, xtrap, coef, ierror)
+      real(c_float), intent(in) :: xdata(:, :), ydata(:), wdata(:), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_float), intent(in) :: xtrap
+      real(c_float), intent(inout) :: coef(:, :)
+      integer(c_int), intent(out) :: ierror
+      integer(c_int) :: ndim, l1xdat, ndata, ncf, nwrk, refusal
+      real(c_float), allocatable :: work(:)
+      refusal = 0
+      ndata = length(size(ydata, kind=i8))
+      ndim = length(size(xmin, kind=i8))
+      l1xdat = length(size(xdata, 1, kind=i8))
+      ncf = length(min(size(coef, kind=i8), product(int(nodes(:min(size(nodes), ndim, 4)), i8))))
+      call require('splcw', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcw', 'wdata', size(wdata, kind=i8), int(ndata, i8), 107_c_int, refusal)
+      call require('splcw', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcw', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcw', 'nodes', size(nodes, kind=i8), 2_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splcw', 'xdata(:,1)', size(xdata, 1, kind=i8), int(l1xdat, i8), 107_c_int, refusal)
+      call require('splcw', 'xdata(1,:)', size(xdata, 2, kind=i8), int(ndata, i8), 107_c_int, refusal)
+      call require('splcw', 'coef(:,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splcw', 'coef(1,:)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splcw', 'xdata', size(xdata(:l1xdat, :ndata), kind=i8), int(l1xdat, i8)*(int(ndata, &
+            i8)-1_i8)+int(ndim, i8), 107_c_int, refusal)
+      call require('splcw', 'coef', size(coef(:nodes(1), :nodes(2)), kind=i8), int(ncf, i8), 107_c_int, &
+            refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call reserve(work, int(kw_splcw_nwrk(ncf), i8))
+      nwrk = length(size(work, kind=i8))
+      call require('splcw', 'work', size(work, kind=i8), int(kw_splcw_nwrk(ncf), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call kw_compat_splpak_splcw(ndim, xdata(:l1xdat, :ndata), l1xdat, ydata, wdata, ndata, xmin, xmax, &
+            nodes, xtrap, coef(:nodes(1), :nodes(2)), ncf, work, nwrk, ierror)
+   end subroutine
+
+   subroutine splcw_3d(xdata, ydata, wdata, xmin, xmax, nodes, xtrap, coef, ierror)
+      real(c_float), intent(in) :: xdata(:, :), ydata(:), wdata(:), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_float), intent(in) :: xtrap
+      real(c_float), intent(inout) :: coef(:, :, :)
+      integer(c_int), intent(out) :: ierror
+      integer(c_int) :: ndim, l1xdat, ndata, ncf, nwrk, refusal
+      real(c_float), allocatable :: work(:)
+      refusal = 0
+      ndata = length(size(ydata, kind=i8))
+      ndim = length(size(xmin, kind=i8))
+      l1xdat = length(size(xdata, 1, kind=i8))
+      ncf = length(min(size(coef, kind=i8), product(int(nodes(:min(size(nodes), ndim, 4)), i8))))
+      call require('splcw', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcw', 'wdata', size(wdata, kind=i8), int(ndata, i8), 107_c_int, refusal)
+      call require('splcw', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcw', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcw', 'nodes', size(nodes, kind=i8), 3_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splcw', 'xdata(:,1)', size(xdata, 1, kind=i8), int(l1xdat, i8), 107_c_int, refusal)
+      call require('splcw', 'xdata(1,:)', size(xdata, 2, kind=i8), int(ndata, i8), 107_c_int, refusal)
+      call require('splcw', 'coef(:,1,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splcw', 'coef(1,:,1)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      call require('splcw', 'coef(1,1,:)', size(coef, 3, kind=i8), int(nodes(3), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splcw', 'xdata', size(xdata(:l1xdat, :ndata), kind=i8), int(l1xdat, i8)*(int(ndata, &
+            i8)-1_i8)+int(ndim, i8), 107_c_int, refusal)
+      call require('splcw', 'coef', size(coef(:nodes(1), :nodes(2), :nodes(3)), kind=i8), int(ncf, i8), &
+            107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call reserve(work, int(kw_splcw_nwrk(ncf), i8))
+      nwrk = length(size(work, kind=i8))
+      call require('splcw', 'work', size(work, kind=i8), int(kw_splcw_nwrk(ncf), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call kw_compat_splpak_splcw(ndim, xdata(:l1xdat, :ndata), l1xdat, ydata, wdata, ndata, xmin, xmax, &
+            nodes, xtrap, coef(:nodes(1), :nodes(2), :nodes(3)), ncf, work, nwrk, ierror)
+   end subroutine
+
+   subroutine splcw_4d(xdata, ydata, wdata, xmin, xmax, nodes, xtrap, coef, ierror)
+      real(c_float), intent(in) :: xdata(:, :), ydata(:), wdata(:), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_float), intent(in) :: xtrap
+      real(c_float), intent(inout) :: coef(:, :, :, :)
+      integer(c_int), intent(out) :: ierror
+      integer(c_int) :: ndim, l1xdat, ndata, ncf, nwrk, refusal
+      real(c_float), allocatable :: work(:)
+      refusal = 0
+      ndata = length(size(ydata, kind=i8))
+      ndim = length(size(xmin, kind=i8))
+      l1xdat = length(size(xdata, 1, kind=i8))
+      ncf = length(min(size(coef, kind=i8), product(int(nodes(:min(size(nodes), ndim, 4)), i8))))
+      call require('splcw', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcw', 'wdata', size(wdata, kind=i8), int(ndata, i8), 107_c_int, refusal)
+      call require('splcw', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcw', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcw', 'nodes', size(nodes, kind=i8), 4_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splcw', 'xdata(:,1)', size(xdata, 1, kind=i8), int(l1xdat, i8), 107_c_int, refusal)
+      call require('splcw', 'xdata(1,:)', size(xdata, 2, kind=i8), int(ndata, i8), 107_c_int, refusal)
+      call require('splcw', 'coef(:,1,1,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splcw', 'coef(1,:,1,1)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      call require('splcw', 'coef(1,1,:,1)', size(coef, 3, kind=i8), int(nodes(3), i8), 107_c_int, refusal)
+      call require('splcw', 'coef(1,1,1,:)', size(coef, 4, kind=i8), int(nodes(4), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splcw', 'xdata', size(xdata(:l1xdat, :ndata), kind=i8), int(l1xdat, i8)*(int(ndata, &
+            i8)-1_i8)+int(ndim, i8), 107_c_int, refusal)
+      call require('splcw', 'coef', size(coef(:nodes(1), :nodes(2), :nodes(3), :nodes(4)), kind=i8), int(ncf, &
+            i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call reserve(work, int(kw_splcw_nwrk(ncf), i8))
+      nwrk = length(size(work, kind=i8))
+      call require('splcw', 'work', size(work, kind=i8), int(kw_splcw_nwrk(ncf), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call kw_compat_splpak_splcw(ndim, xdata(:l1xdat, :ndata), l1xdat, ydata, wdata, ndata, xmin, xmax, &
+            nodes, xtrap, coef(:nodes(1), :nodes(2), :nodes(3), :nodes(4)), ncf, work, nwrk, ierror)
    end subroutine
 
    !> As `kw_splcw`, without weights.
@@ -1649,21 +2594,217 @@ contains
       refusal = 0
       ndata = length(size(ydata, kind=i8))
       ndim = length(size(xmin, kind=i8))
-      ncf = length(size(coef, kind=i8))
+      ncf = length(min(size(coef, kind=i8), product(int(nodes(:min(size(nodes), ndim, 4)), i8))))
       call require('splccd', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
       call require('splccd', 'xdata', size(xdata, kind=i8), int(l1xdat, i8)*(int(ndata, i8)-1_i8)+int(ndim, &
             i8), 107_c_int, refusal)
       call require('splccd', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
       call require('splccd', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splccd', 'coef', size(coef, kind=i8), int(ncf, i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
       call reserve(work, int(kw_splccd_nwrk(ncf), i8))
       nwrk = length(size(work, kind=i8))
       call require('splccd', 'work', size(work, kind=i8), int(kw_splccd_nwrk(ncf), i8), 107_c_int, refusal)
       if (refusal /= 0) then
          ierror = refusal
-      else
-         call kw_compat_splpak_splccd(ndim, xdata, l1xdat, ydata, ndata, xmin, xmax, nodes, xtrap, coef, ncf, &
-               work, nwrk, ierror)
+         return
       end if
+      call kw_compat_splpak_splccd(ndim, xdata, l1xdat, ydata, ndata, xmin, xmax, nodes, xtrap, coef, ncf, &
+            work, nwrk, ierror)
+   end subroutine
+
+   subroutine splccd_points(xdata, ydata, xmin, xmax, nodes, xtrap, coef, ierror)
+      real(c_double), intent(in) :: xdata(:, :), ydata(:), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_double), intent(in) :: xtrap
+      real(c_double), intent(inout) :: coef(:)
+      integer(c_int), intent(out) :: ierror
+      integer(c_int) :: ndim, l1xdat, ndata, ncf, nwrk, refusal
+      real(c_double), allocatable :: work(:)
+      refusal = 0
+      ndata = length(size(ydata, kind=i8))
+      ndim = length(size(xmin, kind=i8))
+      l1xdat = length(size(xdata, 1, kind=i8))
+      ncf = length(min(size(coef, kind=i8), product(int(nodes(:min(size(nodes), ndim, 4)), i8))))
+      call require('splccd', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splccd', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splccd', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splccd', 'coef', size(coef, kind=i8), int(ncf, i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splccd', 'xdata(:,1)', size(xdata, 1, kind=i8), int(l1xdat, i8), 107_c_int, refusal)
+      call require('splccd', 'xdata(1,:)', size(xdata, 2, kind=i8), int(ndata, i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splccd', 'xdata', size(xdata(:l1xdat, :ndata), kind=i8), int(l1xdat, i8)*(int(ndata, &
+            i8)-1_i8)+int(ndim, i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call reserve(work, int(kw_splccd_nwrk(ncf), i8))
+      nwrk = length(size(work, kind=i8))
+      call require('splccd', 'work', size(work, kind=i8), int(kw_splccd_nwrk(ncf), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call kw_compat_splpak_splccd(ndim, xdata(:l1xdat, :ndata), l1xdat, ydata, ndata, xmin, xmax, nodes, &
+            xtrap, coef, ncf, work, nwrk, ierror)
+   end subroutine
+
+   subroutine splccd_2d(xdata, ydata, xmin, xmax, nodes, xtrap, coef, ierror)
+      real(c_double), intent(in) :: xdata(:, :), ydata(:), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_double), intent(in) :: xtrap
+      real(c_double), intent(inout) :: coef(:, :)
+      integer(c_int), intent(out) :: ierror
+      integer(c_int) :: ndim, l1xdat, ndata, ncf, nwrk, refusal
+      real(c_double), allocatable :: work(:)
+      refusal = 0
+      ndata = length(size(ydata, kind=i8))
+      ndim = length(size(xmin, kind=i8))
+      l1xdat = length(size(xdata, 1, kind=i8))
+      ncf = length(min(size(coef, kind=i8), product(int(nodes(:min(size(nodes), ndim, 4)), i8))))
+      call require('splccd', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splccd', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splccd', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splccd', 'nodes', size(nodes, kind=i8), 2_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splccd', 'xdata(:,1)', size(xdata, 1, kind=i8), int(l1xdat, i8), 107_c_int, refusal)
+      call require('splccd', 'xdata(1,:)', size(xdata, 2, kind=i8), int(ndata, i8), 107_c_int, refusal)
+      call require('splccd', 'coef(:,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splccd', 'coef(1,:)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splccd', 'xdata', size(xdata(:l1xdat, :ndata), kind=i8), int(l1xdat, i8)*(int(ndata, &
+            i8)-1_i8)+int(ndim, i8), 107_c_int, refusal)
+      call require('splccd', 'coef', size(coef(:nodes(1), :nodes(2)), kind=i8), int(ncf, i8), 107_c_int, &
+            refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call reserve(work, int(kw_splccd_nwrk(ncf), i8))
+      nwrk = length(size(work, kind=i8))
+      call require('splccd', 'work', size(work, kind=i8), int(kw_splccd_nwrk(ncf), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call kw_compat_splpak_splccd(ndim, xdata(:l1xdat, :ndata), l1xdat, ydata, ndata, xmin, xmax, nodes, &
+            xtrap, coef(:nodes(1), :nodes(2)), ncf, work, nwrk, ierror)
+   end subroutine
+
+   subroutine splccd_3d(xdata, ydata, xmin, xmax, nodes, xtrap, coef, ierror)
+      real(c_double), intent(in) :: xdata(:, :), ydata(:), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_double), intent(in) :: xtrap
+      real(c_double), intent(inout) :: coef(:, :, :)
+      integer(c_int), intent(out) :: ierror
+      integer(c_int) :: ndim, l1xdat, ndata, ncf, nwrk, refusal
+      real(c_double), allocatable :: work(:)
+      refusal = 0
+      ndata = length(size(ydata, kind=i8))
+      ndim = length(size(xmin, kind=i8))
+      l1xdat = length(size(xdata, 1, kind=i8))
+      ncf = length(min(size(coef, kind=i8), product(int(nodes(:min(size(nodes), ndim, 4)), i8))))
+      call require('splccd', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splccd', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splccd', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splccd', 'nodes', size(nodes, kind=i8), 3_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splccd', 'xdata(:,1)', size(xdata, 1, kind=i8), int(l1xdat, i8), 107_c_int, refusal)
+      call require('splccd', 'xdata(1,:)', size(xdata, 2, kind=i8), int(ndata, i8), 107_c_int, refusal)
+      call require('splccd', 'coef(:,1,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splccd', 'coef(1,:,1)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      call require('splccd', 'coef(1,1,:)', size(coef, 3, kind=i8), int(nodes(3), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splccd', 'xdata', size(xdata(:l1xdat, :ndata), kind=i8), int(l1xdat, i8)*(int(ndata, &
+            i8)-1_i8)+int(ndim, i8), 107_c_int, refusal)
+      call require('splccd', 'coef', size(coef(:nodes(1), :nodes(2), :nodes(3)), kind=i8), int(ncf, i8), &
+            107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call reserve(work, int(kw_splccd_nwrk(ncf), i8))
+      nwrk = length(size(work, kind=i8))
+      call require('splccd', 'work', size(work, kind=i8), int(kw_splccd_nwrk(ncf), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call kw_compat_splpak_splccd(ndim, xdata(:l1xdat, :ndata), l1xdat, ydata, ndata, xmin, xmax, nodes, &
+            xtrap, coef(:nodes(1), :nodes(2), :nodes(3)), ncf, work, nwrk, ierror)
+   end subroutine
+
+   subroutine splccd_4d(xdata, ydata, xmin, xmax, nodes, xtrap, coef, ierror)
+      real(c_double), intent(in) :: xdata(:, :), ydata(:), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_double), intent(in) :: xtrap
+      real(c_double), intent(inout) :: coef(:, :, :, :)
+      integer(c_int), intent(out) :: ierror
+      integer(c_int) :: ndim, l1xdat, ndata, ncf, nwrk, refusal
+      real(c_double), allocatable :: work(:)
+      refusal = 0
+      ndata = length(size(ydata, kind=i8))
+      ndim = length(size(xmin, kind=i8))
+      l1xdat = length(size(xdata, 1, kind=i8))
+      ncf = length(min(size(coef, kind=i8), product(int(nodes(:min(size(nodes), ndim, 4)), i8))))
+      call require('splccd', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splccd', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splccd', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splccd', 'nodes', size(nodes, kind=i8), 4_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splccd', 'xdata(:,1)', size(xdata, 1, kind=i8), int(l1xdat, i8), 107_c_int, refusal)
+      call require('splccd', 'xdata(1,:)', size(xdata, 2, kind=i8), int(ndata, i8), 107_c_int, refusal)
+      call require('splccd', 'coef(:,1,1,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splccd', 'coef(1,:,1,1)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      call require('splccd', 'coef(1,1,:,1)', size(coef, 3, kind=i8), int(nodes(3), i8), 107_c_int, refusal)
+      call require('splccd', 'coef(1,1,1,:)', size(coef, 4, kind=i8), int(nodes(4), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splccd', 'xdata', size(xdata(:l1xdat, :ndata), kind=i8), int(l1xdat, i8)*(int(ndata, &
+            i8)-1_i8)+int(ndim, i8), 107_c_int, refusal)
+      call require('splccd', 'coef', size(coef(:nodes(1), :nodes(2), :nodes(3), :nodes(4)), kind=i8), &
+            int(ncf, i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call reserve(work, int(kw_splccd_nwrk(ncf), i8))
+      nwrk = length(size(work, kind=i8))
+      call require('splccd', 'work', size(work, kind=i8), int(kw_splccd_nwrk(ncf), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call kw_compat_splpak_splccd(ndim, xdata(:l1xdat, :ndata), l1xdat, ydata, ndata, xmin, xmax, nodes, &
+            xtrap, coef(:nodes(1), :nodes(2), :nodes(3), :nodes(4)), ncf, work, nwrk, ierror)
    end subroutine
 
    !> As `kw_splcw`, without weights.
@@ -1680,21 +2821,217 @@ contains
       refusal = 0
       ndata = length(size(ydata, kind=i8))
       ndim = length(size(xmin, kind=i8))
-      ncf = length(size(coef, kind=i8))
+      ncf = length(min(size(coef, kind=i8), product(int(nodes(:min(size(nodes), ndim, 4)), i8))))
       call require('splcc', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
       call require('splcc', 'xdata', size(xdata, kind=i8), int(l1xdat, i8)*(int(ndata, i8)-1_i8)+int(ndim, &
             i8), 107_c_int, refusal)
       call require('splcc', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
       call require('splcc', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcc', 'coef', size(coef, kind=i8), int(ncf, i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
       call reserve(work, int(kw_splcc_nwrk(ncf), i8))
       nwrk = length(size(work, kind=i8))
       call require('splcc', 'work', size(work, kind=i8), int(kw_splcc_nwrk(ncf), i8), 107_c_int, refusal)
       if (refusal /= 0) then
          ierror = refusal
-      else
-         call kw_compat_splpak_splcc(ndim, xdata, l1xdat, ydata, ndata, xmin, xmax, nodes, xtrap, coef, ncf, &
-               work, nwrk, ierror)
+         return
       end if
+      call kw_compat_splpak_splcc(ndim, xdata, l1xdat, ydata, ndata, xmin, xmax, nodes, xtrap, coef, ncf, &
+            work, nwrk, ierror)
+   end subroutine
+
+   subroutine splcc_points(xdata, ydata, xmin, xmax, nodes, xtrap, coef, ierror)
+      real(c_float), intent(in) :: xdata(:, :), ydata(:), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_float), intent(in) :: xtrap
+      real(c_float), intent(inout) :: coef(:)
+      integer(c_int), intent(out) :: ierror
+      integer(c_int) :: ndim, l1xdat, ndata, ncf, nwrk, refusal
+      real(c_float), allocatable :: work(:)
+      refusal = 0
+      ndata = length(size(ydata, kind=i8))
+      ndim = length(size(xmin, kind=i8))
+      l1xdat = length(size(xdata, 1, kind=i8))
+      ncf = length(min(size(coef, kind=i8), product(int(nodes(:min(size(nodes), ndim, 4)), i8))))
+      call require('splcc', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcc', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcc', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcc', 'coef', size(coef, kind=i8), int(ncf, i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splcc', 'xdata(:,1)', size(xdata, 1, kind=i8), int(l1xdat, i8), 107_c_int, refusal)
+      call require('splcc', 'xdata(1,:)', size(xdata, 2, kind=i8), int(ndata, i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splcc', 'xdata', size(xdata(:l1xdat, :ndata), kind=i8), int(l1xdat, i8)*(int(ndata, &
+            i8)-1_i8)+int(ndim, i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call reserve(work, int(kw_splcc_nwrk(ncf), i8))
+      nwrk = length(size(work, kind=i8))
+      call require('splcc', 'work', size(work, kind=i8), int(kw_splcc_nwrk(ncf), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call kw_compat_splpak_splcc(ndim, xdata(:l1xdat, :ndata), l1xdat, ydata, ndata, xmin, xmax, nodes, &
+            xtrap, coef, ncf, work, nwrk, ierror)
+   end subroutine
+
+   subroutine splcc_2d(xdata, ydata, xmin, xmax, nodes, xtrap, coef, ierror)
+      real(c_float), intent(in) :: xdata(:, :), ydata(:), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_float), intent(in) :: xtrap
+      real(c_float), intent(inout) :: coef(:, :)
+      integer(c_int), intent(out) :: ierror
+      integer(c_int) :: ndim, l1xdat, ndata, ncf, nwrk, refusal
+      real(c_float), allocatable :: work(:)
+      refusal = 0
+      ndata = length(size(ydata, kind=i8))
+      ndim = length(size(xmin, kind=i8))
+      l1xdat = length(size(xdata, 1, kind=i8))
+      ncf = length(min(size(coef, kind=i8), product(int(nodes(:min(size(nodes), ndim, 4)), i8))))
+      call require('splcc', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcc', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcc', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcc', 'nodes', size(nodes, kind=i8), 2_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splcc', 'xdata(:,1)', size(xdata, 1, kind=i8), int(l1xdat, i8), 107_c_int, refusal)
+      call require('splcc', 'xdata(1,:)', size(xdata, 2, kind=i8), int(ndata, i8), 107_c_int, refusal)
+      call require('splcc', 'coef(:,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splcc', 'coef(1,:)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splcc', 'xdata', size(xdata(:l1xdat, :ndata), kind=i8), int(l1xdat, i8)*(int(ndata, &
+            i8)-1_i8)+int(ndim, i8), 107_c_int, refusal)
+      call require('splcc', 'coef', size(coef(:nodes(1), :nodes(2)), kind=i8), int(ncf, i8), 107_c_int, &
+            refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call reserve(work, int(kw_splcc_nwrk(ncf), i8))
+      nwrk = length(size(work, kind=i8))
+      call require('splcc', 'work', size(work, kind=i8), int(kw_splcc_nwrk(ncf), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call kw_compat_splpak_splcc(ndim, xdata(:l1xdat, :ndata), l1xdat, ydata, ndata, xmin, xmax, nodes, &
+            xtrap, coef(:nodes(1), :nodes(2)), ncf, work, nwrk, ierror)
+   end subroutine
+
+   subroutine splcc_3d(xdata, ydata, xmin, xmax, nodes, xtrap, coef, ierror)
+      real(c_float), intent(in) :: xdata(:, :), ydata(:), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_float), intent(in) :: xtrap
+      real(c_float), intent(inout) :: coef(:, :, :)
+      integer(c_int), intent(out) :: ierror
+      integer(c_int) :: ndim, l1xdat, ndata, ncf, nwrk, refusal
+      real(c_float), allocatable :: work(:)
+      refusal = 0
+      ndata = length(size(ydata, kind=i8))
+      ndim = length(size(xmin, kind=i8))
+      l1xdat = length(size(xdata, 1, kind=i8))
+      ncf = length(min(size(coef, kind=i8), product(int(nodes(:min(size(nodes), ndim, 4)), i8))))
+      call require('splcc', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcc', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcc', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcc', 'nodes', size(nodes, kind=i8), 3_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splcc', 'xdata(:,1)', size(xdata, 1, kind=i8), int(l1xdat, i8), 107_c_int, refusal)
+      call require('splcc', 'xdata(1,:)', size(xdata, 2, kind=i8), int(ndata, i8), 107_c_int, refusal)
+      call require('splcc', 'coef(:,1,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splcc', 'coef(1,:,1)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      call require('splcc', 'coef(1,1,:)', size(coef, 3, kind=i8), int(nodes(3), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splcc', 'xdata', size(xdata(:l1xdat, :ndata), kind=i8), int(l1xdat, i8)*(int(ndata, &
+            i8)-1_i8)+int(ndim, i8), 107_c_int, refusal)
+      call require('splcc', 'coef', size(coef(:nodes(1), :nodes(2), :nodes(3)), kind=i8), int(ncf, i8), &
+            107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call reserve(work, int(kw_splcc_nwrk(ncf), i8))
+      nwrk = length(size(work, kind=i8))
+      call require('splcc', 'work', size(work, kind=i8), int(kw_splcc_nwrk(ncf), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call kw_compat_splpak_splcc(ndim, xdata(:l1xdat, :ndata), l1xdat, ydata, ndata, xmin, xmax, nodes, &
+            xtrap, coef(:nodes(1), :nodes(2), :nodes(3)), ncf, work, nwrk, ierror)
+   end subroutine
+
+   subroutine splcc_4d(xdata, ydata, xmin, xmax, nodes, xtrap, coef, ierror)
+      real(c_float), intent(in) :: xdata(:, :), ydata(:), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_float), intent(in) :: xtrap
+      real(c_float), intent(inout) :: coef(:, :, :, :)
+      integer(c_int), intent(out) :: ierror
+      integer(c_int) :: ndim, l1xdat, ndata, ncf, nwrk, refusal
+      real(c_float), allocatable :: work(:)
+      refusal = 0
+      ndata = length(size(ydata, kind=i8))
+      ndim = length(size(xmin, kind=i8))
+      l1xdat = length(size(xdata, 1, kind=i8))
+      ncf = length(min(size(coef, kind=i8), product(int(nodes(:min(size(nodes), ndim, 4)), i8))))
+      call require('splcc', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcc', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcc', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splcc', 'nodes', size(nodes, kind=i8), 4_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splcc', 'xdata(:,1)', size(xdata, 1, kind=i8), int(l1xdat, i8), 107_c_int, refusal)
+      call require('splcc', 'xdata(1,:)', size(xdata, 2, kind=i8), int(ndata, i8), 107_c_int, refusal)
+      call require('splcc', 'coef(:,1,1,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splcc', 'coef(1,:,1,1)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      call require('splcc', 'coef(1,1,:,1)', size(coef, 3, kind=i8), int(nodes(3), i8), 107_c_int, refusal)
+      call require('splcc', 'coef(1,1,1,:)', size(coef, 4, kind=i8), int(nodes(4), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call require('splcc', 'xdata', size(xdata(:l1xdat, :ndata), kind=i8), int(l1xdat, i8)*(int(ndata, &
+            i8)-1_i8)+int(ndim, i8), 107_c_int, refusal)
+      call require('splcc', 'coef', size(coef(:nodes(1), :nodes(2), :nodes(3), :nodes(4)), kind=i8), int(ncf, &
+            i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call reserve(work, int(kw_splcc_nwrk(ncf), i8))
+      nwrk = length(size(work, kind=i8))
+      call require('splcc', 'work', size(work, kind=i8), int(kw_splcc_nwrk(ncf), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         ierror = refusal
+         return
+      end if
+      call kw_compat_splpak_splcc(ndim, xdata(:l1xdat, :ndata), l1xdat, ydata, ndata, xmin, xmax, nodes, &
+            xtrap, coef(:nodes(1), :nodes(2), :nodes(3), :nodes(4)), ncf, work, nwrk, ierror)
    end subroutine
 
    !> The value at `x` of a spline from `kw_splcw`, which is linear beyond its grid. After an error
@@ -1712,12 +3049,249 @@ contains
             min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
       call require('splfed', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
       call require('splfed', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
-      ierror = 0
       if (refusal /= 0) then
          call set_nan(splfed)
-      else
-         splfed = kw_compat_splpak_splfed(ndim, x, coef, xmin, xmax, nodes, ierror)
+         return
       end if
+      ierror = 0
+      splfed = kw_compat_splpak_splfed(ndim, x, coef, xmin, xmax, nodes, ierror)
+   end function
+
+   pure function splfed_2d(x, coef, xmin, xmax, nodes)
+      real(c_double), intent(in) :: x(:), coef(:, :), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_double) :: splfed_2d
+      integer(c_int) :: ndim, ierror, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splfed', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'nodes', size(nodes, kind=i8), 2_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfed_2d)
+         return
+      end if
+      call require('splfed', 'coef(:,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splfed', 'coef(1,:)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfed_2d)
+         return
+      end if
+      call require('splfed', 'coef', size(coef(:nodes(1), :nodes(2)), kind=i8), &
+            product(int(nodes(:min(size(nodes, kind=i8), min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfed_2d)
+         return
+      end if
+      ierror = 0
+      splfed_2d = kw_compat_splpak_splfed(ndim, x, coef(:nodes(1), :nodes(2)), xmin, xmax, nodes, ierror)
+   end function
+
+   pure function splfed_3d(x, coef, xmin, xmax, nodes)
+      real(c_double), intent(in) :: x(:), coef(:, :, :), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_double) :: splfed_3d
+      integer(c_int) :: ndim, ierror, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splfed', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'nodes', size(nodes, kind=i8), 3_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfed_3d)
+         return
+      end if
+      call require('splfed', 'coef(:,1,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splfed', 'coef(1,:,1)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      call require('splfed', 'coef(1,1,:)', size(coef, 3, kind=i8), int(nodes(3), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfed_3d)
+         return
+      end if
+      call require('splfed', 'coef', size(coef(:nodes(1), :nodes(2), :nodes(3)), kind=i8), &
+            product(int(nodes(:min(size(nodes, kind=i8), min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfed_3d)
+         return
+      end if
+      ierror = 0
+      splfed_3d = kw_compat_splpak_splfed(ndim, x, coef(:nodes(1), :nodes(2), :nodes(3)), xmin, xmax, nodes, &
+            ierror)
+   end function
+
+   pure function splfed_4d(x, coef, xmin, xmax, nodes)
+      real(c_double), intent(in) :: x(:), coef(:, :, :, :), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_double) :: splfed_4d
+      integer(c_int) :: ndim, ierror, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splfed', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'nodes', size(nodes, kind=i8), 4_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfed_4d)
+         return
+      end if
+      call require('splfed', 'coef(:,1,1,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splfed', 'coef(1,:,1,1)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      call require('splfed', 'coef(1,1,:,1)', size(coef, 3, kind=i8), int(nodes(3), i8), 107_c_int, refusal)
+      call require('splfed', 'coef(1,1,1,:)', size(coef, 4, kind=i8), int(nodes(4), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfed_4d)
+         return
+      end if
+      call require('splfed', 'coef', size(coef(:nodes(1), :nodes(2), :nodes(3), :nodes(4)), kind=i8), &
+            product(int(nodes(:min(size(nodes, kind=i8), min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfed_4d)
+         return
+      end if
+      ierror = 0
+      splfed_4d = kw_compat_splpak_splfed(ndim, x, coef(:nodes(1), :nodes(2), :nodes(3), :nodes(4)), xmin, &
+            xmax, nodes, ierror)
+   end function
+
+   function splfed_reporting(x, coef, xmin, xmax, nodes, ierror)
+      real(c_double), intent(in) :: x(:), coef(:), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      integer(c_int), intent(out) :: ierror
+      real(c_double) :: splfed_reporting
+      integer(c_int) :: ndim, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splfed', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'coef', size(coef, kind=i8), product(int(nodes(:min(size(nodes, kind=i8), &
+            min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      call require('splfed', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfed_reporting)
+         ierror = refusal
+         return
+      end if
+      ierror = 0
+      splfed_reporting = kw_splfed(ndim, x, coef, xmin, xmax, nodes, ierror)
+   end function
+
+   function splfed_2d_reporting(x, coef, xmin, xmax, nodes, ierror)
+      real(c_double), intent(in) :: x(:), coef(:, :), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      integer(c_int), intent(out) :: ierror
+      real(c_double) :: splfed_2d_reporting
+      integer(c_int) :: ndim, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splfed', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'nodes', size(nodes, kind=i8), 2_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfed_2d_reporting)
+         ierror = refusal
+         return
+      end if
+      call require('splfed', 'coef(:,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splfed', 'coef(1,:)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfed_2d_reporting)
+         ierror = refusal
+         return
+      end if
+      call require('splfed', 'coef', size(coef(:nodes(1), :nodes(2)), kind=i8), &
+            product(int(nodes(:min(size(nodes, kind=i8), min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfed_2d_reporting)
+         ierror = refusal
+         return
+      end if
+      ierror = 0
+      splfed_2d_reporting = kw_splfed(ndim, x, coef(:nodes(1), :nodes(2)), xmin, xmax, nodes, ierror)
+   end function
+
+   function splfed_3d_reporting(x, coef, xmin, xmax, nodes, ierror)
+      real(c_double), intent(in) :: x(:), coef(:, :, :), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      integer(c_int), intent(out) :: ierror
+      real(c_double) :: splfed_3d_reporting
+      integer(c_int) :: ndim, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splfed', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'nodes', size(nodes, kind=i8), 3_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfed_3d_reporting)
+         ierror = refusal
+         return
+      end if
+      call require('splfed', 'coef(:,1,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splfed', 'coef(1,:,1)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      call require('splfed', 'coef(1,1,:)', size(coef, 3, kind=i8), int(nodes(3), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfed_3d_reporting)
+         ierror = refusal
+         return
+      end if
+      call require('splfed', 'coef', size(coef(:nodes(1), :nodes(2), :nodes(3)), kind=i8), &
+            product(int(nodes(:min(size(nodes, kind=i8), min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfed_3d_reporting)
+         ierror = refusal
+         return
+      end if
+      ierror = 0
+      splfed_3d_reporting = kw_splfed(ndim, x, coef(:nodes(1), :nodes(2), :nodes(3)), xmin, xmax, nodes, &
+            ierror)
+   end function
+
+   function splfed_4d_reporting(x, coef, xmin, xmax, nodes, ierror)
+      real(c_double), intent(in) :: x(:), coef(:, :, :, :), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      integer(c_int), intent(out) :: ierror
+      real(c_double) :: splfed_4d_reporting
+      integer(c_int) :: ndim, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splfed', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfed', 'nodes', size(nodes, kind=i8), 4_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfed_4d_reporting)
+         ierror = refusal
+         return
+      end if
+      call require('splfed', 'coef(:,1,1,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splfed', 'coef(1,:,1,1)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      call require('splfed', 'coef(1,1,:,1)', size(coef, 3, kind=i8), int(nodes(3), i8), 107_c_int, refusal)
+      call require('splfed', 'coef(1,1,1,:)', size(coef, 4, kind=i8), int(nodes(4), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfed_4d_reporting)
+         ierror = refusal
+         return
+      end if
+      call require('splfed', 'coef', size(coef(:nodes(1), :nodes(2), :nodes(3), :nodes(4)), kind=i8), &
+            product(int(nodes(:min(size(nodes, kind=i8), min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfed_4d_reporting)
+         ierror = refusal
+         return
+      end if
+      ierror = 0
+      splfed_4d_reporting = kw_splfed(ndim, x, coef(:nodes(1), :nodes(2), :nodes(3), :nodes(4)), xmin, xmax, &
+            nodes, ierror)
    end function
 
    !> The value at `x` of a spline from `kw_splcw`, which is linear beyond its grid. After an error
@@ -1735,12 +3309,248 @@ contains
             min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
       call require('splfe', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
       call require('splfe', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
-      ierror = 0
       if (refusal /= 0) then
          call set_nan(splfe)
-      else
-         splfe = kw_compat_splpak_splfe(ndim, x, coef, xmin, xmax, nodes, ierror)
+         return
       end if
+      ierror = 0
+      splfe = kw_compat_splpak_splfe(ndim, x, coef, xmin, xmax, nodes, ierror)
+   end function
+
+   pure function splfe_2d(x, coef, xmin, xmax, nodes)
+      real(c_float), intent(in) :: x(:), coef(:, :), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_float) :: splfe_2d
+      integer(c_int) :: ndim, ierror, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splfe', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'nodes', size(nodes, kind=i8), 2_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfe_2d)
+         return
+      end if
+      call require('splfe', 'coef(:,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splfe', 'coef(1,:)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfe_2d)
+         return
+      end if
+      call require('splfe', 'coef', size(coef(:nodes(1), :nodes(2)), kind=i8), &
+            product(int(nodes(:min(size(nodes, kind=i8), min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfe_2d)
+         return
+      end if
+      ierror = 0
+      splfe_2d = kw_compat_splpak_splfe(ndim, x, coef(:nodes(1), :nodes(2)), xmin, xmax, nodes, ierror)
+   end function
+
+   pure function splfe_3d(x, coef, xmin, xmax, nodes)
+      real(c_float), intent(in) :: x(:), coef(:, :, :), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_float) :: splfe_3d
+      integer(c_int) :: ndim, ierror, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splfe', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'nodes', size(nodes, kind=i8), 3_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfe_3d)
+         return
+      end if
+      call require('splfe', 'coef(:,1,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splfe', 'coef(1,:,1)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      call require('splfe', 'coef(1,1,:)', size(coef, 3, kind=i8), int(nodes(3), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfe_3d)
+         return
+      end if
+      call require('splfe', 'coef', size(coef(:nodes(1), :nodes(2), :nodes(3)), kind=i8), &
+            product(int(nodes(:min(size(nodes, kind=i8), min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfe_3d)
+         return
+      end if
+      ierror = 0
+      splfe_3d = kw_compat_splpak_splfe(ndim, x, coef(:nodes(1), :nodes(2), :nodes(3)), xmin, xmax, nodes, &
+            ierror)
+   end function
+
+   pure function splfe_4d(x, coef, xmin, xmax, nodes)
+      real(c_float), intent(in) :: x(:), coef(:, :, :, :), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_float) :: splfe_4d
+      integer(c_int) :: ndim, ierror, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splfe', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'nodes', size(nodes, kind=i8), 4_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfe_4d)
+         return
+      end if
+      call require('splfe', 'coef(:,1,1,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splfe', 'coef(1,:,1,1)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      call require('splfe', 'coef(1,1,:,1)', size(coef, 3, kind=i8), int(nodes(3), i8), 107_c_int, refusal)
+      call require('splfe', 'coef(1,1,1,:)', size(coef, 4, kind=i8), int(nodes(4), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfe_4d)
+         return
+      end if
+      call require('splfe', 'coef', size(coef(:nodes(1), :nodes(2), :nodes(3), :nodes(4)), kind=i8), &
+            product(int(nodes(:min(size(nodes, kind=i8), min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfe_4d)
+         return
+      end if
+      ierror = 0
+      splfe_4d = kw_compat_splpak_splfe(ndim, x, coef(:nodes(1), :nodes(2), :nodes(3), :nodes(4)), xmin, &
+            xmax, nodes, ierror)
+   end function
+
+   function splfe_reporting(x, coef, xmin, xmax, nodes, ierror)
+      real(c_float), intent(in) :: x(:), coef(:), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      integer(c_int), intent(out) :: ierror
+      real(c_float) :: splfe_reporting
+      integer(c_int) :: ndim, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splfe', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'coef', size(coef, kind=i8), product(int(nodes(:min(size(nodes, kind=i8), &
+            min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      call require('splfe', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfe_reporting)
+         ierror = refusal
+         return
+      end if
+      ierror = 0
+      splfe_reporting = kw_splfe(ndim, x, coef, xmin, xmax, nodes, ierror)
+   end function
+
+   function splfe_2d_reporting(x, coef, xmin, xmax, nodes, ierror)
+      real(c_float), intent(in) :: x(:), coef(:, :), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      integer(c_int), intent(out) :: ierror
+      real(c_float) :: splfe_2d_reporting
+      integer(c_int) :: ndim, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splfe', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'nodes', size(nodes, kind=i8), 2_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfe_2d_reporting)
+         ierror = refusal
+         return
+      end if
+      call require('splfe', 'coef(:,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splfe', 'coef(1,:)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfe_2d_reporting)
+         ierror = refusal
+         return
+      end if
+      call require('splfe', 'coef', size(coef(:nodes(1), :nodes(2)), kind=i8), &
+            product(int(nodes(:min(size(nodes, kind=i8), min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfe_2d_reporting)
+         ierror = refusal
+         return
+      end if
+      ierror = 0
+      splfe_2d_reporting = kw_splfe(ndim, x, coef(:nodes(1), :nodes(2)), xmin, xmax, nodes, ierror)
+   end function
+
+   function splfe_3d_reporting(x, coef, xmin, xmax, nodes, ierror)
+      real(c_float), intent(in) :: x(:), coef(:, :, :), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      integer(c_int), intent(out) :: ierror
+      real(c_float) :: splfe_3d_reporting
+      integer(c_int) :: ndim, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splfe', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'nodes', size(nodes, kind=i8), 3_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfe_3d_reporting)
+         ierror = refusal
+         return
+      end if
+      call require('splfe', 'coef(:,1,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splfe', 'coef(1,:,1)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      call require('splfe', 'coef(1,1,:)', size(coef, 3, kind=i8), int(nodes(3), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfe_3d_reporting)
+         ierror = refusal
+         return
+      end if
+      call require('splfe', 'coef', size(coef(:nodes(1), :nodes(2), :nodes(3)), kind=i8), &
+            product(int(nodes(:min(size(nodes, kind=i8), min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfe_3d_reporting)
+         ierror = refusal
+         return
+      end if
+      ierror = 0
+      splfe_3d_reporting = kw_splfe(ndim, x, coef(:nodes(1), :nodes(2), :nodes(3)), xmin, xmax, nodes, ierror)
+   end function
+
+   function splfe_4d_reporting(x, coef, xmin, xmax, nodes, ierror)
+      real(c_float), intent(in) :: x(:), coef(:, :, :, :), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      integer(c_int), intent(out) :: ierror
+      real(c_float) :: splfe_4d_reporting
+      integer(c_int) :: ndim, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splfe', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splfe', 'nodes', size(nodes, kind=i8), 4_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfe_4d_reporting)
+         ierror = refusal
+         return
+      end if
+      call require('splfe', 'coef(:,1,1,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splfe', 'coef(1,:,1,1)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      call require('splfe', 'coef(1,1,:,1)', size(coef, 3, kind=i8), int(nodes(3), i8), 107_c_int, refusal)
+      call require('splfe', 'coef(1,1,1,:)', size(coef, 4, kind=i8), int(nodes(4), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfe_4d_reporting)
+         ierror = refusal
+         return
+      end if
+      call require('splfe', 'coef', size(coef(:nodes(1), :nodes(2), :nodes(3), :nodes(4)), kind=i8), &
+            product(int(nodes(:min(size(nodes, kind=i8), min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splfe_4d_reporting)
+         ierror = refusal
+         return
+      end if
+      ierror = 0
+      splfe_4d_reporting = kw_splfe(ndim, x, coef(:nodes(1), :nodes(2), :nodes(3), :nodes(4)), xmin, xmax, &
+            nodes, ierror)
    end function
 
    !> As `kw_splfe`, for the partial derivative of orders `nderiv`, each 0 to 2 (else error 104).
@@ -1760,12 +3570,271 @@ contains
             min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
       call require('splded', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
       call require('splded', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
-      ierror = 0
       if (refusal /= 0) then
          call set_nan(splded)
-      else
-         splded = kw_compat_splpak_splded(ndim, x, nderiv, coef, xmin, xmax, nodes, ierror)
+         return
       end if
+      ierror = 0
+      splded = kw_compat_splpak_splded(ndim, x, nderiv, coef, xmin, xmax, nodes, ierror)
+   end function
+
+   pure function splded_2d(x, nderiv, coef, xmin, xmax, nodes)
+      real(c_double), intent(in) :: x(:)
+      integer(c_int), intent(in) :: nderiv(:)
+      real(c_double), intent(in) :: coef(:, :), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_double) :: splded_2d
+      integer(c_int) :: ndim, ierror, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splded', 'nderiv', size(nderiv, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'nodes', size(nodes, kind=i8), 2_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splded_2d)
+         return
+      end if
+      call require('splded', 'coef(:,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splded', 'coef(1,:)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splded_2d)
+         return
+      end if
+      call require('splded', 'coef', size(coef(:nodes(1), :nodes(2)), kind=i8), &
+            product(int(nodes(:min(size(nodes, kind=i8), min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splded_2d)
+         return
+      end if
+      ierror = 0
+      splded_2d = kw_compat_splpak_splded(ndim, x, nderiv, coef(:nodes(1), :nodes(2)), xmin, xmax, nodes, &
+            ierror)
+   end function
+
+   pure function splded_3d(x, nderiv, coef, xmin, xmax, nodes)
+      real(c_double), intent(in) :: x(:)
+      integer(c_int), intent(in) :: nderiv(:)
+      real(c_double), intent(in) :: coef(:, :, :), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_double) :: splded_3d
+      integer(c_int) :: ndim, ierror, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splded', 'nderiv', size(nderiv, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'nodes', size(nodes, kind=i8), 3_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splded_3d)
+         return
+      end if
+      call require('splded', 'coef(:,1,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splded', 'coef(1,:,1)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      call require('splded', 'coef(1,1,:)', size(coef, 3, kind=i8), int(nodes(3), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splded_3d)
+         return
+      end if
+      call require('splded', 'coef', size(coef(:nodes(1), :nodes(2), :nodes(3)), kind=i8), &
+            product(int(nodes(:min(size(nodes, kind=i8), min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splded_3d)
+         return
+      end if
+      ierror = 0
+      splded_3d = kw_compat_splpak_splded(ndim, x, nderiv, coef(:nodes(1), :nodes(2), :nodes(3)), xmin, xmax, &
+            nodes, ierror)
+   end function
+
+   pure function splded_4d(x, nderiv, coef, xmin, xmax, nodes)
+      real(c_double), intent(in) :: x(:)
+      integer(c_int), intent(in) :: nderiv(:)
+      real(c_double), intent(in) :: coef(:, :, :, :), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_double) :: splded_4d
+      integer(c_int) :: ndim, ierror, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splded', 'nderiv', size(nderiv, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'nodes', size(nodes, kind=i8), 4_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splded_4d)
+         return
+      end if
+      call require('splded', 'coef(:,1,1,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splded', 'coef(1,:,1,1)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      call require('splded', 'coef(1,1,:,1)', size(coef, 3, kind=i8), int(nodes(3), i8), 107_c_int, refusal)
+      call require('splded', 'coef(1,1,1,:)', size(coef, 4, kind=i8), int(nodes(4), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splded_4d)
+         return
+      end if
+      call require('splded', 'coef', size(coef(:nodes(1), :nodes(2), :nodes(3), :nodes(4)), kind=i8), &
+            product(int(nodes(:min(size(nodes, kind=i8), min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splded_4d)
+         return
+      end if
+      ierror = 0
+      splded_4d = kw_compat_splpak_splded(ndim, x, nderiv, coef(:nodes(1), :nodes(2), :nodes(3), :nodes(4)), &
+            xmin, xmax, nodes, ierror)
+   end function
+
+   function splded_reporting(x, nderiv, coef, xmin, xmax, nodes, ierror)
+      real(c_double), intent(in) :: x(:)
+      integer(c_int), intent(in) :: nderiv(:)
+      real(c_double), intent(in) :: coef(:), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      integer(c_int), intent(out) :: ierror
+      real(c_double) :: splded_reporting
+      integer(c_int) :: ndim, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splded', 'nderiv', size(nderiv, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'coef', size(coef, kind=i8), product(int(nodes(:min(size(nodes, kind=i8), &
+            min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      call require('splded', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splded_reporting)
+         ierror = refusal
+         return
+      end if
+      ierror = 0
+      splded_reporting = kw_splded(ndim, x, nderiv, coef, xmin, xmax, nodes, ierror)
+   end function
+
+   function splded_2d_reporting(x, nderiv, coef, xmin, xmax, nodes, ierror)
+      real(c_double), intent(in) :: x(:)
+      integer(c_int), intent(in) :: nderiv(:)
+      real(c_double), intent(in) :: coef(:, :), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      integer(c_int), intent(out) :: ierror
+      real(c_double) :: splded_2d_reporting
+      integer(c_int) :: ndim, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splded', 'nderiv', size(nderiv, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'nodes', size(nodes, kind=i8), 2_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splded_2d_reporting)
+         ierror = refusal
+         return
+      end if
+      call require('splded', 'coef(:,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splded', 'coef(1,:)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splded_2d_reporting)
+         ierror = refusal
+         return
+      end if
+      call require('splded', 'coef', size(coef(:nodes(1), :nodes(2)), kind=i8), &
+            product(int(nodes(:min(size(nodes, kind=i8), min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splded_2d_reporting)
+         ierror = refusal
+         return
+      end if
+      ierror = 0
+      splded_2d_reporting = kw_splded(ndim, x, nderiv, coef(:nodes(1), :nodes(2)), xmin, xmax, nodes, ierror)
+   end function
+
+   function splded_3d_reporting(x, nderiv, coef, xmin, xmax, nodes, ierror)
+      real(c_double), intent(in) :: x(:)
+      integer(c_int), intent(in) :: nderiv(:)
+      real(c_double), intent(in) :: coef(:, :, :), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      integer(c_int), intent(out) :: ierror
+      real(c_double) :: splded_3d_reporting
+      integer(c_int) :: ndim, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splded', 'nderiv', size(nderiv, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'nodes', size(nodes, kind=i8), 3_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splded_3d_reporting)
+         ierror = refusal
+         return
+      end if
+      call require('splded', 'coef(:,1,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splded', 'coef(1,:,1)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      call require('splded', 'coef(1,1,:)', size(coef, 3, kind=i8), int(nodes(3), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splded_3d_reporting)
+         ierror = refusal
+         return
+      end if
+      call require('splded', 'coef', size(coef(:nodes(1), :nodes(2), :nodes(3)), kind=i8), &
+            product(int(nodes(:min(size(nodes, kind=i8), min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splded_3d_reporting)
+         ierror = refusal
+         return
+      end if
+      ierror = 0
+      splded_3d_reporting = kw_splded(ndim, x, nderiv, coef(:nodes(1), :nodes(2), :nodes(3)), xmin, xmax, &
+            nodes, ierror)
+   end function
+
+   function splded_4d_reporting(x, nderiv, coef, xmin, xmax, nodes, ierror)
+      real(c_double), intent(in) :: x(:)
+      integer(c_int), intent(in) :: nderiv(:)
+      real(c_double), intent(in) :: coef(:, :, :, :), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      integer(c_int), intent(out) :: ierror
+      real(c_double) :: splded_4d_reporting
+      integer(c_int) :: ndim, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splded', 'nderiv', size(nderiv, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splded', 'nodes', size(nodes, kind=i8), 4_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splded_4d_reporting)
+         ierror = refusal
+         return
+      end if
+      call require('splded', 'coef(:,1,1,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splded', 'coef(1,:,1,1)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      call require('splded', 'coef(1,1,:,1)', size(coef, 3, kind=i8), int(nodes(3), i8), 107_c_int, refusal)
+      call require('splded', 'coef(1,1,1,:)', size(coef, 4, kind=i8), int(nodes(4), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splded_4d_reporting)
+         ierror = refusal
+         return
+      end if
+      call require('splded', 'coef', size(coef(:nodes(1), :nodes(2), :nodes(3), :nodes(4)), kind=i8), &
+            product(int(nodes(:min(size(nodes, kind=i8), min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splded_4d_reporting)
+         ierror = refusal
+         return
+      end if
+      ierror = 0
+      splded_4d_reporting = kw_splded(ndim, x, nderiv, coef(:nodes(1), :nodes(2), :nodes(3), :nodes(4)), &
+            xmin, xmax, nodes, ierror)
    end function
 
    !> As `kw_splfe`, for the partial derivative of orders `nderiv`, each 0 to 2 (else error 104).
@@ -1785,12 +3854,271 @@ contains
             min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
       call require('splde', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
       call require('splde', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
-      ierror = 0
       if (refusal /= 0) then
          call set_nan(splde)
-      else
-         splde = kw_compat_splpak_splde(ndim, x, nderiv, coef, xmin, xmax, nodes, ierror)
+         return
       end if
+      ierror = 0
+      splde = kw_compat_splpak_splde(ndim, x, nderiv, coef, xmin, xmax, nodes, ierror)
+   end function
+
+   pure function splde_2d(x, nderiv, coef, xmin, xmax, nodes)
+      real(c_float), intent(in) :: x(:)
+      integer(c_int), intent(in) :: nderiv(:)
+      real(c_float), intent(in) :: coef(:, :), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_float) :: splde_2d
+      integer(c_int) :: ndim, ierror, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splde', 'nderiv', size(nderiv, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'nodes', size(nodes, kind=i8), 2_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splde_2d)
+         return
+      end if
+      call require('splde', 'coef(:,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splde', 'coef(1,:)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splde_2d)
+         return
+      end if
+      call require('splde', 'coef', size(coef(:nodes(1), :nodes(2)), kind=i8), &
+            product(int(nodes(:min(size(nodes, kind=i8), min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splde_2d)
+         return
+      end if
+      ierror = 0
+      splde_2d = kw_compat_splpak_splde(ndim, x, nderiv, coef(:nodes(1), :nodes(2)), xmin, xmax, nodes, &
+            ierror)
+   end function
+
+   pure function splde_3d(x, nderiv, coef, xmin, xmax, nodes)
+      real(c_float), intent(in) :: x(:)
+      integer(c_int), intent(in) :: nderiv(:)
+      real(c_float), intent(in) :: coef(:, :, :), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_float) :: splde_3d
+      integer(c_int) :: ndim, ierror, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splde', 'nderiv', size(nderiv, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'nodes', size(nodes, kind=i8), 3_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splde_3d)
+         return
+      end if
+      call require('splde', 'coef(:,1,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splde', 'coef(1,:,1)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      call require('splde', 'coef(1,1,:)', size(coef, 3, kind=i8), int(nodes(3), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splde_3d)
+         return
+      end if
+      call require('splde', 'coef', size(coef(:nodes(1), :nodes(2), :nodes(3)), kind=i8), &
+            product(int(nodes(:min(size(nodes, kind=i8), min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splde_3d)
+         return
+      end if
+      ierror = 0
+      splde_3d = kw_compat_splpak_splde(ndim, x, nderiv, coef(:nodes(1), :nodes(2), :nodes(3)), xmin, xmax, &
+            nodes, ierror)
+   end function
+
+   pure function splde_4d(x, nderiv, coef, xmin, xmax, nodes)
+      real(c_float), intent(in) :: x(:)
+      integer(c_int), intent(in) :: nderiv(:)
+      real(c_float), intent(in) :: coef(:, :, :, :), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      real(c_float) :: splde_4d
+      integer(c_int) :: ndim, ierror, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splde', 'nderiv', size(nderiv, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'nodes', size(nodes, kind=i8), 4_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splde_4d)
+         return
+      end if
+      call require('splde', 'coef(:,1,1,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splde', 'coef(1,:,1,1)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      call require('splde', 'coef(1,1,:,1)', size(coef, 3, kind=i8), int(nodes(3), i8), 107_c_int, refusal)
+      call require('splde', 'coef(1,1,1,:)', size(coef, 4, kind=i8), int(nodes(4), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splde_4d)
+         return
+      end if
+      call require('splde', 'coef', size(coef(:nodes(1), :nodes(2), :nodes(3), :nodes(4)), kind=i8), &
+            product(int(nodes(:min(size(nodes, kind=i8), min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splde_4d)
+         return
+      end if
+      ierror = 0
+      splde_4d = kw_compat_splpak_splde(ndim, x, nderiv, coef(:nodes(1), :nodes(2), :nodes(3), :nodes(4)), &
+            xmin, xmax, nodes, ierror)
+   end function
+
+   function splde_reporting(x, nderiv, coef, xmin, xmax, nodes, ierror)
+      real(c_float), intent(in) :: x(:)
+      integer(c_int), intent(in) :: nderiv(:)
+      real(c_float), intent(in) :: coef(:), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      integer(c_int), intent(out) :: ierror
+      real(c_float) :: splde_reporting
+      integer(c_int) :: ndim, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splde', 'nderiv', size(nderiv, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'coef', size(coef, kind=i8), product(int(nodes(:min(size(nodes, kind=i8), &
+            min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      call require('splde', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splde_reporting)
+         ierror = refusal
+         return
+      end if
+      ierror = 0
+      splde_reporting = kw_splde(ndim, x, nderiv, coef, xmin, xmax, nodes, ierror)
+   end function
+
+   function splde_2d_reporting(x, nderiv, coef, xmin, xmax, nodes, ierror)
+      real(c_float), intent(in) :: x(:)
+      integer(c_int), intent(in) :: nderiv(:)
+      real(c_float), intent(in) :: coef(:, :), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      integer(c_int), intent(out) :: ierror
+      real(c_float) :: splde_2d_reporting
+      integer(c_int) :: ndim, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splde', 'nderiv', size(nderiv, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'nodes', size(nodes, kind=i8), 2_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splde_2d_reporting)
+         ierror = refusal
+         return
+      end if
+      call require('splde', 'coef(:,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splde', 'coef(1,:)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splde_2d_reporting)
+         ierror = refusal
+         return
+      end if
+      call require('splde', 'coef', size(coef(:nodes(1), :nodes(2)), kind=i8), &
+            product(int(nodes(:min(size(nodes, kind=i8), min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splde_2d_reporting)
+         ierror = refusal
+         return
+      end if
+      ierror = 0
+      splde_2d_reporting = kw_splde(ndim, x, nderiv, coef(:nodes(1), :nodes(2)), xmin, xmax, nodes, ierror)
+   end function
+
+   function splde_3d_reporting(x, nderiv, coef, xmin, xmax, nodes, ierror)
+      real(c_float), intent(in) :: x(:)
+      integer(c_int), intent(in) :: nderiv(:)
+      real(c_float), intent(in) :: coef(:, :, :), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      integer(c_int), intent(out) :: ierror
+      real(c_float) :: splde_3d_reporting
+      integer(c_int) :: ndim, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splde', 'nderiv', size(nderiv, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'nodes', size(nodes, kind=i8), 3_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splde_3d_reporting)
+         ierror = refusal
+         return
+      end if
+      call require('splde', 'coef(:,1,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splde', 'coef(1,:,1)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      call require('splde', 'coef(1,1,:)', size(coef, 3, kind=i8), int(nodes(3), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splde_3d_reporting)
+         ierror = refusal
+         return
+      end if
+      call require('splde', 'coef', size(coef(:nodes(1), :nodes(2), :nodes(3)), kind=i8), &
+            product(int(nodes(:min(size(nodes, kind=i8), min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splde_3d_reporting)
+         ierror = refusal
+         return
+      end if
+      ierror = 0
+      splde_3d_reporting = kw_splde(ndim, x, nderiv, coef(:nodes(1), :nodes(2), :nodes(3)), xmin, xmax, &
+            nodes, ierror)
+   end function
+
+   function splde_4d_reporting(x, nderiv, coef, xmin, xmax, nodes, ierror)
+      real(c_float), intent(in) :: x(:)
+      integer(c_int), intent(in) :: nderiv(:)
+      real(c_float), intent(in) :: coef(:, :, :, :), xmin(:), xmax(:)
+      integer(c_int), intent(in) :: nodes(:)
+      integer(c_int), intent(out) :: ierror
+      real(c_float) :: splde_4d_reporting
+      integer(c_int) :: ndim, refusal
+      refusal = 0
+      ndim = length(size(x, kind=i8))
+      call require('splde', 'nderiv', size(nderiv, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'nodes', size(nodes, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'x', size(x, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'xmin', size(xmin, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'xmax', size(xmax, kind=i8), min(int(ndim, i8),4_i8), 107_c_int, refusal)
+      call require('splde', 'nodes', size(nodes, kind=i8), 4_i8, 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splde_4d_reporting)
+         ierror = refusal
+         return
+      end if
+      call require('splde', 'coef(:,1,1,1)', size(coef, 1, kind=i8), int(nodes(1), i8), 107_c_int, refusal)
+      call require('splde', 'coef(1,:,1,1)', size(coef, 2, kind=i8), int(nodes(2), i8), 107_c_int, refusal)
+      call require('splde', 'coef(1,1,:,1)', size(coef, 3, kind=i8), int(nodes(3), i8), 107_c_int, refusal)
+      call require('splde', 'coef(1,1,1,:)', size(coef, 4, kind=i8), int(nodes(4), i8), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splde_4d_reporting)
+         ierror = refusal
+         return
+      end if
+      call require('splde', 'coef', size(coef(:nodes(1), :nodes(2), :nodes(3), :nodes(4)), kind=i8), &
+            product(int(nodes(:min(size(nodes, kind=i8), min(int(ndim, i8),4_i8))), i8)), 107_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(splde_4d_reporting)
+         ierror = refusal
+         return
+      end if
+      ierror = 0
+      splde_4d_reporting = kw_splde(ndim, x, nderiv, coef(:nodes(1), :nodes(2), :nodes(3), :nodes(4)), xmin, &
+            xmax, nodes, ierror)
    end function
 
    !> Fits a spline of degrees `kx`, `ky` (1 to 5) on a rectangle to the scattered points `(x, y, z)`
@@ -1799,34 +4127,40 @@ contains
    !>
    !> Returns as `kw_curfit` does, or minus the rank of a deficient system, 4 (more coefficients than
    !> points), 5 (no place for a knot) or, above 10, the `lwrk2` that a deficient system needs.
-   subroutine surfit(iopt, x, y, z, w, xb, xe, yb, ye, kx, ky, s, nxest, nyest, eps, nx, tx, ny, ty, c, fp, &
-         ier, wrk1)
+   subroutine surfit(iopt, x, y, z, w, xb, xe, yb, ye, kx, ky, s, eps, nx, tx, ny, ty, c, fp, ier, wrk1)
       integer(c_int), intent(in) :: iopt
       real(c_double), intent(in) :: x(:), y(:), z(:), w(:), xb, xe, yb, ye
       integer(c_int), intent(in) :: kx, ky
-      real(c_double), intent(in) :: s
-      integer(c_int), intent(in) :: nxest, nyest
-      real(c_double), intent(in) :: eps
+      real(c_double), intent(in) :: s, eps
       integer(c_int), intent(inout) :: nx
       real(c_double), intent(inout) :: tx(:)
       integer(c_int), intent(inout) :: ny
       real(c_double), intent(inout) :: ty(:), c(:), fp
       integer(c_int), intent(out) :: ier
       real(c_double), intent(inout), optional, contiguous, target :: wrk1(:)
-      integer(c_int) :: m, nmax, lwrk1, lwrk2, kwrk, refusal
+      integer(c_int) :: m, nxest, nyest, nmax, lwrk1, lwrk2, kwrk, refusal
       integer(c_int), allocatable :: iwrk(:)
-      real(c_double), allocatable :: wrk2(:)
+      real(c_double), allocatable :: tx_(:), ty_(:), wrk2(:)
       real(c_double), allocatable, target :: wrk1_own(:)
       real(c_double), pointer, contiguous :: wrk1_(:)
       refusal = 0
       m = length(size(x, kind=i8))
-      nmax = length(size(tx, kind=i8))
+      nxest = length(size(tx, kind=i8))
+      nyest = length(size(ty, kind=i8))
+      nmax = length(int(max(nxest, nyest), i8))
+      call pad(tx, int(nmax, i8), tx_)
+      call pad(ty, int(nmax, i8), ty_)
       call require('surfit', 'y', size(y, kind=i8), int(m, i8), 10_c_int, refusal)
       call require('surfit', 'z', size(z, kind=i8), int(m, i8), 10_c_int, refusal)
       call require('surfit', 'w', size(w, kind=i8), int(m, i8), 10_c_int, refusal)
-      call require('surfit', 'ty', size(ty, kind=i8), int(nmax, i8), 10_c_int, refusal)
+      call require('surfit', 'tx', size(tx_, kind=i8), int(nmax, i8), 10_c_int, refusal)
+      call require('surfit', 'ty', size(ty_, kind=i8), int(nmax, i8), 10_c_int, refusal)
       call require('surfit', 'c', size(c, kind=i8), (int(nxest, i8)-int(kx, i8)-1_i8)*(int(nyest, i8)-int(ky, &
             i8)-1_i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
       call reserve(iwrk, int(kw_surfit_kwrk(m, kx, ky, nxest, nyest), i8))
       kwrk = length(size(iwrk, kind=i8))
       call require('surfit', 'iwrk', size(iwrk, kind=i8), int(kw_surfit_kwrk(m, kx, ky, nxest, nyest), i8), &
@@ -1848,10 +4182,12 @@ contains
             10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_surfit(iopt, m, x, y, z, w, xb, xe, yb, ye, kx, ky, s, nxest, nyest, nmax, &
-               eps, nx, tx, ny, ty, c, fp, wrk1_, lwrk1, wrk2, lwrk2, iwrk, kwrk, ier)
+         return
       end if
+      call kw_compat_fitpack_surfit(iopt, m, x, y, z, w, xb, xe, yb, ye, kx, ky, s, nxest, nyest, nmax, eps, &
+            nx, tx_, ny, ty_, c, fp, wrk1_, lwrk1, wrk2, lwrk2, iwrk, kwrk, ier)
+      tx = tx_(:size(tx))
+      ty = ty_(:size(ty))
    end subroutine
 
    !> Fits a spline of degrees `kx`, `ky` (1 to 5) on a rectangle to the values `z` on the grid
@@ -1882,6 +4218,10 @@ contains
       call require('regrid', 'z', size(z, kind=i8), int(mx, i8)*int(my, i8), 10_c_int, refusal)
       call require('regrid', 'c', size(c, kind=i8), (int(nxest, i8)-int(kx, i8)-1_i8)*(int(nyest, i8)-int(ky, &
             i8)-1_i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
       if (present(iwrk)) then
          iwrk_ => iwrk
       else
@@ -1906,10 +4246,79 @@ contains
             i8), 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_regrid(iopt, mx, x, my, y, z, xb, xe, yb, ye, kx, ky, s, nxest, nyest, nx, &
-               tx, ny, ty, c, fp, wrk_, lwrk, iwrk_, kwrk, ier)
+         return
       end if
+      call kw_compat_fitpack_regrid(iopt, mx, x, my, y, z, xb, xe, yb, ye, kx, ky, s, nxest, nyest, nx, tx, &
+            ny, ty, c, fp, wrk_, lwrk, iwrk_, kwrk, ier)
+   end subroutine
+
+   subroutine regrid_grid(iopt, x, y, z, xb, xe, yb, ye, kx, ky, s, nx, tx, ny, ty, c, fp, ier, wrk, iwrk)
+      integer(c_int), intent(in) :: iopt
+      real(c_double), intent(in) :: x(:), y(:), z(:, :), xb, xe, yb, ye
+      integer(c_int), intent(in) :: kx, ky
+      real(c_double), intent(in) :: s
+      integer(c_int), intent(inout) :: nx
+      real(c_double), intent(inout) :: tx(:)
+      integer(c_int), intent(inout) :: ny
+      real(c_double), intent(inout) :: ty(:), c(:), fp
+      integer(c_int), intent(out) :: ier
+      real(c_double), intent(inout), optional, contiguous, target :: wrk(:)
+      integer(c_int), intent(inout), optional, contiguous, target :: iwrk(:)
+      integer(c_int) :: mx, my, nxest, nyest, lwrk, kwrk, refusal
+      integer(c_int), allocatable, target :: iwrk_own(:)
+      integer(c_int), pointer, contiguous :: iwrk_(:)
+      real(c_double), allocatable, target :: wrk_own(:)
+      real(c_double), pointer, contiguous :: wrk_(:)
+      refusal = 0
+      mx = length(size(x, kind=i8))
+      my = length(size(y, kind=i8))
+      nxest = length(size(tx, kind=i8))
+      nyest = length(size(ty, kind=i8))
+      call require('regrid', 'c', size(c, kind=i8), (int(nxest, i8)-int(kx, i8)-1_i8)*(int(nyest, i8)-int(ky, &
+            i8)-1_i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call require('regrid', 'z(:,1)', size(z, 1, kind=i8), int(my, i8), 10_c_int, refusal)
+      call require('regrid', 'z(1,:)', size(z, 2, kind=i8), int(mx, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call require('regrid', 'z', size(z(:my, :mx), kind=i8), int(mx, i8)*int(my, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      if (present(iwrk)) then
+         iwrk_ => iwrk
+      else
+         if (iopt == 1) call require('regrid', 'iwrk', 0_i8, int(kw_regrid_kwrk(mx, my, nxest, nyest), i8), &
+               10_c_int, refusal)
+         call reserve(iwrk_own, int(kw_regrid_kwrk(mx, my, nxest, nyest), i8))
+         iwrk_ => iwrk_own
+      end if
+      kwrk = length(size(iwrk_, kind=i8))
+      call require('regrid', 'iwrk', size(iwrk_, kind=i8), int(kw_regrid_kwrk(mx, my, nxest, nyest), i8), &
+            10_c_int, refusal)
+      if (present(wrk)) then
+         wrk_ => wrk
+      else
+         if (iopt == 1) call require('regrid', 'wrk', 0_i8, int(kw_regrid_lwrk(mx, my, kx, ky, nxest, nyest), &
+               i8), 10_c_int, refusal)
+         call reserve(wrk_own, int(kw_regrid_lwrk(mx, my, kx, ky, nxest, nyest), i8))
+         wrk_ => wrk_own
+      end if
+      lwrk = length(size(wrk_, kind=i8))
+      call require('regrid', 'wrk', size(wrk_, kind=i8), int(kw_regrid_lwrk(mx, my, kx, ky, nxest, nyest), &
+            i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call kw_compat_fitpack_regrid(iopt, mx, x, my, y, z(:my, :mx), xb, xe, yb, ye, kx, ky, s, nxest, nyest, &
+            nx, tx, ny, ty, c, fp, wrk_, lwrk, iwrk_, kwrk, ier)
    end subroutine
 
    !> As `kw_regrid`, for a bicubic surface of `idim` (1 to 3) coordinates, stored one after another
@@ -1939,6 +4348,10 @@ contains
       call require('parsur', 'f', size(f, kind=i8), int(mu, i8)*int(mv, i8)*int(idim, i8), 10_c_int, refusal)
       call require('parsur', 'c', size(c, kind=i8), (int(nuest, i8)-4_i8)*(int(nvest, i8)-4_i8)*int(idim, &
             i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
       if (present(iwrk)) then
          iwrk_ => iwrk
       else
@@ -1963,10 +4376,80 @@ contains
             nuest, nvest), i8), 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_parsur(iopt, ipar, idim, mu, u, mv, v, f, s, nuest, nvest, nu, tu, nv, tv, c, &
-               fp, wrk_, lwrk, iwrk_, kwrk, ier)
+         return
       end if
+      call kw_compat_fitpack_parsur(iopt, ipar, idim, mu, u, mv, v, f, s, nuest, nvest, nu, tu, nv, tv, c, &
+            fp, wrk_, lwrk, iwrk_, kwrk, ier)
+   end subroutine
+
+   subroutine parsur_grid(iopt, ipar, idim, u, v, f, s, nu, tu, nv, tv, c, fp, ier, wrk, iwrk)
+      integer(c_int), intent(in) :: iopt, ipar(:), idim
+      real(c_double), intent(in) :: u(:), v(:), f(:, :, :), s
+      integer(c_int), intent(inout) :: nu
+      real(c_double), intent(inout) :: tu(:)
+      integer(c_int), intent(inout) :: nv
+      real(c_double), intent(inout) :: tv(:), c(:), fp
+      integer(c_int), intent(out) :: ier
+      real(c_double), intent(inout), optional, contiguous, target :: wrk(:)
+      integer(c_int), intent(inout), optional, contiguous, target :: iwrk(:)
+      integer(c_int) :: mu, mv, nuest, nvest, lwrk, kwrk, refusal
+      integer(c_int), allocatable, target :: iwrk_own(:)
+      integer(c_int), pointer, contiguous :: iwrk_(:)
+      real(c_double), allocatable, target :: wrk_own(:)
+      real(c_double), pointer, contiguous :: wrk_(:)
+      refusal = 0
+      mu = length(size(u, kind=i8))
+      mv = length(size(v, kind=i8))
+      nuest = length(size(tu, kind=i8))
+      nvest = length(size(tv, kind=i8))
+      call require('parsur', 'ipar', size(ipar, kind=i8), 2_i8, 10_c_int, refusal)
+      call require('parsur', 'c', size(c, kind=i8), (int(nuest, i8)-4_i8)*(int(nvest, i8)-4_i8)*int(idim, &
+            i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call require('parsur', 'f(:,1,1)', size(f, 1, kind=i8), int(mv, i8), 10_c_int, refusal)
+      call require('parsur', 'f(1,:,1)', size(f, 2, kind=i8), int(mu, i8), 10_c_int, refusal)
+      call require('parsur', 'f(1,1,:)', size(f, 3, kind=i8), int(idim, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call require('parsur', 'f', size(f(:mv, :mu, :idim), kind=i8), int(mu, i8)*int(mv, i8)*int(idim, i8), &
+            10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      if (present(iwrk)) then
+         iwrk_ => iwrk
+      else
+         if (iopt == 1) call require('parsur', 'iwrk', 0_i8, int(kw_parsur_kwrk(mu, mv, nuest, nvest), i8), &
+               10_c_int, refusal)
+         call reserve(iwrk_own, int(kw_parsur_kwrk(mu, mv, nuest, nvest), i8))
+         iwrk_ => iwrk_own
+      end if
+      kwrk = length(size(iwrk_, kind=i8))
+      call require('parsur', 'iwrk', size(iwrk_, kind=i8), int(kw_parsur_kwrk(mu, mv, nuest, nvest), i8), &
+            10_c_int, refusal)
+      if (present(wrk)) then
+         wrk_ => wrk
+      else
+         if (iopt == 1) call require('parsur', 'wrk', 0_i8, int(kw_parsur_lwrk(ipar(1), ipar(2), idim, mu, &
+               mv, nuest, nvest), i8), 10_c_int, refusal)
+         call reserve(wrk_own, int(kw_parsur_lwrk(ipar(1), ipar(2), idim, mu, mv, nuest, nvest), i8))
+         wrk_ => wrk_own
+      end if
+      lwrk = length(size(wrk_, kind=i8))
+      call require('parsur', 'wrk', size(wrk_, kind=i8), int(kw_parsur_lwrk(ipar(1), ipar(2), idim, mu, mv, &
+            nuest, nvest), i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call kw_compat_fitpack_parsur(iopt, ipar, idim, mu, u, mv, v, f(:mv, :mu, :idim), s, nuest, nvest, nu, &
+            tu, nv, tv, c, fp, wrk_, lwrk, iwrk_, kwrk, ier)
    end subroutine
 
    !> Evaluates a surface on the grid of the non-decreasing `x` and `y`, with the index of `y` running
@@ -1988,6 +4471,10 @@ contains
       call require('bispev', 'c', size(c, kind=i8), (int(nx, i8)-max(int(kx, i8),0_i8)-1_i8)*(int(ny, &
             i8)-max(int(ky, i8),0_i8)-1_i8), 10_c_int, refusal)
       call require('bispev', 'z', size(z, kind=i8), int(mx, i8)*int(my, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
       call reserve(iwrk, int(kw_bispev_kwrk(mx, my), i8))
       kwrk = length(size(iwrk, kind=i8))
       call require('bispev', 'iwrk', size(iwrk, kind=i8), int(kw_bispev_kwrk(mx, my), i8), 10_c_int, refusal)
@@ -1997,9 +4484,55 @@ contains
             refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_bispev(tx, nx, ty, ny, c, kx, ky, x, mx, y, my, z, wrk, lwrk, iwrk, kwrk, ier)
+         return
       end if
+      call kw_compat_fitpack_bispev(tx, nx, ty, ny, c, kx, ky, x, mx, y, my, z, wrk, lwrk, iwrk, kwrk, ier)
+   end subroutine
+
+   pure subroutine bispev_grid(tx, ty, c, kx, ky, x, y, z, ier)
+      real(c_double), intent(in) :: tx(:), ty(:), c(:)
+      integer(c_int), intent(in) :: kx, ky
+      real(c_double), intent(in) :: x(:), y(:)
+      real(c_double), intent(inout) :: z(:, :)
+      integer(c_int), intent(out) :: ier
+      integer(c_int) :: nx, ny, mx, my, lwrk, kwrk, refusal
+      integer(c_int), allocatable :: iwrk(:)
+      real(c_double), allocatable :: wrk(:)
+      refusal = 0
+      nx = length(size(tx, kind=i8))
+      ny = length(size(ty, kind=i8))
+      mx = length(size(x, kind=i8))
+      my = length(size(y, kind=i8))
+      call require('bispev', 'c', size(c, kind=i8), (int(nx, i8)-max(int(kx, i8),0_i8)-1_i8)*(int(ny, &
+            i8)-max(int(ky, i8),0_i8)-1_i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call require('bispev', 'z(:,1)', size(z, 1, kind=i8), int(my, i8), 10_c_int, refusal)
+      call require('bispev', 'z(1,:)', size(z, 2, kind=i8), int(mx, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call require('bispev', 'z', size(z(:my, :mx), kind=i8), int(mx, i8)*int(my, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call reserve(iwrk, int(kw_bispev_kwrk(mx, my), i8))
+      kwrk = length(size(iwrk, kind=i8))
+      call require('bispev', 'iwrk', size(iwrk, kind=i8), int(kw_bispev_kwrk(mx, my), i8), 10_c_int, refusal)
+      call reserve(wrk, int(kw_bispev_lwrk(mx, my, kx, ky), i8))
+      lwrk = length(size(wrk, kind=i8))
+      call require('bispev', 'wrk', size(wrk, kind=i8), int(kw_bispev_lwrk(mx, my, kx, ky), i8), 10_c_int, &
+            refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call kw_compat_fitpack_bispev(tx, nx, ty, ny, c, kx, ky, x, mx, y, my, z(:my, :mx), wrk, lwrk, iwrk, &
+            kwrk, ier)
    end subroutine
 
    !> As `kw_bispev`, for the partial derivative of orders `nux` < `kx` and `nuy` < `ky`.
@@ -2020,6 +4553,10 @@ contains
       call require('parder', 'c', size(c, kind=i8), (int(nx, i8)-max(int(kx, i8),0_i8)-1_i8)*(int(ny, &
             i8)-max(int(ky, i8),0_i8)-1_i8), 10_c_int, refusal)
       call require('parder', 'z', size(z, kind=i8), int(mx, i8)*int(my, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
       call reserve(iwrk, int(kw_parder_kwrk(mx, my), i8))
       kwrk = length(size(iwrk, kind=i8))
       call require('parder', 'iwrk', size(iwrk, kind=i8), int(kw_parder_kwrk(mx, my), i8), 10_c_int, refusal)
@@ -2029,10 +4566,56 @@ contains
             i8), 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_parder(tx, nx, ty, ny, c, kx, ky, nux, nuy, x, mx, y, my, z, wrk, lwrk, iwrk, &
-               kwrk, ier)
+         return
       end if
+      call kw_compat_fitpack_parder(tx, nx, ty, ny, c, kx, ky, nux, nuy, x, mx, y, my, z, wrk, lwrk, iwrk, &
+            kwrk, ier)
+   end subroutine
+
+   pure subroutine parder_grid(tx, ty, c, kx, ky, nux, nuy, x, y, z, ier)
+      real(c_double), intent(in) :: tx(:), ty(:), c(:)
+      integer(c_int), intent(in) :: kx, ky, nux, nuy
+      real(c_double), intent(in) :: x(:), y(:)
+      real(c_double), intent(inout) :: z(:, :)
+      integer(c_int), intent(out) :: ier
+      integer(c_int) :: nx, ny, mx, my, lwrk, kwrk, refusal
+      integer(c_int), allocatable :: iwrk(:)
+      real(c_double), allocatable :: wrk(:)
+      refusal = 0
+      nx = length(size(tx, kind=i8))
+      ny = length(size(ty, kind=i8))
+      mx = length(size(x, kind=i8))
+      my = length(size(y, kind=i8))
+      call require('parder', 'c', size(c, kind=i8), (int(nx, i8)-max(int(kx, i8),0_i8)-1_i8)*(int(ny, &
+            i8)-max(int(ky, i8),0_i8)-1_i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call require('parder', 'z(:,1)', size(z, 1, kind=i8), int(my, i8), 10_c_int, refusal)
+      call require('parder', 'z(1,:)', size(z, 2, kind=i8), int(mx, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call require('parder', 'z', size(z(:my, :mx), kind=i8), int(mx, i8)*int(my, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call reserve(iwrk, int(kw_parder_kwrk(mx, my), i8))
+      kwrk = length(size(iwrk, kind=i8))
+      call require('parder', 'iwrk', size(iwrk, kind=i8), int(kw_parder_kwrk(mx, my), i8), 10_c_int, refusal)
+      call reserve(wrk, int(kw_parder_lwrk(nx, ny, kx, ky, nux, nuy, mx, my), i8))
+      lwrk = length(size(wrk, kind=i8))
+      call require('parder', 'wrk', size(wrk, kind=i8), int(kw_parder_lwrk(nx, ny, kx, ky, nux, nuy, mx, my), &
+            i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call kw_compat_fitpack_parder(tx, nx, ty, ny, c, kx, ky, nux, nuy, x, mx, y, my, z(:my, :mx), wrk, &
+            lwrk, iwrk, kwrk, ier)
    end subroutine
 
    !> As `kw_bispev`, for a bicubic surface of `idim` coordinates laid out as for `kw_parsur`.
@@ -2052,6 +4635,10 @@ contains
       mf = length(size(f, kind=i8))
       call require('surev', 'c', size(c, kind=i8), (int(nu, i8)-4_i8)*(int(nv, i8)-4_i8)*int(idim, i8), &
             10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
       call reserve(iwrk, int(kw_surev_kwrk(mu, mv), i8))
       kwrk = length(size(iwrk, kind=i8))
       call require('surev', 'iwrk', size(iwrk, kind=i8), int(kw_surev_kwrk(mu, mv), i8), 10_c_int, refusal)
@@ -2060,10 +4647,54 @@ contains
       call require('surev', 'wrk', size(wrk, kind=i8), int(kw_surev_lwrk(mu, mv), i8), 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_surev(idim, tu, nu, tv, nv, c, u, mu, v, mv, f, mf, wrk, lwrk, iwrk, kwrk, &
-               ier)
+         return
       end if
+      call kw_compat_fitpack_surev(idim, tu, nu, tv, nv, c, u, mu, v, mv, f, mf, wrk, lwrk, iwrk, kwrk, ier)
+   end subroutine
+
+   pure subroutine surev_grid(idim, tu, tv, c, u, v, f, ier)
+      integer(c_int), intent(in) :: idim
+      real(c_double), intent(in) :: tu(:), tv(:), c(:), u(:), v(:)
+      real(c_double), intent(inout) :: f(:, :, :)
+      integer(c_int), intent(out) :: ier
+      integer(c_int) :: nu, nv, mu, mv, mf, lwrk, kwrk, refusal
+      integer(c_int), allocatable :: iwrk(:)
+      real(c_double), allocatable :: wrk(:)
+      refusal = 0
+      nu = length(size(tu, kind=i8))
+      nv = length(size(tv, kind=i8))
+      mu = length(size(u, kind=i8))
+      mv = length(size(v, kind=i8))
+      call require('surev', 'c', size(c, kind=i8), (int(nu, i8)-4_i8)*(int(nv, i8)-4_i8)*int(idim, i8), &
+            10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call require('surev', 'f(:,1,1)', size(f, 1, kind=i8), int(mv, i8), 10_c_int, refusal)
+      call require('surev', 'f(1,:,1)', size(f, 2, kind=i8), int(mu, i8), 10_c_int, refusal)
+      call require('surev', 'f(1,1,:)', size(f, 3, kind=i8), int(idim, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      mf = length(size(f(:mv, :mu, :idim), kind=i8))
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call reserve(iwrk, int(kw_surev_kwrk(mu, mv), i8))
+      kwrk = length(size(iwrk, kind=i8))
+      call require('surev', 'iwrk', size(iwrk, kind=i8), int(kw_surev_kwrk(mu, mv), i8), 10_c_int, refusal)
+      call reserve(wrk, int(kw_surev_lwrk(mu, mv), i8))
+      lwrk = length(size(wrk, kind=i8))
+      call require('surev', 'wrk', size(wrk, kind=i8), int(kw_surev_lwrk(mu, mv), i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
+      call kw_compat_fitpack_surev(idim, tu, nu, tv, nv, c, u, mu, v, mv, f(:mv, :mu, :idim), mf, wrk, lwrk, &
+            iwrk, kwrk, ier)
    end subroutine
 
    !> As `kw_bispev`, at the points `(x(i), y(i))` in any order.
@@ -2083,14 +4714,18 @@ contains
             i8)-max(int(ky, i8),0_i8)-1_i8), 10_c_int, refusal)
       call require('bispeu', 'y', size(y, kind=i8), int(m, i8), 10_c_int, refusal)
       call require('bispeu', 'z', size(z, kind=i8), int(m, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
       call reserve(wrk, int(kw_bispeu_lwrk(kx, ky), i8))
       lwrk = length(size(wrk, kind=i8))
       call require('bispeu', 'wrk', size(wrk, kind=i8), int(kw_bispeu_lwrk(kx, ky), i8), 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_bispeu(tx, nx, ty, ny, c, kx, ky, x, y, z, m, wrk, lwrk, ier)
+         return
       end if
+      call kw_compat_fitpack_bispeu(tx, nx, ty, ny, c, kx, ky, x, y, z, m, wrk, lwrk, ier)
    end subroutine
 
    !> As `kw_parder`, at the points `(x(i), y(i))` in any order.
@@ -2111,6 +4746,10 @@ contains
             i8)-max(int(ky, i8),0_i8)-1_i8), 10_c_int, refusal)
       call require('pardeu', 'y', size(y, kind=i8), int(m, i8), 10_c_int, refusal)
       call require('pardeu', 'z', size(z, kind=i8), int(m, i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         ier = refusal
+         return
+      end if
       call reserve(iwrk, int(kw_pardeu_kwrk(m), i8))
       kwrk = length(size(iwrk, kind=i8))
       call require('pardeu', 'iwrk', size(iwrk, kind=i8), int(kw_pardeu_kwrk(m), i8), 10_c_int, refusal)
@@ -2120,10 +4759,10 @@ contains
             10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_pardeu(tx, nx, ty, ny, c, kx, ky, nux, nuy, x, y, z, m, wrk, lwrk, iwrk, &
-               kwrk, ier)
+         return
       end if
+      call kw_compat_fitpack_pardeu(tx, nx, ty, ny, c, kx, ky, nux, nuy, x, y, z, m, wrk, lwrk, iwrk, kwrk, &
+            ier)
    end subroutine
 
    !> The coefficients of the partial derivative of orders `nux` < `kx` and `nuy` < `ky`. Its knots are
@@ -2143,9 +4782,9 @@ contains
             i8))*(int(ny, i8)-int(ky, i8)-1_i8-int(nuy, i8)), 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_pardtc(tx, nx, ty, ny, c, kx, ky, nux, nuy, newc, ier)
+         return
       end if
+      call kw_compat_fitpack_pardtc(tx, nx, ty, ny, c, kx, ky, nux, nuy, newc, ier)
    end subroutine
 
    !> The integral of a surface over a rectangle, counting it as zero outside its domain, or NaN if the
@@ -2162,14 +4801,18 @@ contains
       ny = length(size(ty, kind=i8))
       call require('dblint', 'c', size(c, kind=i8), (int(nx, i8)-max(int(kx, i8),0_i8)-1_i8)*(int(ny, &
             i8)-max(int(ky, i8),0_i8)-1_i8), 10_c_int, refusal)
+      if (refusal /= 0) then
+         call set_nan(dblint)
+         return
+      end if
       call reserve(wrk, int(nx, i8)+int(ny, i8)-max(int(kx, i8),0_i8)-max(int(ky, i8),0_i8)-2_i8)
       call require('dblint', 'wrk', size(wrk, kind=i8), int(nx, i8)+int(ny, i8)-max(int(kx, &
             i8),0_i8)-max(int(ky, i8),0_i8)-2_i8, 10_c_int, refusal)
       if (refusal /= 0) then
          call set_nan(dblint)
-      else
-         dblint = kw_compat_fitpack_dblint(tx, nx, ty, ny, c, kx, ky, xb, xe, yb, ye, wrk)
+         return
       end if
+      dblint = kw_compat_fitpack_dblint(tx, nx, ty, ny, c, kx, ky, xb, xe, yb, ye, wrk)
    end function
 
    !> The coefficients of a section of a surface: with `iopt` = 0 that at `x` = `u`, on the knots `ty`;
@@ -2191,8 +4834,8 @@ contains
             i8)-max(int(ky, i8),0_i8)-1_i8), 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
-      else
-         call kw_compat_fitpack_profil(iopt, tx, nx, ty, ny, c, kx, ky, u, nu, cu, ier)
+         return
       end if
+      call kw_compat_fitpack_profil(iopt, tx, nx, ty, ny, c, kx, ky, u, nu, cu, ier)
    end subroutine
 end module

@@ -3,7 +3,7 @@ module knotwork_support
    use, intrinsic :: iso_c_binding
    implicit none
    private
-   public :: i8, kw_radius, length, require, reserve, flags_to_c, set_nan
+   public :: i8, kw_radius, length, require, reserve, flags_to_c, pad, set_nan
 
    integer, parameter :: i8 = c_int64_t
 
@@ -58,6 +58,17 @@ contains
       integer(c_int), allocatable, intent(out) :: integers(:)
       call reserve(integers, size(flags, kind=i8))
       integers(:) = merge(1_c_int, 0_c_int, flags(:size(integers, kind=i8)))
+   end subroutine
+
+   !> Copies as much of `values` as fits into a new array of `count` values.
+   pure subroutine pad(values, count, copy)
+      real(c_double), intent(in) :: values(:)
+      integer(i8), intent(in) :: count
+      real(c_double), allocatable, intent(out) :: copy(:)
+      integer(i8) :: common
+      call reserve(copy, count)
+      common = min(size(values, kind=i8), size(copy, kind=i8))
+      copy(:common) = values(:common)
    end subroutine
 
    pure subroutine reserve_double(array, count)

@@ -24,7 +24,8 @@ fn opens_block(line: &str) -> bool {
         .trim_start_matches("pure ")
         .trim_start_matches("abstract ");
     let keyword = statement.split(' ').next().unwrap_or_default();
-    matches!(keyword, "module" | "interface" | "subroutine" | "function")
+    matches!(keyword, "interface" | "subroutine" | "function")
+        || (keyword == "module" && !line.starts_with("module procedure "))
         || (keyword == "if" && line.ends_with(" then"))
 }
 

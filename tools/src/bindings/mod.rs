@@ -1,6 +1,7 @@
 //! The C header and the Fortran modules, from the Rust source and the table of legacy routines.
 
 pub mod exports;
+mod forms;
 mod fortran;
 pub mod header;
 pub mod interfaces;

@@ -3,23 +3,35 @@
 //! The wrappers call the by-address entry points, because a pure procedure with outputs must be a
 //! subroutine and the classic calls are functions.
 
+mod statements;
+
+use super::forms::{self, Form};
 use super::fortran::{c_interface, comment, declarations, layout};
-use crate::generator::formula::map_words;
 use crate::generator::model::{Argument, Intent, Kind, Routine};
 
 pub fn source(routines: &[Routine]) -> String {
-    let wrappers: Vec<_> = routines.iter().map(Wrapper::new).collect();
+    let (mut entries, mut generics, mut procedures) = (Vec::new(), String::new(), Vec::new());
+    for routine in routines {
+        let forms = forms::of(routine).into_iter();
+        let wrappers: Vec<_> = forms.map(|form| Wrapper::new(routine, form)).collect();
+        entries.push(wrappers[0].entry_interface());
+        procedures.push(comment(&routine.docs) + &wrappers[0].procedure());
+        procedures.extend(wrappers[1..].iter().map(Wrapper::procedure));
+        if wrappers.len() > 1 {
+            let specifics: Vec<_> = wrappers.iter().map(Wrapper::name).collect();
+            let (name, specifics) = (&routine.name, specifics.join(", "));
+            generics +=
+                &format!("interface {name}\nmodule procedure {specifics}\nend interface\n\n");
+        }
+    }
     let names: Vec<_> = routines.iter().map(|r| r.name.as_str()).collect();
-    let each = |write: &dyn Fn(&Wrapper) -> String| {
-        wrappers.iter().map(write).collect::<Vec<_>>().join("\n")
-    };
     layout(&format!(
         "!> The routines of FITPACK and SPLPAK, with lengths taken from the arrays and workspace optional.\n\
          module knotwork_legacy\nuse, intrinsic :: iso_c_binding\nuse knotwork_c\nuse knotwork_support\n\
-         implicit none\nprivate\npublic :: {}\n\ninterface\n{}end interface\n\ncontains\n\n{}end module\n",
+         implicit none\nprivate\npublic :: {}\n\ninterface\n{}end interface\n\n{generics}contains\n\n{}end module\n",
         names.join(", "),
-        each(&|wrapper| wrapper.entry_interface()),
-        each(&|wrapper| wrapper.procedure()),
+        entries.join("\n"),
+        procedures.join("\n"),
     ))
 }
 
@@ -30,6 +42,8 @@ enum Role<'a> {
     Given,
     /// The length of this array.
     LengthOf(&'a Argument),
+    /// The value of this expression.
+    Derived(&'static str),
     /// Optional, and allocated if absent.
     Workspace,
     /// Never given: scratch, or an output of a function, which could not be pure with one.
@@ -38,18 +52,31 @@ enum Role<'a> {
 
 struct Wrapper<'a> {
     routine: &'a Routine,
+    form: Form,
     arguments: Vec<&'a Argument>,
 }
 
 impl<'a> Wrapper<'a> {
-    fn new(routine: &'a Routine) -> Self {
+    fn new(routine: &'a Routine, form: Form) -> Self {
         let arguments = routine.arguments_in(routine.classic_library()).collect();
-        Self { routine, arguments }
+        Self {
+            routine,
+            form,
+            arguments,
+        }
+    }
+
+    fn name(&self) -> String {
+        format!("{}{}", self.routine.name, self.form.suffix)
     }
 
     fn role(&self, argument: &Argument) -> Role<'a> {
         let is_output = argument.intent != Intent::In;
-        if argument.intent == Intent::Scratch || (is_output && self.routine.returns_real) {
+        if let Some(value) = self.form.derived(self.routine, &argument.name) {
+            Role::Derived(value)
+        } else if argument.kind == Kind::Status && self.form.reports {
+            Role::Given
+        } else if argument.intent == Intent::Scratch || (is_output && self.routine.returns_real) {
             Role::Private
         } else if is_output && argument.shape.is_some() && argument.name.contains("wrk") {
             Role::Workspace
@@ -81,6 +108,11 @@ impl<'a> Wrapper<'a> {
 
     fn is_allocated(&self, argument: &Argument) -> bool {
         argument.shape.is_some() && !self.is_given(argument)
+    }
+
+    /// Whether the routine works on a copy of this array of the caller's.
+    fn is_copied(&self, argument: &Argument) -> bool {
+        argument.kind == Kind::Logical || forms::is_padded(self.routine, &argument.name)
     }
 
     fn query(&self, size: &str) -> Option<String> {
@@ -142,7 +174,7 @@ impl<'a> Wrapper<'a> {
     }
 
     fn procedure(&self) -> String {
-        let Routine { name, docs, .. } = self.routine;
+        let name = self.name();
         let with_role = |wanted: fn(Role) -> bool| {
             self.arguments
                 .iter()
@@ -157,13 +189,17 @@ impl<'a> Wrapper<'a> {
         locals.push("integer(c_int) :: refusal".into());
         locals.sort_by_key(|line| line.split(" :: ").next().map(str::to_owned));
 
-        let prefix = if self.routine.pure { "pure " } else { "" };
+        let prefix = if self.routine.pure && !self.form.reports {
+            "pure "
+        } else {
+            ""
+        };
         let unit = if self.routine.returns_real {
             "function"
         } else {
             "subroutine"
         };
-        let mut text = comment(docs) + &format!("{prefix}{unit} {name}({})\n", names.join(", "));
+        let mut text = format!("{prefix}{unit} {name}({})\n", names.join(", "));
         text += &declarations(dummies.iter().map(|a| self.dummy(a)));
         if self.routine.returns_real {
             text += &format!("{} :: {name}\n", self.real());
@@ -182,7 +218,11 @@ impl<'a> Wrapper<'a> {
         } else {
             ", optional, contiguous, target"
         };
-        let shape = if argument.shape.is_some() { "(:)" } else { "" };
+        let rank = self.form.extents(&argument.name).map_or(1, <[_]>::len);
+        let shape = match argument.shape {
+            Some(_) => format!("({})", vec![":"; rank].join(", ")),
+            None => String::new(),
+        };
         format!(
             "{kind}{}{optional} :: {}{shape}",
             intent(argument),
@@ -193,7 +233,7 @@ impl<'a> Wrapper<'a> {
     fn locals(&self, argument: &Argument) -> Vec<String> {
         let (kind, name) = (self.element(argument), &argument.name);
         match self.role(argument) {
-            Role::Given if argument.kind == Kind::Logical => {
+            Role::Given if self.is_copied(argument) => {
                 vec![format!("{kind}, allocatable :: {name}_(:)")]
             }
             Role::Given => Vec::new(),
@@ -204,146 +244,10 @@ impl<'a> Wrapper<'a> {
             Role::Private if argument.shape.is_some() => {
                 vec![format!("{kind}, allocatable :: {name}(:)")]
             }
-            Role::Private | Role::LengthOf(_) => vec![format!("{kind} :: {name}")],
-        }
-    }
-
-    /// What is handed to the entry point.
-    fn actual(&self, argument: &Argument) -> String {
-        let is_stand_in = match self.role(argument) {
-            Role::Given => argument.kind == Kind::Logical,
-            role => matches!(role, Role::Workspace),
-        };
-        format!("{}{}", argument.name, if is_stand_in { "_" } else { "" })
-    }
-
-    fn body(&self) -> String {
-        // Integer arrays come first, because other lengths can depend on their contents.
-        let mut arrays: Vec<_> = self
-            .arguments
-            .iter()
-            .copied()
-            .filter(|a| a.shape.is_some())
-            .collect();
-        arrays.sort_by_key(|a| (self.is_allocated(a), a.kind != Kind::Int));
-        let (given, allocated) = arrays.split_at(arrays.partition_point(|a| self.is_given(a)));
-        let flags = || {
-            given
-                .iter()
-                .filter(|a| a.kind == Kind::Logical)
-                .map(|a| &a.name)
-        };
-
-        let mut text = String::from("refusal = 0\n");
-        text.extend(flags().map(|name| format!("call flags_to_c({name}, {name}_)\n")));
-        text.extend(given.iter().map(|a| self.measure(a)));
-        text.extend(given.iter().map(|a| self.check(a)));
-        text.extend(
-            allocated
-                .iter()
-                .map(|a| self.allocate(a) + &self.measure(a) + &self.check(a)),
-        );
-
-        let actuals: Vec<_> = self.arguments.iter().map(|a| self.actual(a)).collect();
-        let call = format!("{}({})", self.entry_point(), actuals.join(", "));
-        let name = &self.routine.name;
-        let status = self.routine.status().map(|status| &status.name);
-        let (refuse, call) = if self.routine.returns_real {
-            text.extend(status.map(|status| format!("{status} = 0\n")));
-            (format!("call set_nan({name})"), format!("{name} = {call}"))
-        } else {
-            let refuse = status.map_or("continue".into(), |status| format!("{status} = refusal"));
-            (refuse, format!("call {call}"))
-        };
-        text += &format!("if (refusal /= 0) then\n{refuse}\nelse\n{call}\n");
-        text.extend(flags().map(|name| format!("{name} = {name}_ /= 0\n")));
-        text + "end if\n"
-    }
-
-    fn size(&self, array: &Argument) -> String {
-        format!("size({}, kind=i8)", self.actual(array))
-    }
-
-    /// The length argument that is taken from `array`, if there is one.
-    fn length_from(&self, array: &Argument) -> Option<&'a Argument> {
-        let is_its_length =
-            |a: &&Argument| matches!(self.role(a), Role::LengthOf(b) if b.name == array.name);
-        self.arguments.iter().copied().find(is_its_length)
-    }
-
-    fn measure(&self, array: &Argument) -> String {
-        let length = self.length_from(array);
-        length.map_or(String::new(), |l| {
-            format!("{} = length({})\n", l.name, self.size(array))
-        })
-    }
-
-    /// How many values `array` must have, as a 64-bit expression.
-    fn needed(&self, array: &Argument) -> String {
-        let extent = &array.shape.as_ref().expect("an array").extent;
-        match self.query(extent) {
-            Some(query) if self.is_allocated(array) && self.length_from(array).is_some() => {
-                format!("int({query}, i8)")
+            Role::Private | Role::LengthOf(_) | Role::Derived(_) => {
+                vec![format!("{kind} :: {name}")]
             }
-            _ => self.wide(extent),
         }
-    }
-
-    fn wide(&self, formula: &str) -> String {
-        map_words(formula, |word, before| match word {
-            "max" | "min" | "product" => word.into(),
-            _ if word.starts_with(|c: char| c.is_ascii_digit()) => format!("{word}_i8"),
-            _ if before.ends_with("product(") => {
-                let factors = self
-                    .arguments
-                    .iter()
-                    .find(|a| a.name == word)
-                    .expect("an array");
-                let (size, needed) = (self.size(factors), self.needed(factors));
-                format!("int({word}(:min({size}, {needed})), i8)")
-            }
-            _ => format!("int({word}, i8)"),
-        })
-    }
-
-    fn check(&self, array: &Argument) -> String {
-        let shape = array.shape.as_ref().expect("an array");
-        let gives_its_own_length =
-            self.length_from(array).is_some() && shape.extent == shape.length;
-        if gives_its_own_length && self.is_given(array) {
-            return String::new();
-        }
-        self.require(array, &self.size(array))
-    }
-
-    fn require(&self, array: &Argument, size: &str) -> String {
-        let (routine, name, needed) = (&self.routine.name, &array.name, self.needed(array));
-        let code = self.routine.family.refusal_code();
-        format!("call require('{routine}', '{name}', {size}, {needed}, {code}_c_int, refusal)\n")
-    }
-
-    fn allocate(&self, array: &Argument) -> String {
-        let (name, needed) = (&array.name, self.needed(array));
-        if matches!(self.role(array), Role::Private) {
-            return format!("call reserve({name}, {needed})\n");
-        }
-        // A restart reads what the last call left in the workspace, so the caller must have kept it.
-        let option = self.arguments.iter().find(|a| a.name == "iopt");
-        let restart = option
-            .filter(|_| array.intent == Intent::InOut)
-            .map(|option| {
-                let restarts = if option.shape.is_some() {
-                    "any(iopt(:min(1, size(iopt))) == 1)"
-                } else {
-                    "iopt == 1"
-                };
-                format!("if ({restarts}) {}", self.require(array, "0_i8"))
-            });
-        format!(
-            "if (present({name})) then\n{name}_ => {name}\nelse\n{}call reserve({name}_own, {needed})\n\
-             {name}_ => {name}_own\nend if\n",
-            restart.unwrap_or_default()
-        )
     }
 }
 
