@@ -30,7 +30,7 @@ include mk/libs.mk mk/fortran.mk mk/examples.mk mk/install.mk mk/test.mk
 
 .PHONY: help clean
 help:
-	@echo 'make demo        smooth the Mauna Loa CO2 series and draw it'
+	@echo 'make demo        smooth a CO2 series and a terrain, and draw them'
 	@echo 'make test        the Rust tests, then C, C++ and Fortran clients of an installed tree'
 	@echo 'make test-full   also compare with the original libraries, largest cases included'
 	@echo 'make bench       time knotwork against the originals'

@@ -4,15 +4,9 @@
  *   cc smooth_co2_c.c $(pkg-config --cflags --libs knotwork) -lm -o smooth_co2_c
  *   ./smooth_co2_c data/mauna_loa_co2.csv co2.svg
  */
-#include <knotwork.h>
+#include "support.h"
 
-#include <math.h>
-#include <stdarg.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
-enum { DEGREE = 3, TREND_KNOTS = 2 * DEGREE + 6, MAX_ROWS = 50000, LINE_LENGTH = 256 };
+enum { DEGREE = 3, TREND_KNOTS = 2 * DEGREE + 6, MAX_ROWS = 50000 };
 
 /* The scatter of a weekly mean, in ppm. */
 static const double SIGMA = 0.35;
@@ -27,50 +21,6 @@ struct spline {
     double *t, *c, fp;
 };
 
-static void fail(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    vfprintf(stderr, format, arguments);
-    va_end(arguments);
-    fputc('\n', stderr);
-    exit(1);
-}
-
-static void check(int ier) {
-    if (ier > 0) fail("ier = %d: %s", ier, kw_last_error());
-}
-
-static void *allocate(size_t count, size_t size) {
-    void *memory = calloc(count, size);
-    if (!memory) fail("out of memory");
-    return memory;
-}
-
-/* Whether the text from start to end, quoted or not, is a decimal number that could be a year or
- * a concentration. */
-static int number(const char *start, const char *end, double *value) {
-    char *stop;
-    while (start < end && *start == ' ') start++;
-    while (start < end && end[-1] == ' ') end--;
-    if (end - start > 1 && *start == '"' && end[-1] == '"') start++, end--;
-    if (start == end || start + strspn(start, "0123456789+-.eE") != end) return 0;
-    *value = strtod(start, &stop);
-    return stop == end && fabs(*value) < 1e6;
-}
-
-/* Reads a line that ends in LF, CR LF or CR. Returns 0 at the end of the file. */
-static int read_line(FILE *file, int row, char line[LINE_LENGTH]) {
-    int length = 0, c;
-    while ((c = getc(file)) != EOF && c != '\n' && c != '\r') {
-        if (c == '\0') fail("line %d: not UTF-8 text", row);
-        if (length == LINE_LENGTH - 1) fail("line %d: too long", row);
-        line[length++] = (char)c;
-    }
-    line[length] = '\0';
-    if (c == '\r' && (c = getc(file)) != '\n') ungetc(c, file);
-    return c != EOF || length > 0;
-}
-
 /* Reads rows of "year,ppm" below an optional heading. Anything else but blank lines and #
  * comments stops the program. */
 static struct series read_csv(const char *path) {
@@ -80,9 +30,8 @@ static struct series read_csv(const char *path) {
     FILE *file = fopen(path, "rb");
     if (!file) fail("cannot read %s", path);
     for (int row = 1; read_line(file, row, buffer); row++) {
-        const char *line = buffer + (strncmp(buffer, "\xEF\xBB\xBF", 3) ? 0 : 3);
-        line += strspn(line, " ");
-        if (*line == '\0' || *line == '#') continue;
+        const char *line = content(buffer);
+        if (!line) continue;
 
         const char *comma = strchr(line, ',');
         double year = 0, ppm = 0;

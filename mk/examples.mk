@@ -12,7 +12,9 @@ LEGACY_LINK = $(addprefix -lknotwork_,$(filter fitpack splpak,$(DROP_INS)))
 demo: examples
 	build/examples/smooth_co2 data/mauna_loa_co2.csv build/co2.svg
 	@echo
-	@echo 'The plot is build/co2.svg.'
+	build/examples/smooth_terrain data/jacksboro.csv build/terrain.png
+	@echo
+	@echo 'The pictures are build/co2.svg and build/terrain.png.'
 
 # Separate makes, because each step changes what the next one finds.
 examples:
