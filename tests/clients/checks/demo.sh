@@ -34,3 +34,19 @@ one_link_option() {
     LD_LIBRARY_PATH=$prefix/lib prints_the_reference ./client "$series"
 }
 check "demo: -lknotwork_fitpack is the whole link line" one_link_option
+
+terrain_reads_or_refuses() {
+    local program=$root/build/examples/smooth_terrain series=$root/data/jacksboro.csv
+    valgrind --quiet --error-exitcode=1 --leak-check=full "$program" "$series" terrain.png |
+        diff "$clients/reference/smooth_terrain.txt" -
+    [ "$(tail -c 8 terrain.png | head -c 4)" = IEND ]
+    { printf '\357\273\277'; sed 's/$/\r/' "$series"; echo; } >windows.csv
+    "$program" windows.csv again.png
+    cmp terrain.png again.png
+    refuses "$program" 's/,/;/g' '^line 1, field 1: expected heights'
+    refuses "$program" '9s/,[0-9]*,/,,/' '^line 9, field 2: expected heights'
+    refuses "$program" '9s/$/,1/' '^line 9: 131 heights'
+    refuses "$program" '9s|^[0-9]*|#N/A|' '^line 9, field 1: expected heights'
+    refuses "$program" '3q' 'needs 4 rows'
+}
+check "demo: terrain" terrain_reads_or_refuses

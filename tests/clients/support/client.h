@@ -60,8 +60,10 @@ double call_original(const char *name, const void **arguments);
 /* Arguments that only SciPy's copies have, with their commas. */
 #ifdef LIBRARY_fitpack_scipy
 #define NC(argument) argument,
+#define MAXIT(argument) argument,
 #else
 #define NC(argument)
+#define MAXIT(argument)
 #endif
 #if defined(LIBRARY_fitpack_e) || defined(LIBRARY_fitpack_scipy)
 #define HAS_E
@@ -85,10 +87,19 @@ static integer ier;
 static void *blocks[1024];
 static int block_count;
 
+/* The originals stray a little beyond some arrays, so they get a margin of zeros. */
+#ifdef ORIGINAL
+enum { MARGIN = 1024 };
+#define malloc(bytes) calloc((bytes) + 2 * MARGIN, 1)
+#else
+enum { MARGIN = 0 };
+#endif
+
 static inline void *allocate(size_t bytes) {
     void *block = block_count < 1024 ? malloc(bytes) : NULL;
     if (!block) abort();
-    return blocks[block_count++] = block;
+    blocks[block_count++] = block;
+    return (char *)block + MARGIN;
 }
 static inline real *reals(integer count) { return (real *)allocate(count * sizeof(real)); }
 static inline integer *integers(integer count) { return (integer *)allocate(count * sizeof(integer)); }
@@ -97,7 +108,7 @@ static inline void free_arrays(void) {
 }
 
 /* Multiples of 1/64 are exact in float, so that every flavour is given the same data. */
-static inline real sixty_fourths(double value) { return (real)(round(64 * value) / 64); }
+static inline real sixty_fourths(double value) { return (real)lround(64 * value) / 64; }
 static inline real noise(int i) { return (real)((7 * i * i + 3 * i) % 11 - 5) / 64; }
 
 /* A record is one line: the case, what it holds, and the numbers. */
@@ -111,6 +122,26 @@ static inline void show_integers(const char *name, const char *what, const integ
     printf("%s %s", name, what);
     for (integer i = 0; i < count; i++) printf(" %ld", (long)values[i]);
     putchar('\n');
+}
+
+/* A surface of `parts` coordinates, with its knots in both directions. */
+struct surface {
+    integer nx, ny, kx, ky, parts;
+    real *tx, *ty, *c, fp;
+};
+
+static inline struct surface new_surface(integer nxest, integer nyest, integer kx, integer ky, integer parts) {
+    struct surface room = {0, 0, kx, ky, parts, reals(nxest), reals(nyest),
+                           reals((nxest - kx - 1) * (nyest - ky - 1) * parts), 0};
+    return room;
+}
+
+static inline void show_surface(const char *name, const struct surface *s) {
+    show_integers(name, "ier", &ier, 1);
+    show(name, "tx", s->tx, s->nx);
+    show(name, "ty", s->ty, s->ny);
+    show(name, "c", s->c, (s->nx - s->kx - 1) * (s->ny - s->ky - 1) * s->parts);
+    show(name, "fp", &s->fp, 1);
 }
 
 static inline void show_result(const char *name, const char *what, const real *values, integer count) {

@@ -18,8 +18,10 @@
 
 #ifdef LIBRARY_fitpack_scipy
 #define NC(argument) argument,
+#define MAXIT(argument) argument,
 #else
 #define NC(argument)
+#define MAXIT(argument)
 #endif
 #if defined(LIBRARY_fitpack_e) || defined(LIBRARY_fitpack_scipy)
 #define HAS_E
@@ -64,5 +66,14 @@ contains
       real, intent(in) :: values(:)
       call show(name, 'ier', [real(ier)])
       call show(name, what, values)
+   end subroutine
+
+   subroutine show_surface(name, tx, ty, c, fp)
+      character(*), intent(in) :: name
+      real, intent(in) :: tx(:), ty(:), c(:), fp
+      call show_result(name, 'tx', tx)
+      call show(name, 'ty', ty)
+      call show(name, 'c', c)
+      call show(name, 'fp', [fp])
    end subroutine
 end module

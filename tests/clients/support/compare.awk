@@ -1,7 +1,7 @@
-# Usage: awk -v tolerance=T -f compare.awk REFERENCE OUTPUT
+# Usage: awk -v tolerance=T -v single_tolerance=T -f compare.awk REFERENCE OUTPUT
 #
 # Both files hold the same records, "CASE WHAT NUMBER...". A number may differ from its reference by
-# T times the largest one in the record.
+# T times the largest one in the record. In a case named *-single, T is single_tolerance.
 
 function abs(value) { return value < 0 ? -value : value }
 
@@ -21,10 +21,11 @@ FILENAME == ARGV[1] {
         differ("expected " reference[seen] "\nbut found " $0)
         next
     }
+    allowed = $1 ~ /-single$/ ? single_tolerance : tolerance
     scale = 0
     for (i = 3; i <= NF; i++) if (abs(expected[i] + 0) > scale) scale = abs(expected[i] + 0)
     for (i = 3; i <= NF; i++) {
-        if ($i !~ /^-?[0-9]/ || abs($i - expected[i]) > tolerance * scale) {
+        if ($i !~ /^-?[0-9]/ || abs($i - expected[i]) > allowed * scale) {
             differ("number " i - 2 " is " $i ", not " expected[i])
             break
         }

@@ -1,5 +1,5 @@
 /* Sends a client's calls to the library named by $ORIGINAL or, for a routine that it lacks, to
- * $SCIJIT, the one original that has all of FITPACK. */
+ * $SCIJIT, which has all of FITPACK but pardtc, and then to $SCIPY. */
 #include <dlfcn.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -28,6 +28,7 @@ double call_original(const char *name, const void **given) {
     void *routine = find("ORIGINAL", name), *fallback = find("SCIJIT", name);
     /* The fourco of dierckx-sys disagrees with quadrature; scijit's agrees. */
     if (!routine || strcmp(name, "fourco_") == 0) routine = fallback;
+    if (!routine) routine = find("SCIPY", name);
     if (!routine) fprintf(stderr, "no original has %s\n", name), exit(1);
     if (routine == fallback && strstr(FITTERS, name)) {
         arguments[count + 1] = arguments[count - 1];
