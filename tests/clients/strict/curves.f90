@@ -22,11 +22,7 @@ program strict_curves
 
 contains
 
-   subroutine expect(condition, what)
-      logical, intent(in) :: condition
-      character(*), intent(in) :: what
-      if (.not. condition) error stop what
-   end subroutine
+   include 'expect.inc'
 
    ! With Greville's abscissae as coefficients a spline is s(x) = x, however its knots repeat.
    subroutine evaluate_line(k)

@@ -50,13 +50,7 @@ program module_checks
 
 contains
 
-   subroutine expect(condition, what)
-      logical, intent(in) :: condition
-      character(*), intent(in) :: what
-      if (condition) return
-      print '(4a)', 'failed: ', what, '; the last error is ', trim(kw_error_message())
-      error stop
-   end subroutine
+   include 'expect.inc'
 
    subroutine refused(start, what)
       character(*), intent(in) :: start, what

@@ -12,13 +12,7 @@ program ranks
 
 contains
 
-   subroutine expect(condition, what)
-      logical, intent(in) :: condition
-      character(*), intent(in) :: what
-      if (condition) return
-      print '(4a)', 'failed: ', what, '; the last error is ', trim(kw_error_message())
-      error stop
-   end subroutine
+   include 'expect.inc'
 
    subroutine refused(code, start)
       integer, intent(in) :: code

@@ -13,11 +13,7 @@ program strict_splpak
 
 contains
 
-   subroutine expect(condition, what)
-      logical, intent(in) :: condition
-      character(*), intent(in) :: what
-      if (.not. condition) error stop what
-   end subroutine
+   include 'expect.inc'
 
    logical function is_near(actual, expected, point, tolerance)
       real(dp), intent(in) :: actual, expected, point, tolerance

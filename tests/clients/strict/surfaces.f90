@@ -8,11 +8,7 @@ module surface_checks
 
 contains
 
-   subroutine expect(condition, what)
-      logical, intent(in) :: condition
-      character(*), intent(in) :: what
-      if (.not. condition) error stop what
-   end subroutine
+   include 'expect.inc'
 
    ! Inside [0, 1], on its ends and knots, outside, far outside, and NaN.
    function awkward_points() result(x)

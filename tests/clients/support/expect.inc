@@ -1,0 +1,8 @@
+! For the CONTAINS part of a strict client.
+subroutine expect(condition, what)
+   logical, intent(in) :: condition
+   character(*), intent(in) :: what
+   if (condition) return
+   print '(4a)', 'failed: ', what, '; the last error is ', trim(kw_error_message())
+   error stop
+end subroutine
