@@ -55,6 +55,8 @@ for source in "$clients"/families/*.c; do
     libraries=$(printf '%s\n' $drop_ins | grep -x "$family" || printf '%s\n' $drop_ins | grep ^fitpack)
     for language in c c++ fortran; do
         for interface in $libraries classic; do
+            # The flavours differ in nothing that C++ sees and C does not.
+            [[ $language.$interface != c++.fitpack_* ]] || continue
             check "$family: $language, $interface" family_client "$family" $language "$interface"
         done
     done
