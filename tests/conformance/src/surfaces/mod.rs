@@ -38,7 +38,7 @@ pub fn surface_calls(rng: &mut Rng, k: [usize; 2], intervals: usize, points: usi
 pub fn fitting_calls(rng: &mut Rng, k: [usize; 2], side: usize) -> Vec<Call> {
     let mut calls = Vec::new();
     for fitter in Fitter::ALL {
-        let fit = Fit::plain(rng, fitter, [side; 2], k, 1.5);
+        let fit = Fit::plain(rng, fitter, [side; 2], k, 2.0);
         calls.extend([
             fit.smoothing(1.5 * fit.noise_level()),
             fit.on_knots(&fit.even_knots([1, 3])),

@@ -62,10 +62,14 @@ impl Fit {
         let mut may_fall_short = false;
         if !self.fitter.takes_grid() && code != -2 {
             let pivots = &outcome.reals("wrk1")[1..=self.unknowns(surface.counts())];
-            // FITPACK leaves out the residual of a dropped last row, and a solve after dropping any
-            // passes through squares of the coefficients.
+            // FITPACK leaves out the residual of a dropped last row.
             may_fall_short = pivots[pivots.len() - 1] <= self.eps.sqrt();
             if pivots.iter().any(|&pivot| pivot <= self.eps.sqrt()) {
+                // The minimum-norm solve squares the condition number. Where huge coefficients show
+                // that to be large, fp means nothing, in the original too.
+                if size > 1e4 * largest(self.z.iter().copied()) {
+                    return None;
+                }
                 allowed += 1e12 * rounding * rounding;
             }
         }

@@ -66,6 +66,11 @@ fn the_thread_count_changes_no_bit() {
                 } else {
                     fit.on_knots(&fit.even_knots([9, 9]))
                 });
+                if !fitter.takes_grid() {
+                    let mut half_empty = fit;
+                    half_empty.sites[0].iter_mut().for_each(|u| *u *= 0.5);
+                    calls.push(half_empty.on_knots(&half_empty.even_knots([9, 9])));
+                }
             }
             calls
         },

@@ -4,7 +4,7 @@ use knotwork_conformance::refusal::{assert_refused, mentions, with_null_pointers
 use knotwork_conformance::surfaces::{
     Boundary, Fit, Fitter, Surface, fitting_calls, surface_calls,
 };
-use knotwork_conformance::{Call, Flavour, Rng, Role};
+use knotwork_conformance::{Call, Flavour, Frame, Rng, Role};
 
 use super::run;
 
@@ -249,4 +249,59 @@ fn knot_counts_out_of_range() {
             }
         }
     }
+}
+
+/// The originals check neither. Any answer will do, but the host must survive and the guards hold.
+#[test]
+fn spoilt_knots_and_restart_state() {
+    let mut rng = Rng::new(0);
+    let mut calls = [
+        valid_calls(),
+        surface_calls(&mut rng, [2, 5], 4, 1),
+        surface_calls(&mut rng, [2, 5], 4, 40),
+    ]
+    .concat();
+    calls.retain(|call| !call.has("fp") || call.int("iopt") < 0);
+    for fitter in Fitter::ALL {
+        let fit = Fit::plain(&mut rng, fitter, [12, 12], [3, 3], 2.0);
+        calls.push(fit.restart(
+            &run(&fit.smoothing(3.0 * fit.noise_level())),
+            fit.noise_level(),
+        ));
+    }
+    let mut flaws = Vec::new();
+    for call in calls {
+        let mut spoilt = Vec::new();
+        for name in ["tx", "ty", "tu", "tv", "tt", "tp", "wrk", "wrk1", "u", "v"]
+            .into_iter()
+            .filter(|name| call.has(name))
+        {
+            for value in [f64::NAN, f64::INFINITY, -1e300, 0.0] {
+                let len = call.reals(name).len();
+                spoilt.push((name, call.clone().with(name, vec![value; len])));
+                spoilt.push((name, call.clone().with_entry(name, 4.min(len - 1), value)));
+            }
+        }
+        for value in [i32::MIN, -1, 0, i32::MAX]
+            .into_iter()
+            .filter(|_| call.has("iwrk"))
+        {
+            spoilt.push((
+                "iwrk",
+                call.clone()
+                    .with("iwrk", vec![i64::from(value); call.ints("iwrk").len()]),
+            ));
+        }
+        for (name, call) in spoilt {
+            let flaw = match Frame::new(&Flavour::Double, &call).run_in_child() {
+                Ok(outcome) => (outcome.message.contains("internal")
+                    && outcome.has("ier")
+                    && outcome.code() > 5)
+                    .then_some(outcome.message),
+                Err(fault) => Some(fault.to_string()),
+            };
+            flaws.extend(flaw.map(|flaw| format!("{} with bad {name}: {flaw}", call.routine)));
+        }
+    }
+    assert!(flaws.is_empty(), "{}", flaws.join("\n"));
 }

@@ -161,7 +161,8 @@ fn polar_grids_on_given_knots() {
 
 /// Given knots over a region that the data fill only in part.
 fn with_a_hole(rng: &mut Rng, fitter: Fitter) -> (Fit, [Vec<f64>; 2]) {
-    let mut fit = Fit::random(rng, fitter, [20, 20]);
+    let side = if rng.seed % 10 == 9 { 100 } else { 20 };
+    let mut fit = Fit::random(rng, fitter, [side; 2]);
     let share = rng.uniform(0.3, 0.6);
     fit.sites[0].iter_mut().for_each(|u| *u *= share);
     fit.eps = 1e-10;
@@ -181,7 +182,20 @@ fn deficient_systems_and_the_workspace_that_they_ask_for() {
                 original_for(flavour, fitter.names().routine),
             );
             trial.compare(rng.seed, flavour, &fit, &given);
+            let fit = Fit {
+                limits: [16; 2],
+                ..fit
+            };
             let smoothing = fit.smoothing(0.9 * fit.noise_level());
+            let stopped = flavour.run(&without_wrk2(&smoothing));
+            if stopped.code() > 10 && stopped.reals("wrk1")[0] > 0.0 {
+                trial.compare(
+                    rng.seed,
+                    flavour,
+                    &fit,
+                    &fit.restart(&stopped, smoothing.real("s")),
+                );
+            }
             for (call, score) in [
                 (given.clone(), 0),
                 (without_wrk2(&given), 1),

@@ -195,7 +195,7 @@ impl Trial {
             again
                 .ok()
                 .and_then(|again| apart(&again))
-                .is_none_or(|moved| moved > 0.1 * difference.unwrap_or(tolerance))
+                .is_none_or(|moved| moved > (0.1 * difference.unwrap_or(tolerance)).min(1e-3))
         };
         if loose || deficient() || !agree && sensitive() {
             self.ill_conditioned.record(agree, describe);
