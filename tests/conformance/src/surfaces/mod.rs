@@ -38,7 +38,9 @@ pub fn surface_calls(rng: &mut Rng, k: [usize; 2], intervals: usize, points: usi
 pub fn fitting_calls(rng: &mut Rng, k: [usize; 2], side: usize) -> Vec<Call> {
     let mut calls = Vec::new();
     for fitter in Fitter::ALL {
-        let fit = Fit::plain(rng, fitter, [side; 2], k, 2.0);
+        // surfit starts from a polynomial that follows slower waves without any knot.
+        let frequency = if fitter == Fitter::Surfit { 3.5 } else { 2.0 };
+        let fit = Fit::plain(rng, fitter, [side; 2], k, frequency);
         calls.extend([
             fit.smoothing(1.5 * fit.noise_level()),
             fit.on_knots(&fit.even_knots([1, 3])),
