@@ -1,10 +1,22 @@
-/// Why a computation was refused or could not finish.
+use crate::simd::scan;
+
+/// Why a computation was refused or could not finish. The texts name the argument, the index (from
+/// 0) and the rule.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// An argument breaks a rule, which the text states.
+    /// An argument breaks a rule.
     #[error("{0}")]
     Invalid(String),
+    /// An input is NaN or infinite.
+    #[error("{0}")]
+    NotFinite(String),
+    /// A point is outside the domain.
+    #[error("{0}")]
+    Outside(String),
+    /// There are too few data for the spline asked for.
+    #[error("{0}")]
+    TooFewPoints(String),
     /// The memory that the problem needs is not available.
     #[error("out of memory")]
     OutOfMemory,
@@ -14,13 +26,61 @@ pub enum Error {
     /// An iteration ran out of steps.
     #[error("the iteration did not converge")]
     NoConvergence,
+    /// An array has too little room for a result whose size the caller could not know.
+    #[error("there is room for {room} results, but there are {needed}")]
+    Capacity {
+        /// The length of the array.
+        room: usize,
+        /// The length that it needs.
+        needed: usize,
+    },
 }
 
 /// The result of anything in this crate that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
+impl Error {
+    /// The same error, with the axis that it concerns named in its text.
+    pub(crate) fn on_axis(self, axis: usize) -> Self {
+        let named = |text: String| format!("axis {axis}: {text}");
+        match self {
+            Self::Invalid(text) => Self::Invalid(named(text)),
+            Self::NotFinite(text) => Self::NotFinite(named(text)),
+            Self::Outside(text) => Self::Outside(named(text)),
+            Self::TooFewPoints(text) => Self::TooFewPoints(named(text)),
+            other => other,
+        }
+    }
+}
+
 impl From<std::collections::TryReserveError> for Error {
     fn from(_: std::collections::TryReserveError) -> Self {
         Self::OutOfMemory
+    }
+}
+
+/// Returns [`Error::Invalid`] with this text.
+macro_rules! invalid {
+    ($($text:tt)*) => {
+        return Err($crate::Error::Invalid(format!($($text)*)))
+    };
+}
+pub(crate) use invalid;
+
+pub(crate) fn check_finite(name: &str, values: &[f64]) -> Result<()> {
+    match scan::position(values, |value| !value.is_finite()) {
+        Some(i) => check_finite_scalar(format_args!("{name}[{i}]"), values[i]),
+        None => Ok(()),
+    }
+}
+
+#[inline]
+pub(crate) fn check_finite_scalar(name: impl std::fmt::Display, value: f64) -> Result<()> {
+    if value.is_finite() {
+        Ok(())
+    } else {
+        Err(Error::NotFinite(format!(
+            "{name} = {value:?} is not finite"
+        )))
     }
 }

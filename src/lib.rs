@@ -9,11 +9,13 @@
 //! - [`fit`]: interpolation, least squares and smoothing.
 //!
 //! ```
-//! use knotwork::spline::{Curve, Knots, Outside};
+//! use knotwork::fit::tensor::FitOptions;
 //!
-//! let knots = Knots::new(&[0.0, 0.0, 0.0, 1.0, 1.0, 1.0], 2)?;
-//! let parabola = Curve::new(knots, &[0.0, 0.0, 1.0])?;
-//! assert_eq!(parabola.value(0.5, Outside::Clamp), 0.25);
+//! let x = [0.0, 1.0, 2.0, 3.0, 4.0];
+//! let cubic = FitOptions::new(1)?.interpolate(&[&x], &x.map(|x| x * x * x))?;
+//! let mut slope = [0.0];
+//! cubic.evaluate(&[1], &[1.5], &mut slope)?;
+//! assert!((slope[0] - 6.75).abs() < 1e-13);
 //! # Ok::<(), knotwork::Error>(())
 //! ```
 #![deny(unsafe_code)]

@@ -25,6 +25,13 @@ pub fn collected<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
     Ok(vector)
 }
 
+/// `values.to_vec()`, or an error.
+pub fn copied<T: Clone>(values: &[T]) -> Result<Vec<T>> {
+    let mut vector = with_capacity(values.len())?;
+    vector.extend_from_slice(values);
+    Ok(vector)
+}
+
 /// Makes `vector` this many zeros, keeping its memory if that is enough.
 pub fn zero(vector: &mut Vec<f64>, len: usize) -> Result<&mut [f64]> {
     vector.clear();

@@ -2,7 +2,7 @@
 
 use std::ffi::{c_char, c_int};
 
-use super::last_error;
+use super::objects::call;
 use crate::simd::Level;
 use crate::threads;
 
@@ -20,14 +20,12 @@ pub extern "C" fn kw_simd_level() -> *const c_char {
 }
 
 /// Lets large fits use `count` threads, the caller's included, from now on and in the whole process.
-/// Results do not depend on the count. Returns 0, or 1 if `count` is not in 1..1024.
+/// Results do not depend on the count. `count` must be in 1..1024.
 #[unsafe(no_mangle)]
 pub extern "C" fn kw_set_threads(count: c_int) -> c_int {
-    let outcome = threads::set_count(usize::try_from(count).unwrap_or(0));
-    outcome
-        .map_err(|error| last_error::set(format_args!("kw_set_threads: {error}")))
-        .is_err()
-        .into()
+    call("kw_set_threads", || {
+        threads::set_count(usize::try_from(count).unwrap_or(0))
+    })
 }
 
 /// The number of threads that large fits may use: 1, unless `kw_set_threads` or the environment

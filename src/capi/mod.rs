@@ -4,4 +4,5 @@ mod classic;
 mod guard;
 mod last_error;
 mod library;
+mod objects;
 mod pointers;

@@ -33,9 +33,22 @@ impl AxisKnots {
         Ok(knots)
     }
 
+    /// An independent copy.
+    pub fn try_clone(&self) -> Result<Self> {
+        Ok(Self {
+            values: memory::copied(&self.values)?,
+            ..*self
+        })
+    }
+
+    /// All the knots, to keep.
+    pub fn into_values(self) -> Vec<f64> {
+        self.values
+    }
+
     /// All the knots.
     pub fn view(&self) -> Knots<'_> {
-        Knots::new(&self.values, self.degree).expect("checked when it was made")
+        Knots::checked_before(&self.values, self.degree)
     }
 
     /// The degree of the pieces.

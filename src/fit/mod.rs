@@ -6,6 +6,7 @@
 
 pub mod automatic;
 mod axis_knots;
+pub mod axis_search;
 pub mod convex;
 mod ends;
 mod factor;
@@ -19,6 +20,7 @@ pub mod scattered;
 pub mod smoothing;
 mod summary;
 mod system;
+pub mod tensor;
 pub mod uniqueness;
 
 pub use axis_knots::AxisKnots;

@@ -1,7 +1,7 @@
 //! The search for the smoothing parameter at which a fit's residual sum meets its target.
 //!
 //! The search stops anywhere within the tolerance, so callers see the sequence of trials in their
-//! coefficients. It is therefore exactly Dierckx's.
+//! coefficients. It is therefore exactly Dierckx's, unless the rules ask for one that cannot fail.
 
 /// The constants of the search.
 #[derive(Clone, Copy, Debug)]
@@ -12,6 +12,8 @@ pub struct Rules {
     pub inclusive: bool,
     /// The most fits to try.
     pub max_trials: usize,
+    /// Whether to bracket the target and close in on it, instead of following Dierckx.
+    pub brackets: bool,
     /// The factor by which the parameter shrinks or grows until the target is bracketed.
     pub step: f64,
     /// When a step overshoots the bracket, the shares of the trial and of the far end in the next.
@@ -24,8 +26,17 @@ impl Rules {
         tolerance: 0.001,
         inclusive: false,
         max_trials: 20,
+        brackets: false,
         step: 0.04,
         retreat: (0.1, 0.9),
+    };
+
+    /// A search that needs the residual sum only to be continuous.
+    pub const BRACKETING: Self = Self {
+        tolerance: 1e-4,
+        max_trials: 200,
+        brackets: true,
+        ..Self::STANDARD
     };
 
     /// The same constants as single-precision literals give them.
@@ -100,6 +111,9 @@ pub fn find_parameter<E>(
     first: f64,
     mut fit: impl FnMut(f64) -> Result<f64, E>,
 ) -> Result<(Verdict, f64), E> {
+    if target.rules.brackets {
+        return bracket_parameter(target, first, fit);
+    }
     let (rules, margin) = (target.rules, target.margin());
     let retreat = |trial: f64, far_end: f64| rules.retreat.0 * trial + rules.retreat.1 * far_end;
     let mut low = Trial {
@@ -159,6 +173,47 @@ pub fn find_parameter<E>(
         }
     }
     Ok((Verdict::OutOfTrials, residual))
+}
+
+/// Steps out until the target is bracketed, then uses the Illinois method on the parameter's
+/// logarithm. If rounding keeps the target out of reach, the last fit is the closest below it.
+fn bracket_parameter<E>(
+    target: Target,
+    first: f64,
+    mut fit: impl FnMut(f64) -> Result<f64, E>,
+) -> Result<(Verdict, f64), E> {
+    const MAX_STEPS_OUT: usize = 30;
+    // Each end is a logarithm and a relative excess, which stays between -1 and 1.
+    let (mut ends, mut last_side): ([Option<(f64, f64)>; 2], _) = ([None; 2], 0);
+    let (mut logarithm, mut residual) = (first.ln(), f64::NAN);
+    for count in 0..target.rules.max_trials {
+        residual = fit(logarithm.exp())?;
+        if target.is_met_by(residual) {
+            return Ok((Verdict::Met, residual));
+        }
+        let excess = (residual - target.residual) / (residual + target.residual);
+        let side = usize::from(excess < 0.0);
+        if let Some((_, other)) = ends[1 - side].as_mut().filter(|_| side == last_side) {
+            *other *= 0.5;
+        }
+        (ends[side], last_side) = (
+            Some((logarithm, if excess.is_nan() { 1.0 } else { excess })),
+            side,
+        );
+        logarithm = match ends {
+            [Some((low, _)), Some((high, _))] if high - low < 1e-12 => break,
+            [Some((low, above)), Some((high, below))] => {
+                low + (high - low) * above / (above - below)
+            }
+            _ if count == MAX_STEPS_OUT => break,
+            [Some((low, _)), None] => low - target.rules.step.ln(),
+            _ => logarithm + target.rules.step.ln(),
+        };
+    }
+    if let Some((high, _)) = ends[1] {
+        residual = fit(high.exp())?;
+    }
+    Ok((Verdict::Stalled, residual))
 }
 
 /// The zero of the function `(a·p + b) / (p + c)` through three trials.

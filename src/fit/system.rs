@@ -3,6 +3,7 @@
 use super::partition::{Partition, add_data_rows, residuals};
 use super::summary::Summariser;
 use super::{Ends, Factor, Samples};
+use crate::linalg::BandedQr;
 use crate::memory::{Buffer, Scratch, area};
 use crate::spline::{ANY_ORDER, Knots, with_order};
 use crate::{Real, Result};
@@ -163,6 +164,11 @@ impl<'a, R: Real> CurveSystem<'a, R> {
         (copied..columns).for_each(|index| penalised.add_row_of(data, index));
         penalised.solve(&mut self.coefficients);
         Ok(self.residual())
+    }
+
+    /// The triangles of the latest least-squares fit and of the latest penalised one.
+    pub fn triangles(&self) -> (&BandedQr<'a>, &BandedQr<'a>) {
+        (self.least_squares.triangle(), self.penalised.triangle())
     }
 
     /// The weighted residual sum of the current coefficients.

@@ -9,7 +9,7 @@ use crate::memory::{Buffer, area};
 /// for totally positive linear systems".
 pub struct BandedLu<'a> {
     /// For each row, the `width - 1` entries after the diagonal.
-    upper: Buffer<'a>,
+    pub(super) upper: Buffer<'a>,
 }
 
 impl<'a> BandedLu<'a> {

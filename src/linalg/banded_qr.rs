@@ -115,6 +115,16 @@ impl<'a> BandedQr<'a> {
         self.shape.columns as f64 / self.diagonal().sum::<f64>()
     }
 
+    /// The least entry of the diagonal over the greatest.
+    pub fn pivot_ratio(&self) -> f64 {
+        self.diagonal().fold(f64::INFINITY, f64::min) / self.diagonal().fold(0.0, f64::max)
+    }
+
+    /// The logarithm of the factor's determinant.
+    pub fn log_determinant(&self) -> f64 {
+        self.diagonal().map(f64::ln).sum()
+    }
+
     /// Starts a new system of another pattern.
     pub fn reshape(&mut self, shape: BandShape) -> Result<()> {
         self.shape = shape;

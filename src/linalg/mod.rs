@@ -7,6 +7,7 @@ pub mod householder;
 pub mod minimum_norm;
 mod rotation;
 mod sparse_rows;
+mod stored_lu;
 mod sweep;
 
 pub use banded_lu::BandedLu;
@@ -14,4 +15,5 @@ pub use banded_qr::{BandShape, BandedQr};
 pub use frontal::{FrontalQr, Method};
 pub use rotation::Rotation;
 pub use sparse_rows::SparseRows;
+pub use stored_lu::StoredLu;
 pub use sweep::{PANEL, Sweep};

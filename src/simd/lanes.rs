@@ -32,6 +32,25 @@ impl Number for f64 {
     }
 }
 
+/// `sum` plus `factor` times the first values of `addend`, fused if `S` can. Short rows of constant
+/// length become single vector operations.
+#[inline(always)]
+pub fn add_multiple<S: Simd, const N: usize>(
+    mut sum: [f64; N],
+    factor: f64,
+    addend: &[f64],
+) -> [f64; N] {
+    let has_fma = cfg!(target_arch = "aarch64") || S::F64_LANES > 2;
+    for (sum, &addend) in sum.iter_mut().zip(&addend[..N]) {
+        *sum = if has_fma {
+            factor.mul_add(addend, *sum)
+        } else {
+            factor * addend + *sum
+        };
+    }
+    sum
+}
+
 /// As many `f64` as fit a register of the instruction set `S`.
 #[derive(Clone, Copy, Debug)]
 pub struct Lanes<S: Simd> {

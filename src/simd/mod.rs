@@ -12,7 +12,7 @@ mod shield;
 
 use std::sync::OnceLock;
 
-pub use lanes::{Lanes, MAX_LANES, Number};
+pub use lanes::{Lanes, MAX_LANES, Number, add_multiple};
 pub use pulp::Simd;
 pub(crate) use shield::Shield;
 

@@ -2,7 +2,7 @@
 
 use super::{Knots, known_order};
 use crate::Real;
-use crate::simd::{Lanes, MAX_LANES, Number, Simd};
+use crate::simd::{Lanes, MAX_LANES, Number, Simd, dispatch};
 
 /// Sets `values` to those at `x` of the B-splines of a span, by the recurrence of Cox and de Boor.
 /// Their order is `values.len()`, and `knot(i)` is entry `i` of [`Knots::around`].
@@ -146,6 +146,56 @@ pub fn combine_differences<R: Real>(weights: &[f64], coefficients: &[R]) -> f64 
         sum += weights[i] * (coefficients[i].widen() - coefficients[0].widen());
     }
     sum
+}
+
+/// [`combine`], or [`combine_differences`], for each column of some `rows` that are padded to whole
+/// vectors.
+#[inline]
+pub fn blend_rows<R: Real>(weights: &[f64], by_differences: bool, rows: &[f64], line: &mut [R]) {
+    match by_differences {
+        false => dispatch!(|simd| blend_any::<_, R, false>(simd, weights, rows, line)),
+        true => dispatch!(|simd| blend_any::<_, R, true>(simd, weights, rows, line)),
+    }
+}
+
+#[inline(always)]
+fn blend_any<S: Simd, R: Real, const DIFFERENCES: bool>(
+    simd: S,
+    weights: &[f64],
+    rows: &[f64],
+    line: &mut [R],
+) {
+    match *weights {
+        // The copy lets the common case keep its weights in registers.
+        [a, b, c, d] => blend::<S, R, DIFFERENCES>(simd, &[a, b, c, d], rows, line),
+        _ => blend::<S, R, DIFFERENCES>(simd, weights, rows, line),
+    }
+}
+
+#[inline(always)]
+fn blend<S: Simd, R: Real, const DIFFERENCES: bool>(
+    simd: S,
+    weights: &[f64],
+    rows: &[f64],
+    line: &mut [R],
+) {
+    let width = rows.len() / weights.len();
+    for (step, target) in line.chunks_mut(Lanes::<S>::LEN).enumerate() {
+        let at = step * Lanes::<S>::LEN;
+        let first = Lanes::load(simd, &rows[at..]);
+        let mut sum = if DIFFERENCES {
+            first.constant(0.0)
+        } else {
+            first * first.constant(weights[0])
+        };
+        for (i, &weight) in weights.iter().enumerate().skip(1) {
+            let row = Lanes::load(simd, &rows[i * width + at..]);
+            sum = first
+                .constant(weight)
+                .times_plus(if DIFFERENCES { row - first } else { row }, sum);
+        }
+        sum.store_real(target);
+    }
 }
 
 #[cfg(test)]

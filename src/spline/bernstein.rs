@@ -126,6 +126,30 @@ pub fn weighted_basis<T: Number, const N: usize>(order: usize, weight: T, u: T, 
     values
 }
 
+/// A derivative, of order below `N`, of the `N` Bernstein polynomials of an interval whose length
+/// is `1 / scale`.
+#[inline(always)]
+pub fn derivative_basis<const N: usize>(u: f64, v: f64, scale: f64, derivative: usize) -> [f64; N] {
+    if derivative == 0 {
+        return weighted_basis(N, 1.0, u, v);
+    }
+    let mut values = [0.0; N];
+    values[0] = 1.0;
+    for level in 1..N {
+        let slope = level as f64 * scale;
+        let (down, up) = if level + derivative < N {
+            (v, u)
+        } else {
+            (-slope, slope)
+        };
+        for i in (1..=level).rev() {
+            values[i] = down * values[i] + up * values[i - 1];
+        }
+        values[0] *= down;
+    }
+    values
+}
+
 /// Replaces the points in the first of some `columns` by the Bernstein polynomials of an interval
 /// at them, one in each column.
 pub fn fill_columns(interval: (f64, f64), columns: &mut [f64], height: usize) {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::basis::combine;
-use super::{Curve, Knots, basis, known_order, with_order};
+use super::{Beyond, Curve, Knots, basis, known_order, with_order};
 use crate::Real;
 
 /// Replaces the `coefficients` of a spline by those of its derivative, which are one fewer and
@@ -65,25 +65,27 @@ impl<R: Real> Curve<'_, R> {
 }
 
 impl<R: Real> Knots<'_, R> {
-    /// Calls `visit(index, integral)` for each B-spline that meets the part of `from..to` inside the
-    /// domain, and returns the range of those indices. The integrals are negative if `to < from`.
+    /// Calls `visit(index, integral)` for each B-spline that meets `from..to`, and returns the range of
+    /// those indices. The limits are clamped to the domain, or else the end pieces are extrapolated.
+    /// The integrals are negative if `to < from`.
     #[inline]
     pub fn basis_integrals(
         &self,
         from: f64,
         to: f64,
+        beyond: Beyond,
         visit: impl FnMut(usize, f64),
     ) -> Range<usize> {
-        let (start, end) = self.domain();
         let (low, high, sign) = if from <= to {
             (from, to, 1.0)
         } else {
             (to, from, -1.0)
         };
-        let (low, high) = (
-            if low < start { start } else { low },
-            if high > end { end } else { high },
-        );
+        let (low, high) = if beyond == Beyond::Clamp {
+            (self.clamp(low), self.clamp(high))
+        } else {
+            (low, high)
+        };
         if low >= high {
             return 0..0;
         }

@@ -5,7 +5,7 @@ use crate::{Error, Real, Result};
 /// What a spline is beyond the ends of its domain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Outside {
+pub enum Beyond {
     /// Its value at the nearer end.
     Clamp,
     /// Its first or last piece, continued.
@@ -68,30 +68,30 @@ impl<'a, R: Real> Curve<'a, R> {
 
     /// The range into which points are moved before they are evaluated.
     #[inline(always)]
-    pub(super) fn limits(&self, outside: Outside) -> (f64, f64) {
-        match outside {
-            Outside::Clamp => self.knots.domain(),
-            Outside::Extrapolate => (f64::NEG_INFINITY, f64::INFINITY),
+    pub(super) fn limits(&self, beyond: Beyond) -> (f64, f64) {
+        match beyond {
+            Beyond::Clamp => self.knots.domain(),
+            Beyond::Extrapolate => (f64::NEG_INFINITY, f64::INFINITY),
         }
     }
 
     /// The first component at `x`, in time logarithmic in the number of knots. NaN gives NaN.
     #[inline(always)]
-    pub fn value(&self, x: f64, outside: Outside) -> f64 {
+    pub fn value(&self, x: f64, beyond: Beyond) -> f64 {
         let mut value = [x];
-        self.point(x, outside, &mut value);
+        self.point(x, beyond, &mut value);
         value[0]
     }
 
     /// As many components at `x` as `point` has room for.
     #[inline(always)]
-    pub fn point<P: Real>(&self, x: f64, outside: Outside, point: &mut [P]) {
+    pub fn point<P: Real>(&self, x: f64, beyond: Beyond, point: &mut [P]) {
         if x.is_nan() {
             return point.fill(P::narrow(x));
         }
         // Searching for the unclamped point finds the same span, and can start sooner.
         let span = self.knots.span(x);
-        let x = if outside == Outside::Clamp {
+        let x = if beyond == Beyond::Clamp {
             self.knots.clamp(x)
         } else {
             x

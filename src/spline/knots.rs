@@ -26,6 +26,12 @@ impl<'a, R: Real> Knots<'a, R> {
         Ok(Self { values, degree })
     }
 
+    /// For knots that [`new`](Self::new) has accepted.
+    #[inline(always)]
+    pub(crate) fn checked_before(values: &'a [R], degree: usize) -> Self {
+        Self { values, degree }
+    }
+
     /// The knots.
     #[inline(always)]
     pub fn values(&self) -> &'a [R] {
@@ -204,6 +210,17 @@ fn unusable(count: usize, degree: usize) -> Error {
         ),
         _ => format!("degree {degree} is above the limit of {MAX_DEGREE}"),
     })
+}
+
+/// The number of whole periods by which `x` is beyond a domain, and its image in `start..end`.
+pub fn wrap(x: f64, (start, end): (f64, f64)) -> (f64, f64) {
+    if (start..end).contains(&x) {
+        return (0.0, x);
+    }
+    let period = end - start;
+    let image = start + (x - start).rem_euclid(period);
+    let image = if image >= end { start } else { image };
+    (((x - image) / period).round(), image)
 }
 
 /// Sets the `degree` knots beyond each end of the domain so that the spacing repeats.

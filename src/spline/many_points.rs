@@ -3,7 +3,7 @@
 //! A run of points in one span streams through that piece's Bernstein form. Other points go a
 //! vector at a time through the B-spline recurrence, each lane with its own knots.
 
-use super::{Curve, Outside, bernstein, with_order};
+use super::{Beyond, Curve, bernstein, with_order};
 use crate::Real;
 use crate::simd::{Lanes, MAX_LANES, Number, Simd, dispatch};
 
@@ -22,14 +22,14 @@ impl<R: Real> Curve<'_, R> {
     ///
     /// # Panics
     /// If `values` is too short.
-    pub fn evaluate(&self, points: &[R], outside: Outside, values: &mut [R]) {
+    pub fn evaluate(&self, points: &[R], beyond: Beyond, values: &mut [R]) {
         let components = self.components;
         let values = &mut values[..points.len() * components];
         if points.len() < FEW_POINTS || components > BLOCK {
-            return self.one_by_one(points, outside, values);
+            return self.one_by_one(points, beyond, values);
         }
         if let (Some(points), Some(values)) = (R::as_doubles(points), R::as_doubles_mut(values)) {
-            return self.evaluate_doubles(points, outside, values);
+            return self.evaluate_doubles(points, beyond, values);
         }
         let (mut wide_points, mut wide_values) = ([0.0; BLOCK], [0.0; BLOCK]);
         let count = BLOCK / components;
@@ -41,27 +41,27 @@ impl<R: Real> Curve<'_, R> {
                 *wide = point.widen();
             }
             let wide_values = &mut wide_values[..values.len()];
-            self.evaluate_doubles(&wide_points[..points.len()], outside, wide_values);
+            self.evaluate_doubles(&wide_points[..points.len()], beyond, wide_values);
             R::store(values, wide_values);
         }
     }
 
     #[inline(never)]
-    fn one_by_one<P: Real>(&self, points: &[P], outside: Outside, values: &mut [P]) {
+    fn one_by_one<P: Real>(&self, points: &[P], beyond: Beyond, values: &mut [P]) {
         for (x, point) in points.iter().zip(values.chunks_exact_mut(self.components)) {
-            self.point(x.widen(), outside, point);
+            self.point(x.widen(), beyond, point);
         }
     }
 
-    fn evaluate_doubles(&self, points: &[f64], outside: Outside, values: &mut [f64]) {
-        with_order!(self.knots.order(), N => self.batch::<N>(points, outside, values), else match self.knots.order() {
-            1 => self.batch::<1>(points, outside, values),
-            _ => self.one_by_one(points, outside, values),
+    fn evaluate_doubles(&self, points: &[f64], beyond: Beyond, values: &mut [f64]) {
+        with_order!(self.knots.order(), N => self.batch::<N>(points, beyond, values), else match self.knots.order() {
+            1 => self.batch::<1>(points, beyond, values),
+            _ => self.one_by_one(points, beyond, values),
         });
     }
 
-    fn batch<const N: usize>(&self, points: &[f64], outside: Outside, values: &mut [f64]) {
-        dispatch!(|simd| Batch::<_, R, N>::new(simd, *self, outside).run(points, values));
+    fn batch<const N: usize>(&self, points: &[f64], beyond: Beyond, values: &mut [f64]) {
+        dispatch!(|simd| Batch::<_, R, N>::new(simd, *self, beyond).run(points, values));
     }
 }
 
@@ -77,8 +77,8 @@ impl<'a, S: Simd, R: Real, const N: usize> Batch<'a, S, R, N> {
     const LANES: usize = Lanes::<S>::LEN;
 
     #[inline(always)]
-    fn new(simd: S, curve: Curve<'a, R>, outside: Outside) -> Self {
-        let (low, high) = curve.limits(outside);
+    fn new(simd: S, curve: Curve<'a, R>, beyond: Beyond) -> Self {
+        let (low, high) = curve.limits(beyond);
         let (first_span, last_span) = curve.knots.end_spans();
         let limits = (Lanes::splat(simd, low), Lanes::splat(simd, high));
         Self {

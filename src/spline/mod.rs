@@ -15,11 +15,13 @@ pub mod natural;
 pub mod refine;
 mod roots;
 mod surface;
+pub mod tensor;
 
-pub use curve::{Curve, Outside};
+pub use curve::{Beyond, Curve};
 pub use fourier::Phasor;
-pub use knots::{Knots, MAX_DEGREE, extend_periodically};
+pub use knots::{Knots, MAX_DEGREE, extend_periodically, wrap};
 pub use surface::Surface;
+pub use tensor::{Axis, Layout, Order, Outside, Spline};
 
 /// The most variables that a spline may have.
 pub const MAX_AXES: usize = 6;

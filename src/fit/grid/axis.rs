@@ -126,6 +126,16 @@ impl GridAxis {
         Ok(())
     }
 
+    /// A factor for another parameter than the one that the axis is prepared for, which it must be.
+    pub(crate) fn factor_for(&self, parameter: f64) -> Result<Factor<'static>> {
+        let mut factor = self.new_factor(parameter, 0)?;
+        self.for_each_row(parameter, |first, values, _| {
+            factor.add_row(first, values, |_| 0.0);
+            Ok(())
+        })?;
+        Ok(factor)
+    }
+
     /// Factorises for this smoothing parameter, which is infinite for least squares. Says whether
     /// that changed anything.
     pub fn prepare(&mut self, parameter: f64) -> Result<bool> {
@@ -160,34 +170,25 @@ impl GridAxis {
     /// # Panics
     /// If the axis has not been [prepared](Self::prepare).
     pub fn solve(&self, data: &[f64], solutions: &mut [f64]) -> Result<()> {
-        let (factor, _) = self.factor.as_ref().expect("the axis is prepared");
-        let (count, columns) = (self.coefficient_count(), data.len() / self.line_count());
-        let tasks = solutions[..columns * count]
-            .chunks_mut(PANEL * count)
-            .enumerate();
-        threads::for_each(
-            2 * data.len(),
-            tasks,
-            |panel: &mut Vec<f64>, (index, solutions)| {
-                let width = self.sweep.solve(
-                    factor.triangle(),
-                    &data[index * PANEL..],
-                    columns,
-                    solutions.len() / count,
-                    panel,
-                )?;
-                transpose(
-                    panel,
-                    width,
-                    &mut solutions[factor.unknowns().start..],
-                    count,
-                );
-                solutions
-                    .chunks_exact_mut(count)
-                    .for_each(|solution| factor.complete(solution));
-                Ok(())
+        let factor = self.factor();
+        let shape = (self.line_count(), self.coefficient_count());
+        solve_by_panels(
+            data,
+            shape,
+            factor.unknowns().start,
+            solutions,
+            &|data, stride, count, panel| {
+                self.sweep
+                    .solve(factor.triangle(), data, stride, count, panel)
             },
+            &|solution| factor.complete(solution),
         )
+    }
+
+    /// # Panics
+    /// If the axis has not been [prepared](Self::prepare).
+    pub(crate) fn factor(&self) -> &Factor<'static> {
+        &self.factor.as_ref().expect("the axis is prepared").0
     }
 
     /// Evaluates at the lines along the middle axis of `coefficients`, whose last axis has length `inner`.
@@ -225,6 +226,40 @@ impl GridAxis {
             *value = combine(weights, &coefficients[first..]);
         }
     }
+}
+
+/// Solves for `count` columns of data whose rows are `stride` apart, as [`Sweep::solve`] does.
+type PanelSolver<'a> = dyn Fn(&[f64], usize, usize, &mut Vec<f64>) -> Result<usize> + Sync + 'a;
+
+/// Solves for each column of `data`, which has `lines` rows, and writes the result as a row of `count`
+/// values of `solutions`, from `first_unknown` on. `complete` sets the rest of that row.
+pub fn solve_by_panels(
+    data: &[f64],
+    (lines, count): (usize, usize),
+    first_unknown: usize,
+    solutions: &mut [f64],
+    solve: &PanelSolver,
+    complete: &(dyn Fn(&mut [f64]) + Sync),
+) -> Result<()> {
+    let columns = data.len() / lines;
+    let tasks = solutions[..columns * count]
+        .chunks_mut(PANEL * count)
+        .enumerate();
+    threads::for_each(
+        2 * data.len(),
+        tasks,
+        |panel: &mut Vec<f64>, (index, solutions)| {
+            let width = solve(
+                &data[index * PANEL..],
+                columns,
+                solutions.len() / count,
+                panel,
+            )?;
+            transpose(panel, width, &mut solutions[first_unknown..], count);
+            solutions.chunks_exact_mut(count).for_each(complete);
+            Ok(())
+        },
+    )
 }
 
 /// Writes the columns of `panel`, whose rows have length `width`, as rows that start `stride` apart.

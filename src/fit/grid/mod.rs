@@ -5,12 +5,13 @@
 //! functions").
 
 mod axis;
+mod models;
 mod poles;
 mod residuals;
-mod search;
 mod system;
 
 pub use axis::GridAxis;
+pub(super) use axis::solve_by_panels;
+pub use models::PolarGrid;
 pub use poles::{Datum, Pole, Poles};
-pub use search::{AxisPlan, GridProgress, GridSearch, fit};
 pub use system::GridSystem;

@@ -86,10 +86,6 @@ impl Poles {
         }
     }
 
-    pub(super) fn free_gradients(&mut self) {
-        self.gradients_are_free = true;
-    }
-
     /// Measures each probe again if the knot interval at its pole has changed.
     pub(super) fn remeasure(&mut self, system: &GridSystem, radial_sites: &Sites) {
         let free = [
@@ -123,22 +119,21 @@ impl Poles {
         }
     }
 
-    /// The part of the residual sum that comes from the poles. FITPACK counts it only on a disc.
-    pub(super) fn counted_misfit(&self) -> f64 {
-        if let [centre] = &self.poles[..] {
-            centre.misfit()
-        } else {
-            0.0
-        }
-    }
-
-    /// Moves the free parameters to their best values, and completes the fit in `system` with them.
-    pub fn optimise(&mut self, system: &mut GridSystem, parameter: f64) -> Result<()> {
+    /// Fits for one smoothing parameter, with the free parameters at their best values, and returns
+    /// the residual sum. FITPACK counts the pole's own misfit in it only on a disc.
+    pub fn fit(&mut self, system: &mut GridSystem, parameter: f64) -> Result<f64> {
+        system.solve(parameter)?;
         let free = self.free_parameters(system, parameter);
         self.poles
             .iter_mut()
             .for_each(|pole| pole.probe = pole.probe.abs());
-        self.complete(system, parameter, free)
+        self.complete(system, parameter, free)?;
+        let misfit = if let [centre] = &self.poles[..] {
+            centre.misfit()
+        } else {
+            0.0
+        };
+        Ok(system.measure_residuals()? + misfit)
     }
 
     /// Completes a least-squares fit in `system` with the parameters as they are.

@@ -109,7 +109,7 @@ impl<'a> GridSystem<'a> {
 
     /// Divides the measured residual sum among the knot intervals of an axis. A line on an interior
     /// knot gives half to each side.
-    pub(super) fn residual_shares(&self, axis: usize) -> Result<Vec<f64>> {
+    pub(super) fn shares_of_intervals(&self, axis: usize) -> Result<Vec<f64>> {
         let (sums, axis) = (&self.line_sums[axis], &self.axes[axis]);
         let breaks = axis.knots().breaks();
         let mut shares = memory::filled(breaks.len() - 1, 0.0)?;

@@ -1,8 +1,8 @@
-//! Splines on a box, with every coefficient free.
+//! Splines on a box, which may be periodic along any axis.
 
 use super::space::{Embedding, Space, try_insert};
 use crate::Result;
-use crate::fit::AxisKnots;
+use crate::fit::{AxisKnots, Ends};
 use crate::linalg::SparseRows;
 use crate::memory::{self, volume};
 use crate::spline::MAX_AXES;
@@ -40,14 +40,55 @@ impl BoxSpace {
         self.knots[axis].view().coefficient_count()
     }
 
+    /// The number of different coefficients along an axis.
+    fn distinct(&self, axis: usize) -> usize {
+        self.knots[axis]
+            .ends()
+            .unknowns(self.count(axis), self.knots[axis].degree())
+            .len()
+    }
+
+    /// The place of each coefficient among the unknowns of an axis. Round a period they are taken from
+    /// both ends in turn, which keeps neighbours close.
+    fn places(&self, axis: usize) -> Result<Vec<usize>> {
+        let (distinct, is_periodic) = (
+            self.distinct(axis),
+            self.knots[axis].ends() == Ends::Periodic,
+        );
+        let interleaved = |index: usize| (2 * index).min(2 * (distinct - 1 - index) + 1);
+        memory::collected((0..self.count(axis)).map(|index| {
+            if is_periodic {
+                interleaved(index % distinct)
+            } else {
+                index
+            }
+        }))
+    }
+
     /// The width of the band of the data rows.
     pub fn band_width(&self) -> usize {
         let reach = |reach: usize, &axis: &usize| {
+            let own =
+                self.knots[axis].degree() << usize::from(self.knots[axis].ends() == Ends::Periodic);
             reach
-                .saturating_mul(self.count(axis))
-                .saturating_add(self.knots[axis].degree())
+                .saturating_mul(self.distinct(axis))
+                .saturating_add(own)
         };
         self.frame().iter().fold(0, reach).saturating_add(1)
+    }
+
+    /// The knots of an axis, for changing.
+    pub fn knots_mut(&mut self, axis: usize) -> &mut AxisKnots {
+        &mut self.knots[axis]
+    }
+
+    /// Whether a coefficient is more than a copy of another.
+    fn is_original(&self, mut coefficient: usize) -> bool {
+        (0..self.knots.len()).rev().all(|axis| {
+            let index = coefficient % self.count(axis);
+            coefficient /= self.count(axis);
+            index < self.distinct(axis)
+        })
     }
 }
 
@@ -65,8 +106,10 @@ impl Space for BoxSpace {
                 self.frame.swap(position - 1, position);
             }
         }
-        let counts = memory::collected((0..dimension).map(|axis| self.count(axis)))?;
-        Embedding::reordering(&counts, self.frame())
+        let places = (0..dimension)
+            .map(|axis| self.places(axis))
+            .collect::<Result<Vec<_>>>()?;
+        Embedding::reordering(&places, self.frame())
     }
 
     fn penalty(&self, embedding: &Embedding) -> Result<SparseRows> {
@@ -77,7 +120,9 @@ impl Space for BoxSpace {
             let slabs = (0..total).step_by(stride * self.count(axis));
             embedding.add_jump_rows(
                 &self.knots[axis],
-                slabs.flat_map(|slab| slab..slab + stride),
+                slabs
+                    .flat_map(|slab| slab..slab + stride)
+                    .filter(|&line| embedding.unknowns == total || self.is_original(line)),
                 stride,
                 &mut penalty,
             )?;
@@ -98,25 +143,32 @@ impl Space for BoxSpace {
 }
 
 impl Embedding {
-    /// Each coefficient of an array of shape `counts` is an unknown, and `frame` lists the axes from
-    /// slowest to fastest in the unknowns.
-    pub(super) fn reordering(counts: &[usize], frame: &[usize]) -> Result<Self> {
-        let unknowns = volume(counts.iter().copied())?;
-        let (mut strides, mut stride) = ([0; MAX_AXES], 1);
+    /// Each coefficient is one unknown. `places` has the place of each index along each axis, and
+    /// `frame` lists the axes from slowest to fastest in the unknowns.
+    pub(super) fn reordering(places: &[Vec<usize>], frame: &[usize]) -> Result<Self> {
+        let count = volume(places.iter().map(Vec::len))?;
+        let (mut strides, mut unknowns) = ([0; MAX_AXES], 1);
         for &axis in frame.iter().rev() {
-            strides[axis] = stride;
-            stride *= counts[axis];
+            strides[axis] = unknowns;
+            unknowns *= places[axis].iter().max().map_or(1, |last| last + 1);
         }
-        let mut terms = SparseRows::with_capacity(unknowns, unknowns)?;
-        let (mut indices, mut unknown) = ([0; MAX_AXES], 0);
-        for _ in 0..unknowns {
-            terms.push([(unknown, 1.0)])?;
-            for axis in (0..counts.len()).rev() {
-                (indices[axis], unknown) = (indices[axis] + 1, unknown + strides[axis]);
-                if indices[axis] < counts[axis] {
+        let (mut terms, mut indices) = (SparseRows::with_capacity(count, count)?, [0; MAX_AXES]);
+        for _ in 0..count {
+            let unknown = places
+                .iter()
+                .zip(indices)
+                .zip(strides)
+                .map(|((places, index), stride)| places[index] * stride);
+            terms.push([(unknown.sum(), 1.0)])?;
+            for (index, places) in indices.iter_mut().zip(places).rev() {
+                *index = if *index + 1 < places.len() {
+                    *index + 1
+                } else {
+                    0
+                };
+                if *index > 0 {
                     break;
                 }
-                (indices[axis], unknown) = (0, unknown - counts[axis] * strides[axis]);
             }
         }
         Ok(Self { unknowns, terms })

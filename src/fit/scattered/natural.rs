@@ -108,11 +108,15 @@ pub fn fit<R: Real>(
     reduce_new_panels(&equations, &mut panels)?;
 
     // The band is narrowest with the longest axis slowest.
-    let counts: Vec<usize> = equations.shape.iter().map(|axis| axis.1).collect();
-    let mut frame: Vec<usize> = (0..counts.len()).collect();
-    frame.sort_by_key(|&axis| std::cmp::Reverse(counts[axis]));
+    let places = equations
+        .shape
+        .iter()
+        .map(|axis| memory::collected(0..axis.1))
+        .collect::<Result<Vec<_>>>()?;
+    let mut frame: Vec<usize> = (0..places.len()).collect();
+    frame.sort_by_key(|&axis| std::cmp::Reverse(places[axis].len()));
     let (embedding, mut front) = (
-        Embedding::reordering(&counts, &frame)?,
+        Embedding::reordering(&places, &frame)?,
         FrontalQr::default(),
     );
     assemble(

@@ -7,7 +7,7 @@ use super::system::{CellMap, assemble, assemble_penalised, measure_residuals};
 use super::{Embedding, ScatteredData, Space};
 use crate::fit::smoothing::{Target, Verdict, find_parameter};
 use crate::linalg::minimum_norm::Deflated;
-use crate::linalg::{BandedQr, FrontalQr, Method};
+use crate::linalg::{BandedQr, FrontalQr, Method, SparseRows};
 use crate::memory::{self, area};
 use crate::{Error, Result, threads};
 
@@ -38,6 +38,8 @@ pub struct ScatteredFit<'a, S, E = Error> {
     panels: Vec<Panel>,
     embedding: Embedding,
     least_squares: FrontalQr,
+    /// The penalty on the current knots and the triangle that includes it, once they are needed.
+    penalised: Option<(SparseRows, FrontalQr)>,
     /// Whether the latest triangle was too near deficiency for reflections.
     was_suspect: bool,
     coefficients: Vec<f64>,
@@ -61,6 +63,7 @@ impl<'a, S: Space, E: From<Error>> ScatteredFit<'a, S, E> {
             panels: Vec::new(),
             embedding: Embedding::default(),
             least_squares: FrontalQr::default(),
+            penalised: None,
             was_suspect: false,
             coefficients: Vec::new(),
             rank: 0,
@@ -87,12 +90,34 @@ impl<'a, S: Space, E: From<Error>> ScatteredFit<'a, S, E> {
         residual * self.points.weight_unit * self.points.weight_unit
     }
 
-    /// Fits on the current knots, and returns the weighted residual sum.
-    pub fn fit_least_squares(&mut self) -> Result<f64, E> {
-        self.embedding = self.space.embed()?;
+    fn move_to_current_knots(&mut self) -> Result<()> {
+        (self.embedding, self.penalised) = (self.space.embed()?, None);
         self.points
             .set_knots(self.space.knots(), &mut self.panels)?;
-        reduce_new_panels(&self.points, &mut self.panels)?;
+        reduce_new_panels(&self.points, &mut self.panels)
+    }
+
+    /// Triangularises the data on the current knots, for penalised fits alone.
+    pub fn triangularise(&mut self) -> Result<()> {
+        self.move_to_current_knots()?;
+        let method = if self.points.is_stiff() {
+            Method::Rotations
+        } else {
+            Method::Reflections
+        };
+        assemble(
+            &mut self.least_squares,
+            &self.points,
+            &self.panels,
+            &self.embedding,
+            method,
+        )
+        .map(drop)
+    }
+
+    /// Fits on the current knots, and returns the weighted residual sum.
+    pub fn fit_least_squares(&mut self) -> Result<f64, E> {
+        self.move_to_current_knots()?;
         // Only rotations leave exactly nothing over from a square system.
         self.was_suspect |= self.embedding.unknowns >= self.points.data.weights.len();
 
@@ -196,7 +221,10 @@ impl<'a, S: Space, E: From<Error>> ScatteredFit<'a, S, E> {
                 });
             }
             if residual < target.residual {
-                return self.find_parameter(target, (simplest_residual, residual));
+                let limits = (simplest_residual, residual);
+                return find_parameter(target, limits, self.balanced_parameter(), |parameter| {
+                    self.fit_penalised(parameter)
+                });
             }
             if self.embedding.unknowns > self.points.data.weights.len() {
                 return Ok((Verdict::OutOfPoints, residual));
@@ -211,23 +239,48 @@ impl<'a, S: Space, E: From<Error>> ScatteredFit<'a, S, E> {
         }
     }
 
-    fn find_parameter(&mut self, target: Target, limits: (f64, f64)) -> Result<(Verdict, f64), E> {
-        let (penalty, mut front) = (self.space.penalty(&self.embedding)?, FrontalQr::default());
-        // The penalty usually makes up for the rank that the data lack.
-        self.was_suspect = false;
-        let first = self.least_squares.triangle().balanced_parameter();
-        find_parameter(target, limits, first, |parameter| {
-            self.solve(&mut front, true, &mut |fit, front, method| {
-                assemble_penalised(
-                    front,
-                    fit.least_squares.triangle(),
-                    &penalty,
-                    parameter.recip(),
-                    method,
-                )
-            })?;
-            Ok(self.measure_residual()?)
-        })
+    /// A smoothing parameter at which data and penalty weigh about the same.
+    pub fn balanced_parameter(&self) -> f64 {
+        self.least_squares.triangle().balanced_parameter()
+    }
+
+    /// On the knots of the latest triangle, minimises the residual sum plus the space's penalty over
+    /// `parameter²`, and returns the residual sum.
+    pub fn fit_penalised(&mut self, parameter: f64) -> Result<f64, E> {
+        let (penalty, mut front) = match self.penalised.take() {
+            Some(kept) => kept,
+            None => {
+                // The penalty usually makes up for the rank that the data lack.
+                self.was_suspect = false;
+                (self.space.penalty(&self.embedding)?, FrontalQr::default())
+            }
+        };
+        self.solve(&mut front, true, &mut |fit, front, method| {
+            assemble_penalised(
+                front,
+                fit.least_squares.triangle(),
+                &penalty,
+                parameter.recip(),
+                method,
+            )
+        })?;
+        self.penalised = Some((penalty, front));
+        Ok(self.measure_residual()?)
+    }
+
+    /// The triangle of the latest penalised fit on the current knots.
+    pub fn penalised_triangle(&self) -> Option<&BandedQr<'static>> {
+        self.penalised.as_ref().map(|(_, front)| front.triangle())
+    }
+
+    /// The latest measured residual sum in each of `count` knot intervals of an axis, in the fit's own
+    /// units. With fewer than there are, later intervals are added to earlier ones.
+    pub fn residual_shares(&self, axis: usize, count: usize) -> Result<Vec<f64>> {
+        let mut shares = memory::filled(count, 0.0)?;
+        self.panels
+            .iter()
+            .for_each(|panel| shares[panel.cell[axis] % count] += panel.residual);
+        Ok(shares)
     }
 
     /// Tries the intervals in order of their residual sums, each at the centroid of its residuals.
@@ -235,11 +288,13 @@ impl<'a, S: Space, E: From<Error>> ScatteredFit<'a, S, E> {
         self.measure_residual()?;
         let mut candidates = Vec::new();
         for axis in self.space.growable_axes() {
-            let (start, rivals) = (candidates.len(), self.rival_count(axis));
-            candidates.try_reserve(rivals)?;
-            candidates.extend((0..rivals).map(|interval| (0.0, start + interval, axis, interval)));
-            for panel in &self.panels {
-                candidates[start + panel.cell[axis] % rivals].0 += panel.residual;
+            for (interval, sum) in self
+                .residual_shares(axis, self.rival_count(axis))?
+                .into_iter()
+                .enumerate()
+            {
+                let priority = candidates.len();
+                memory::push(&mut candidates, (sum, priority, axis, interval))?;
             }
         }
         candidates.retain(|&(sum, ..)| sum > 0.0);

@@ -7,7 +7,7 @@ use crate::legacy::checks::{self, Check, Ties};
 use crate::legacy::table::{Cocosp, Concon, cocosp_kwrk, cocosp_lwrk, concon_kwrk, concon_lwrk};
 use crate::legacy::{Failure, Integer, Status};
 use crate::memory::{self, Scratch};
-use crate::spline::{Curve, Knots, Outside};
+use crate::spline::{Beyond, Curve, Knots};
 use crate::{Error, Real};
 
 fn checked_samples<'a, R: Real>([x, y, weights]: [&'a [R]; 3]) -> Result<Samples<'a, R>, Failure> {
@@ -77,7 +77,7 @@ impl<R: Real, I: Integer> ConvexFit<'_, R, I> {
             *slot = i32::from(binds).into();
         }
         let samples = self.system.samples();
-        Curve::new(Knots::new(t, 3)?, self.c)?.evaluate(samples.x, Outside::Clamp, self.sx);
+        Curve::new(Knots::new(t, 3)?, self.c)?.evaluate(samples.x, Beyond::Clamp, self.sx);
         *self.sq = R::narrow(squared_residuals(&samples, self.sx, 0..samples.x.len()));
         Ok(())
     }

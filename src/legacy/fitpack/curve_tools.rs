@@ -11,7 +11,7 @@ use crate::legacy::table::{Fourco, Insert, Splint, Sproot};
 use crate::legacy::{Failure, Integer, Status, refuse};
 use crate::simd::scan;
 use crate::spline::refine::{SharedSpline, insert_knot};
-use crate::spline::{Curve, Knots, MAX_DEGREE};
+use crate::spline::{Beyond, Curve, Knots, MAX_DEGREE};
 
 #[inline(always)]
 pub fn insert<R: Real, I: Integer>(call: Insert<R, I>) -> Status {
@@ -88,9 +88,12 @@ pub fn basis_integrals<R: Real>(
     to: R,
     integrals: &mut [R],
 ) -> Range<usize> {
-    let met = knots.basis_integrals(from.widen(), to.widen(), |index, integral| {
-        integrals[index] = R::narrow(integral)
-    });
+    let met = knots.basis_integrals(
+        from.widen(),
+        to.widen(),
+        Beyond::Clamp,
+        |index, integral| integrals[index] = R::narrow(integral),
+    );
     let met = met.start..met.end.max(met.start);
     integrals[..met.start].fill(R::narrow(0.0));
     integrals[met.end..].fill(R::narrow(0.0));

@@ -5,7 +5,7 @@ use crate::legacy::checks::{self, Check};
 use crate::legacy::table::{Cualde, Curev, Spalde, Splder, Splev};
 use crate::legacy::{Dialect, Failure, Status, refuse};
 use crate::simd::{dispatch, scan};
-use crate::spline::{Curve, Knots, MAX_DEGREE, Outside, calculus};
+use crate::spline::{Beyond, Curve, Knots, MAX_DEGREE, calculus};
 
 /// SciPy's `e`, for points outside the domain. Any other value extrapolates.
 const ZERO: i64 = 1;
@@ -57,7 +57,7 @@ pub fn splev<R: Real, I>(call: Splev<R, I>) -> Status {
         let (start, end) = curve.knots().domain();
         // The dialects and modes differ only from the ends outwards.
         if dialect == Dialect::Netlib || x.widen().is_nan() || (start..end).contains(&x.widen()) {
-            *y = R::narrow(curve.value(x.widen(), Outside::Clamp));
+            *y = R::narrow(curve.value(x.widen(), Beyond::Clamp));
             return Ok(0);
         }
     }
@@ -139,14 +139,14 @@ fn evaluate<R: Real>(dialect: Dialect, curve: Curve<R>, x: &[R], e: i64, y: &mut
     };
     let points = &x[..stop.unwrap_or(x.len())];
 
-    let outside = if matches!(e, ZERO | CLAMP) {
-        Outside::Clamp
+    let beyond = if matches!(e, ZERO | CLAMP) {
+        Beyond::Clamp
     } else {
-        Outside::Extrapolate
+        Beyond::Extrapolate
     };
-    curve.evaluate(points, outside, y);
+    curve.evaluate(points, beyond, y);
     if dialect.is_scipy_fork() {
-        use_empty_end_spans(curve, points, outside, y);
+        use_empty_end_spans(curve, points, beyond, y);
     }
     if e == ZERO {
         for (x, y) in x.iter().zip(y) {
@@ -167,7 +167,7 @@ fn evaluate<R: Real>(dialect: Dialect, curve: Curve<R>, x: &[R], e: i64, y: &mut
 }
 
 /// SciPy evaluates on an end span even if it is empty, where its B-splines of positive degree are 0.
-fn use_empty_end_spans<R: Real>(curve: Curve<R>, points: &[R], outside: Outside, values: &mut [R]) {
+fn use_empty_end_spans<R: Real>(curve: Curve<R>, points: &[R], beyond: Beyond, values: &mut [R]) {
     let knots = curve.knots();
     if !knots.is_empty_span(knots.spans().start) && !knots.is_empty_span(knots.spans().end - 1) {
         return;
@@ -178,7 +178,7 @@ fn use_empty_end_spans<R: Real>(curve: Curve<R>, points: &[R], outside: Outside,
         .zip(values.chunks_exact_mut(components))
         .filter(|(x, _)| !x.widen().is_nan())
     {
-        let span = knots.raw_span(if outside == Outside::Clamp {
+        let span = knots.raw_span(if beyond == Beyond::Clamp {
             x.widen().max(start)
         } else {
             x.widen()

@@ -3,22 +3,23 @@
 use super::axis::Axis;
 use super::verdict;
 use crate::fit::AxisKnots;
-use crate::fit::grid::{GridAxis, GridProgress, GridSystem};
+use crate::fit::axis_search::AxisProgress;
+use crate::fit::grid::{GridAxis, GridSystem};
 use crate::fit::smoothing::Verdict;
 use crate::legacy::{Integer, Status, checks};
 use crate::memory::{self, Buffer, Scratch};
 use crate::{Real, Result};
 
-/// The leading values of `wrk` and `iwrk` that hold a [`GridProgress`].
+/// The leading values of `wrk` and `iwrk` that hold a [`AxisProgress`].
 pub const STATE_REALS: usize = 4;
 pub const STATE_INTEGERS: usize = 3;
 
-pub fn load_progress<R: Real, I: Integer>(wrk: &[R], iwrk: &[I]) -> GridProgress {
-    let mut progress = GridProgress {
+pub fn load_progress<R: Real, I: Integer>(wrk: &[R], iwrk: &[I]) -> AxisProgress {
+    let mut progress = AxisProgress {
         simplest_residual: wrk[0].widen(),
         previous_residual: wrk[1].widen(),
         last_axis: (iwrk[0].get() != 0).then(|| usize::from(iwrk[0].get() > 0)),
-        ..GridProgress::default()
+        ..AxisProgress::default()
     };
     for axis in 0..2 {
         progress.gains[axis] = wrk[2 + axis].widen();
@@ -27,7 +28,7 @@ pub fn load_progress<R: Real, I: Integer>(wrk: &[R], iwrk: &[I]) -> GridProgress
     progress
 }
 
-pub fn save_progress<R: Real, I: Integer>(progress: &GridProgress, wrk: &mut [R], iwrk: &mut [I]) {
+pub fn save_progress<R: Real, I: Integer>(progress: &AxisProgress, wrk: &mut [R], iwrk: &mut [I]) {
     R::store(
         wrk,
         &[

@@ -4,7 +4,8 @@ use super::axis::Axis;
 use super::grid_fit::{self, Outputs, STATE_INTEGERS, STATE_REALS, grid_axis};
 use super::{knot_checks, verdict};
 use crate::fit::Ends;
-use crate::fit::grid::{self, AxisPlan, Datum, GridProgress, GridSearch, GridSystem, Pole, Poles};
+use crate::fit::axis_search::{AxisPlan, AxisProgress, AxisSearch};
+use crate::fit::grid::{Datum, GridSystem, PolarGrid, Pole, Poles};
 use crate::fit::smoothing::{Target, Verdict};
 use crate::legacy::checks::{self, Check, Ties};
 use crate::legacy::table::{self, Pogrid, Spgrid};
@@ -307,19 +308,16 @@ impl<R: Real> Problem<'_, R> {
         }
 
         let outcome = if iopt == -1 {
-            (
-                Verdict::Met,
-                grid::fit(&mut system, Some(&mut poles), f64::INFINITY)?,
-            )
+            (Verdict::Met, poles.fit(&mut system, f64::INFINITY)?)
         } else if s == 0.0 {
             interpolate(&mut system, &mut poles, &plans)?
         } else {
             let progress = if is_resumed {
                 grid_fit::load_progress(state, iwrk)
             } else {
-                GridProgress::default()
+                AxisProgress::default()
             };
-            let mut search = GridSearch {
+            let mut search = AxisSearch {
                 plans: &plans,
                 progress,
                 snaps_to_interpolation: false,
@@ -329,7 +327,10 @@ impl<R: Real> Problem<'_, R> {
                 residual: s,
                 rules: verdict::rules::<R>(self.dialect),
             };
-            let (verdict, fp) = search.run(&mut system, Some(&mut poles), target)?;
+            let (verdict, fp) = search.run(
+                &mut PolarGrid::new(&mut system, &mut poles, &plans[0]),
+                target,
+            )?;
             grid_fit::save_progress(&search.progress, state, iwrk);
             (
                 if is_resumed && verdict == Verdict::Simplest {
@@ -377,8 +378,7 @@ fn interpolate(
             2..system.axes[0].line_count().saturating_sub(2),
             2,
         )?;
-        system.solve(f64::INFINITY)?;
-        poles.optimise(system, f64::INFINITY)?;
+        poles.fit(system, f64::INFINITY)?;
     }
     set_knots(system, 0, plans[0].candidates.clone(), 1)?;
     system.solve(f64::INFINITY)?;

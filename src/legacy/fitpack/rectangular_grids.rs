@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::axis::Axis;
 use super::grid_fit::{self, Outputs, STATE_REALS, grid_axis};
 use super::{knot_checks, verdict};
-use crate::fit::grid::{self, AxisPlan, GridProgress, GridSearch};
+use crate::fit::axis_search::{AxisPlan, AxisProgress, AxisSearch, Model};
 use crate::fit::smoothing::{Rules, Target, Verdict};
 use crate::fit::{Ends, interpolation};
 use crate::legacy::checks::{self, Ties};
@@ -256,10 +256,10 @@ impl<R: Real> Problem<'_, R> {
         let mut progress = if is_resumed {
             grid_fit::load_progress(state, iwrk)
         } else {
-            GridProgress::default()
+            AxisProgress::default()
         };
         let outcome = if iopt == -1 {
-            let fp = grid::fit(&mut system, None, f64::INFINITY)?;
+            let fp = system.fit_closest()?;
             (
                 if is_polynomial {
                     Verdict::Simplest
@@ -272,14 +272,13 @@ impl<R: Real> Problem<'_, R> {
             system.solve(f64::INFINITY)?;
             (Verdict::Interpolant, 0.0)
         } else {
-            let mut search = GridSearch {
+            let mut search = AxisSearch {
                 plans: &[first_plan, second_plan],
                 progress,
                 snaps_to_interpolation: self.snaps_to_interpolation,
             };
             let outcome = search.run(
                 &mut system,
-                None,
                 Target {
                     residual: s,
                     rules: self.rules,

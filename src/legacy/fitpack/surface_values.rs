@@ -274,8 +274,22 @@ fn polar_value<R: Real>(
 /// a point on the boundary is inside depends on it.
 pub fn polar_coordinates<R: Real>(x: R, y: R) -> Option<(f64, R)> {
     let (x, y) = (x.widen(), y.widen());
+    if x.abs().max(y.abs()) > if R::IS_SINGLE { 1e18 } else { 1e150 } {
+        return Some(far_polar_coordinates(x, y));
+    }
     let square = R::rounded(R::rounded(x * x) + R::rounded(y * y));
     (square > 0.0).then(|| (R::rounded(square.sqrt()), R::narrow(y.atan2(x))))
+}
+
+/// For a point whose squared distance would overflow.
+#[cold]
+#[inline(never)]
+fn far_polar_coordinates<R: Real>(x: f64, y: f64) -> (f64, R) {
+    let half_distance = (0.5 * x).hypot(0.5 * y);
+    (
+        2.0 * half_distance.min(0.5 * f64::MAX),
+        R::narrow(y.atan2(x)),
+    )
 }
 
 pub fn pardtc<R: Real, I>(call: Pardtc<R, I>) -> Status {

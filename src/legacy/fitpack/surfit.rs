@@ -86,6 +86,7 @@ pub fn surfit<R: Real, I: Integer>(call: Surfit<R, I>) -> Status {
         checks::count_within("ky", ky, 1..=5)?,
     ];
     checks::at_least("m", m, (kx + 1) * (ky + 1))?;
+    checks::at_least("nmax", call.nmax, 2 * kx.max(ky) + 2)?;
     let tx = &mut call.tx[..checks::count_within("nxest", nxest, 2 * kx + 2..=call.nmax)?];
     let ty = &mut call.ty[..checks::count_within("nyest", nyest, 2 * ky + 2..=call.nmax)?];
     // FITPACK accepts one less than it documents.

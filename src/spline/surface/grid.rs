@@ -5,7 +5,8 @@
 
 use super::Surface;
 use crate::Real;
-use crate::simd::{Lanes, MAX_LANES, Number, Simd, dispatch};
+use crate::simd::MAX_LANES;
+use crate::spline::basis::blend_rows;
 use crate::spline::with_order;
 
 /// Small grids get a small workspace, because it has to be cleared.
@@ -86,10 +87,7 @@ impl<R: Real> Surface<'_, R> {
                     kept = first..first + across;
                 }
                 let line = &mut line[block * width..][..y_block.len()];
-                match self.derivatives[0] {
-                    0 => dispatch!(|simd| blend_rows::<_, R, false>(simd, x_weights, rows, line)),
-                    _ => dispatch!(|simd| blend_rows::<_, R, true>(simd, x_weights, rows, line)),
-                }
+                blend_rows(x_weights, self.derivatives[0] > 0, rows, line);
             }
         }
     }
@@ -118,45 +116,5 @@ impl<R: Real> Surface<'_, R> {
                 &coefficients[column[order].to_bits() as usize..],
             );
         }
-    }
-}
-
-#[inline(always)]
-fn blend_rows<S: Simd, R: Real, const DIFFERENCES: bool>(
-    simd: S,
-    weights: &[f64],
-    rows: &[f64],
-    line: &mut [R],
-) {
-    match *weights {
-        // The copy lets the common case keep its weights in registers.
-        [a, b, c, d] => blend::<S, R, DIFFERENCES>(simd, &[a, b, c, d], rows, line),
-        _ => blend::<S, R, DIFFERENCES>(simd, weights, rows, line),
-    }
-}
-
-#[inline(always)]
-fn blend<S: Simd, R: Real, const DIFFERENCES: bool>(
-    simd: S,
-    weights: &[f64],
-    rows: &[f64],
-    line: &mut [R],
-) {
-    let width = rows.len() / weights.len();
-    for (step, target) in line.chunks_mut(Lanes::<S>::LEN).enumerate() {
-        let at = step * Lanes::<S>::LEN;
-        let first = Lanes::load(simd, &rows[at..]);
-        let mut sum = if DIFFERENCES {
-            first.constant(0.0)
-        } else {
-            first * first.constant(weights[0])
-        };
-        for (i, &weight) in weights.iter().enumerate().skip(1) {
-            let row = Lanes::load(simd, &rows[i * width + at..]);
-            sum = first
-                .constant(weight)
-                .times_plus(if DIFFERENCES { row - first } else { row }, sum);
-        }
-        sum.store_real(target);
     }
 }

@@ -1,13 +1,41 @@
-//! Smoothing on a grid, with knots on the grid lines, added to one axis at a time.
+//! Smoothing with knots on the data's own coordinates, added to one axis at a time.
 
 use std::ops::Range;
 
-use super::{GridAxis, GridSystem, Poles};
-use crate::fit::interpolation;
-use crate::fit::knot_search::{HugeEstimate, Sites, next_batch_size};
-use crate::fit::smoothing::{Target, Verdict, find_parameter};
+use super::knot_search::{HugeEstimate, Sites, next_batch_size};
+use super::smoothing::{Target, Verdict, find_parameter};
+use super::{AxisKnots, interpolation};
 use crate::spline::MAX_AXES;
 use crate::{Result, memory};
+
+/// Data that can be fitted on a tensor product of knots.
+pub trait Model {
+    /// Whether the first axis is a radius and the second an angle.
+    const IS_POLAR: bool = false;
+
+    /// The ascending coordinates of the data along an axis, and its knots.
+    fn axis(&self, index: usize) -> (&[f64], &AxisKnots);
+
+    /// The same, with the knots for changing.
+    fn axis_mut(&mut self, index: usize) -> (&[f64], &mut AxisKnots);
+
+    /// Fits as closely as the current knots allow, and returns the residual sum.
+    fn fit_closest(&mut self) -> Result<f64>;
+
+    /// Divides the residual sum of that fit among the knot intervals of an axis.
+    fn residual_shares(&mut self, axis: usize) -> Result<Vec<f64>>;
+
+    /// A smoothing parameter to start from on the knots of that fit.
+    fn first_parameter(&self) -> f64;
+
+    /// Fits on those knots with the jumps over `parameter` as a penalty, and returns the residual sum.
+    fn fit_penalised(&mut self, parameter: f64) -> Result<f64>;
+
+    /// Whether more knots would cost more than the data can justify.
+    fn is_exhausted(&self) -> bool {
+        false
+    }
+}
 
 /// Where an axis may have knots, and how many.
 #[derive(Clone, Debug)]
@@ -24,28 +52,27 @@ pub struct AxisPlan {
 
 impl AxisPlan {
     /// A site is a line's index plus one, which leaves room for an end before the first line.
-    fn sites(&self, axis: &GridAxis) -> Result<Sites> {
+    pub(super) fn sites(&self, (lines, knots): (&[f64], &AxisKnots)) -> Result<Sites> {
         let (first, last) = (self.candidates.start, self.candidates.end + 1);
-        let site =
-            |knot: &f64| (axis.lines().partition_point(|line| line < knot) + 1).clamp(first, last);
+        let site = |knot: &f64| (lines.partition_point(|line| line < knot) + 1).clamp(first, last);
         Sites::new(
             [first]
                 .into_iter()
-                .chain(axis.knots().interior().iter().map(site))
+                .chain(knots.interior().iter().map(site))
                 .chain([last]),
         )
     }
 
-    fn free_room(&self, axis: &GridAxis) -> usize {
+    fn free_room(&self, knots: &AxisKnots) -> usize {
         self.room
             .min(self.interpolating)
-            .saturating_sub(axis.knots().interior().len())
+            .saturating_sub(knots.interior().len())
     }
 }
 
 /// What a search remembers besides its knots.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct GridProgress {
+pub struct AxisProgress {
     /// The residual sum of the fit without interior knots.
     pub simplest_residual: f64,
     /// The residual sum before the latest batch of knots.
@@ -59,35 +86,24 @@ pub struct GridProgress {
 }
 
 /// A search for knots, which can be resumed with another target.
-pub struct GridSearch<'a> {
+pub struct AxisSearch<'a> {
     /// One for each axis.
     pub plans: &'a [AxisPlan],
-    /// The state as of the latest least-squares fit.
-    pub progress: GridProgress,
+    /// The state as of the latest closest fit.
+    pub progress: AxisProgress,
     /// Whether an axis that reaches its interpolating count takes the interpolation knots. Those are
     /// well conditioned; the ones that the search has picked need not be.
     pub snaps_to_interpolation: bool,
 }
 
-impl GridSearch<'_> {
-    /// Adds knots until a least-squares fit reaches the positive `target`, then smooths up to it.
-    /// The fit stays in `system`; this returns its residual sum. With `poles`, the first axis is the
-    /// radius and the second the angle.
-    pub fn run(
-        &mut self,
-        system: &mut GridSystem,
-        mut poles: Option<&mut Poles>,
-        target: Target,
-    ) -> Result<(Verdict, f64)> {
+impl AxisSearch<'_> {
+    /// Adds knots until the closest fit reaches the positive `target`, then smooths up to it. The
+    /// fit stays in `model`; this returns its residual sum.
+    pub fn run(&mut self, model: &mut impl Model, target: Target) -> Result<(Verdict, f64)> {
         loop {
-            if let Some(poles) = &mut poles {
-                poles.remeasure(system, &self.plans[0].sites(&system.axes[0])?);
-            }
-            let residual = fit(system, poles.as_deref_mut(), f64::INFINITY)?;
-            let is_simplest = system
-                .axes
-                .iter()
-                .all(|axis| axis.knots().interior().is_empty());
+            let residual = model.fit_closest()?;
+            let mut counts = (0..self.plans.len()).map(|axis| model.axis(axis).1.interior().len());
+            let is_simplest = counts.clone().all(|count| count == 0);
             let is_enough = target.is_met_by(residual) || residual < target.residual;
             if is_simplest {
                 self.progress.simplest_residual = residual;
@@ -99,51 +115,37 @@ impl GridSearch<'_> {
                 return Ok((Verdict::Met, residual));
             }
             if is_enough {
-                // A restart wants the poles of the least-squares fit.
-                let mut trial_poles = poles.as_deref().cloned();
                 let limits = (self.progress.simplest_residual, residual);
-                return find_parameter(target, limits, 1.0, |parameter| {
-                    fit(system, trial_poles.as_mut(), parameter)
+                return find_parameter(target, limits, model.first_parameter(), |parameter| {
+                    model.fit_penalised(parameter)
                 });
             }
-            let mut axes = self.plans.iter().zip(&system.axes);
-            if axes.all(|(plan, axis)| axis.knots().interior().len() >= plan.interpolating) {
+            if self
+                .plans
+                .iter()
+                .all(|plan| counts.next() >= Some(plan.interpolating))
+            {
                 return Ok((Verdict::Interpolant, 0.0));
             }
-            let Some(axis) = self.plan_batch(system, poles.is_some(), residual, target) else {
-                return Ok((Verdict::OutOfKnots, residual));
-            };
-            let mut shares = system.residual_shares(axis)?;
-            if let Some(poles) = &mut poles {
-                poles.free_gradients();
-                if axis == 0 {
-                    poles.add_misfits(&mut shares);
-                }
-            }
-            if !self.add_batch(&mut system.axes[axis], axis, &shares)? {
-                return Ok((Verdict::OutOfKnots, residual));
+            match self.plan_batch(model, residual, target) {
+                Some(axis) if !model.is_exhausted() && self.add_batch(model, axis)? => {}
+                _ => return Ok((Verdict::OutOfKnots, residual)),
             }
         }
     }
 
     /// The axis with room that asks for the fewest knots wins; among equals, the next in turn.
-    fn plan_batch(
-        &mut self,
-        system: &GridSystem,
-        is_polar: bool,
-        residual: f64,
-        target: Target,
-    ) -> Option<usize> {
+    fn plan_batch<M: Model>(&mut self, model: &M, residual: f64, target: Target) -> Option<usize> {
         let (mut progress, count) = (self.progress, self.plans.len());
         if let Some(axis) = progress.last_axis {
             progress.gains[axis] = progress.previous_residual - residual;
         }
-        let huge = if is_polar {
+        let huge = if M::IS_POLAR {
             HugeEstimate::Wraps
         } else {
             HugeEstimate::Saturates
         };
-        let proposal = |axis: usize| match system.axes[axis].knots().interior() {
+        let proposal = |axis: usize| match model.axis(axis).1.interior() {
             [] => self.plans[axis].first_batch,
             _ => next_batch_size(
                 progress.batches[axis],
@@ -153,17 +155,17 @@ impl GridSearch<'_> {
                 huge,
             ),
         };
-        let has_room = |&axis: &usize| self.plans[axis].free_room(&system.axes[axis]) > 0;
+        let has_room = |&axis: &usize| self.plans[axis].free_room(model.axis(axis).1) > 0;
         let axis = match progress.last_axis {
             // Round a pole, the angle needs its knots before a gradient can be expressed.
-            None if is_polar => (0..count).rfind(has_room),
+            None if M::IS_POLAR => (0..count).rfind(has_room),
             last => (0..count)
                 .map(|i| (i + last.map_or(0, |last| last + 1)) % count)
                 .filter(has_room)
                 .min_by_key(|&axis| proposal(axis)),
         }?;
         progress.batches[axis] = proposal(axis);
-        self.progress = GridProgress {
+        self.progress = AxisProgress {
             previous_residual: residual,
             last_axis: Some(axis),
             ..progress
@@ -172,16 +174,17 @@ impl GridSearch<'_> {
     }
 
     /// Says whether any line was free to take a knot.
-    fn add_batch(&self, axis: &mut GridAxis, index: usize, shares: &[f64]) -> Result<bool> {
-        let plan = &self.plans[index];
-        let count = self.progress.batches[index].min(plan.free_room(axis));
+    fn add_batch(&self, model: &mut impl Model, axis: usize) -> Result<bool> {
+        let (plan, shares) = (&self.plans[axis], model.residual_shares(axis)?);
+        let (lines, knots) = model.axis(axis);
+        let count = self.progress.batches[axis].min(plan.free_room(knots));
         let mut added = memory::with_capacity(count)?;
-        plan.sites(axis)?
-            .split(shares, count, |site| added.push(axis.lines()[site - 1]))?;
+        plan.sites((lines, knots))?
+            .split(&shares, count, |site| added.push(lines[site - 1]))?;
         if added.is_empty() {
             return Ok(false);
         }
-        let (lines, knots) = axis.knots_mut();
+        let (lines, knots) = model.axis_mut(axis);
         knots.insert(added.into_iter())?;
         if self.snaps_to_interpolation && knots.interior().len() == plan.interpolating {
             knots.set_interior(interpolation::interior_knots(
@@ -192,14 +195,4 @@ impl GridSearch<'_> {
         }
         Ok(true)
     }
-}
-
-/// Fits for one smoothing parameter, and returns the residual sum.
-pub fn fit(system: &mut GridSystem, poles: Option<&mut Poles>, parameter: f64) -> Result<f64> {
-    system.solve(parameter)?;
-    let Some(poles) = poles else {
-        return system.measure_residuals();
-    };
-    poles.optimise(system, parameter)?;
-    Ok(system.measure_residuals()? + poles.counted_misfit())
 }

@@ -1,0 +1,44 @@
+//! What object functions return. Numbers are never reused.
+
+use std::ffi::c_int;
+
+use crate::Error;
+
+/// Object functions return `KW_OK`, a negative warning (the result is there, but is not quite what was
+/// asked for) or a positive error (nothing was written). `kw_last_error` has the details of either.
+pub const KW_OK: c_int = 0;
+/// The residual sum cannot come down to the target. The fit is the closest one found.
+pub const KW_WARNING_TARGET: c_int = -1;
+/// The data leave some coefficients open. The fit is the least-squares one of least norm.
+pub const KW_WARNING_RANK: c_int = -2;
+/// A null pointer, a wrong length, or an argument that breaks a rule.
+pub const KW_ERROR_ARGUMENT: c_int = 1;
+/// An input is NaN or infinite.
+pub const KW_ERROR_NOT_FINITE: c_int = 2;
+/// A point is outside the domain.
+pub const KW_ERROR_OUTSIDE: c_int = 3;
+/// There are too few data for the spline asked for.
+pub const KW_ERROR_TOO_FEW_POINTS: c_int = 4;
+/// The data do not determine a finite spline on the knots.
+pub const KW_ERROR_SINGULAR: c_int = 5;
+/// An iteration ran out of steps.
+pub const KW_ERROR_NO_CONVERGENCE: c_int = 6;
+/// The memory that the problem needs is not available.
+pub const KW_ERROR_MEMORY: c_int = 7;
+/// An array has too little room. The count that it needs has been written.
+pub const KW_ERROR_CAPACITY: c_int = 8;
+/// A fault in knotwork itself. Please report it.
+pub const KW_ERROR_INTERNAL: c_int = 9;
+
+pub(super) fn code(error: &Error) -> c_int {
+    match error {
+        Error::Invalid(_) => KW_ERROR_ARGUMENT,
+        Error::NotFinite(_) => KW_ERROR_NOT_FINITE,
+        Error::Outside(_) => KW_ERROR_OUTSIDE,
+        Error::TooFewPoints(_) => KW_ERROR_TOO_FEW_POINTS,
+        Error::Singular => KW_ERROR_SINGULAR,
+        Error::NoConvergence => KW_ERROR_NO_CONVERGENCE,
+        Error::OutOfMemory => KW_ERROR_MEMORY,
+        Error::Capacity { .. } => KW_ERROR_CAPACITY,
+    }
+}
