@@ -29,6 +29,197 @@
 
 #define KW_VERSION_PATCH 0
 
+/**
+ * The kind of an extremum.
+ */
+#define KW_MINIMUM -1
+
+/**
+ * The kind of an extremum.
+ */
+#define KW_MAXIMUM 1
+
+/**
+ * A statistic of an approximation: the sum of its squared weighted residuals.
+ */
+#define KW_STATISTIC_RESIDUAL 0
+
+/**
+ * The part of that sum which points at one place make unavoidable.
+ */
+#define KW_STATISTIC_RESIDUAL_FLOOR 1
+
+/**
+ * The number of points that counted.
+ */
+#define KW_STATISTIC_POINTS 2
+
+/**
+ * The rank of a least-squares fit, or the effective number of parameters that cross-validation chose.
+ */
+#define KW_STATISTIC_FREEDOM 3
+
+/**
+ * The score that cross-validation reached.
+ */
+#define KW_STATISTIC_SCORE 4
+
+/**
+ * An end of an axis.
+ */
+#define KW_END_LOWER 0
+
+/**
+ * An end of an axis.
+ */
+#define KW_END_UPPER 1
+
+/**
+ * Both ends of an axis.
+ */
+#define KW_END_BOTH -1
+
+/**
+ * An end condition for interpolation: the nearest points are not knots. This is the default.
+ */
+#define KW_CONDITION_NOT_A_KNOT 0
+
+/**
+ * An end condition for interpolation at degree `k`: the `k/2` derivatives above order `k/2` are zero.
+ */
+#define KW_CONDITION_NATURAL 1
+
+/**
+ * A layout of an array over a grid: `values[i][j][component]`, the last axis running fastest.
+ */
+#define KW_LAYOUT_C 0
+
+/**
+ * `values(component, i, j)`, the first axis running fastest.
+ */
+#define KW_LAYOUT_FORTRAN 1
+
+/**
+ * Added to either, makes each component a whole grid: `values[component][i][j]` or
+ * `values(i, j, component)`.
+ */
+#define KW_LAYOUT_SEPARATE 2
+
+/**
+ * In place of an axis, means every one.
+ */
+#define KW_ALL_AXES -1
+
+/**
+ * What a spline is beyond the ends of an axis: asking is an error. This is the default, except on a
+ * periodic axis. Values, derivatives and integrals all describe the function that the mode defines.
+ */
+#define KW_OUTSIDE_ERROR 0
+
+/**
+ * Its first or last piece, continued.
+ */
+#define KW_OUTSIDE_EXTRAPOLATE 1
+
+/**
+ * Its value at the nearer end.
+ */
+#define KW_OUTSIDE_CLAMP 2
+
+/**
+ * Zero.
+ */
+#define KW_OUTSIDE_ZERO 3
+
+/**
+ * NaN.
+ */
+#define KW_OUTSIDE_NAN 4
+
+/**
+ * A repetition of the domain.
+ */
+#define KW_OUTSIDE_PERIODIC 5
+
+/**
+ * Object functions return `KW_OK`, a negative warning (the result is there, but is not quite what was
+ * asked for) or a positive error (nothing was written). `kw_last_error` has the details of either.
+ */
+#define KW_OK 0
+
+/**
+ * The residual sum cannot come down to the target. The fit is the closest one found.
+ */
+#define KW_WARNING_TARGET -1
+
+/**
+ * The data leave some coefficients open. The fit is the least-squares one of least norm.
+ */
+#define KW_WARNING_RANK -2
+
+/**
+ * A null pointer, a wrong length, or an argument that breaks a rule.
+ */
+#define KW_ERROR_ARGUMENT 1
+
+/**
+ * An input is NaN or infinite.
+ */
+#define KW_ERROR_NOT_FINITE 2
+
+/**
+ * A point is outside the domain.
+ */
+#define KW_ERROR_OUTSIDE 3
+
+/**
+ * There are too few data for the spline asked for.
+ */
+#define KW_ERROR_TOO_FEW_POINTS 4
+
+/**
+ * The data do not determine a finite spline on the knots.
+ */
+#define KW_ERROR_SINGULAR 5
+
+/**
+ * An iteration ran out of steps.
+ */
+#define KW_ERROR_NO_CONVERGENCE 6
+
+/**
+ * The memory that the problem needs is not available.
+ */
+#define KW_ERROR_MEMORY 7
+
+/**
+ * An array has too little room. The count that it needs has been written.
+ */
+#define KW_ERROR_CAPACITY 8
+
+/**
+ * A fault in knotwork itself. Please report it.
+ */
+#define KW_ERROR_INTERNAL 9
+
+/**
+ * Options for interpolation and approximation. One set can make any number of splines, from any number
+ * of threads. Each setter takes one axis or `KW_ALL_AXES`, and changes nothing if it fails.
+ */
+typedef struct kw_fit kw_fit;
+
+/**
+ * The factors for interpolating any number of data sets on one grid. Any number of threads may solve
+ * with one.
+ */
+typedef struct kw_interpolator kw_interpolator;
+
+/**
+ * A tensor-product spline of 1 to 6 variables with any number of components. Axes and components
+ * count from 0. Any number of threads may use one through `const` pointers.
+ */
+typedef struct kw_spline kw_spline;
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -55,7 +246,7 @@ const char *kw_simd_level(void);
 
 /**
  * Lets large fits use `count` threads, the caller's included, from now on and in the whole process.
- * Results do not depend on the count. Returns 0, or 1 if `count` is not in 1..1024.
+ * Results do not depend on the count. `count` must be in 1..1024.
  */
 int kw_set_threads(int count);
 
@@ -64,6 +255,311 @@ int kw_set_threads(int count);
  * variable `KNOTWORK_NUM_THREADS` has asked for more.
  */
 int kw_get_threads(void);
+
+/**
+ * Evaluates a spline at `count` points. `derivatives` is null for the value, or has the order of a
+ * partial derivative for each axis; an order above the degree gives 0. A NaN coordinate gives NaN.
+ *
+ * The coordinates of a point lie together in `points`, and its components in `values`. A call for one
+ * point is cheap, and a call for many is several times cheaper for each.
+ *
+ * `points` has `count*dimension` values, and `values` room for `count*components` elsewhere.
+ */
+int kw_spline_evaluate(const struct kw_spline *spline, const int *derivatives, size_t count, const double *points, double *values);
+
+/**
+ * As `kw_spline_evaluate`, on the grid that has `counts[a]` lines on axis `a`. The lines may come in any
+ * order, but ascending is fastest.
+ *
+ * `lines` holds those of each axis in turn, and `values` has room for every node's components, which
+ * it gets in `layout`.
+ */
+int kw_spline_evaluate_grid(const struct kw_spline *spline, const int *derivatives, const size_t *counts, const double *lines, int layout, double *values);
+
+/**
+ * As `kw_spline_evaluate`, for the value, the gradient and, unless `hessians` is null, the Hessian in
+ * one pass. The results are `values[point][component]`, `gradients[point][component][axis]` and
+ * `hessians[point][component][axis][axis]`.
+ *
+ * The arrays have those sizes for `count` points.
+ */
+int kw_spline_evaluate_derivatives(const struct kw_spline *spline, size_t count, const double *points, double *values, double *gradients, double *hessians);
+
+/**
+ * Integrates each component over the box between two corners. Along an axis on which `upper` is below
+ * `lower` the sign changes.
+ *
+ * `lower` and `upper` have an entry for each axis, and `integrals` room for each component.
+ */
+int kw_spline_integrate(const struct kw_spline *spline, const double *lower, const double *upper, double *integrals);
+
+/**
+ * Finds the `count` points, in ascending order, at which a component of a spline of one variable equals
+ * `level`. A root on a knot, or a touch, comes once; of a level stretch only the ends come.
+ *
+ * `(degree+1)*knot_count` is always enough `capacity`. With too little, only `count` is written.
+ *
+ * `roots` has room for `capacity` values.
+ */
+int kw_spline_roots(const struct kw_spline *spline, size_t component, double level, double *roots, size_t capacity, size_t *count);
+
+/**
+ * As `kw_spline_roots`, for the points at which a component turns, with its value there and `KW_MINIMUM`
+ * or `KW_MAXIMUM`. Corners count; the ends of the domain do not unless the axis is periodic.
+ *
+ * `points`, `values` and `kinds` have room for `capacity` entries.
+ */
+int kw_spline_extrema(const struct kw_spline *spline, size_t component, double *points, double *values, int *kinds, size_t capacity, size_t *count);
+
+/**
+ * Makes the spline that takes `values` on the grid with `counts[a]` lines on axis `a`. The lines may be
+ * uneven and in any order.
+ *
+ * `lines` holds those of each axis in turn, and `values` has the components of every node.
+ */
+int kw_fit_interpolate(const struct kw_fit *fit, const size_t *counts, const double *lines, const double *values, struct kw_spline **spline);
+
+/**
+ * Approximates data at `count` points, in any order and with ties. A weight multiplies its point's
+ * residual. A point whose weight or `mask` is zero is not read; `weights` and `mask` may be null.
+ *
+ * `points` has the coordinates of each point together, and `values` their components.
+ */
+int kw_fit_points(const struct kw_fit *fit, size_t count, const double *points, const double *values, const double *weights, const uint8_t *mask, struct kw_spline **spline);
+
+/**
+ * As `kw_fit_points`, on a grid given as for `kw_fit_interpolate`. Without weights, gaps or tied lines
+ * the fit separates by axis, which is far faster.
+ *
+ * `weights` and `mask` are null or have an entry for each node.
+ */
+int kw_fit_grid(const struct kw_fit *fit, const size_t *counts, const double *lines, const double *values, const double *weights, const uint8_t *mask, struct kw_spline **spline);
+
+/**
+ * Gets a `KW_STATISTIC` of a spline that came from `kw_fit_points` or `kw_fit_grid`.
+ */
+int kw_spline_statistic(const struct kw_spline *spline, int statistic, double *value);
+
+/**
+ * Factorises for a grid given as for `kw_fit_interpolate`. The options are copied.
+ *
+ * `lines` holds those of each axis in turn.
+ */
+int kw_interpolator_new(const struct kw_fit *fit, const size_t *counts, const double *lines, struct kw_interpolator **interpolator);
+
+/**
+ * Makes an independent copy.
+ */
+int kw_interpolator_clone(const struct kw_interpolator *interpolator, struct kw_interpolator **copy);
+
+/**
+ * Frees an interpolator.
+ *
+ * `interpolator` is null, or is not used again.
+ */
+void kw_interpolator_free(struct kw_interpolator *interpolator);
+
+/**
+ * Replaces the values given by `kw_fit_set_end_derivatives` at an end, for the data sets to come.
+ *
+ * `values` has `count` values.
+ */
+int kw_interpolator_set_end_values(struct kw_interpolator *interpolator, int axis, int end, const double *values, size_t count);
+
+/**
+ * Makes the spline that takes the `count` values of one data set.
+ *
+ * `values` has `count` values.
+ */
+int kw_interpolator_solve(const struct kw_interpolator *interpolator, const double *values, size_t count, struct kw_spline **spline);
+
+/**
+ * Makes options for `dimension` variables: cubic, not periodic, one component, `KW_LAYOUT_C`, least squares.
+ */
+int kw_fit_new(int dimension, struct kw_fit **fit);
+
+/**
+ * Makes an independent copy.
+ */
+int kw_fit_clone(const struct kw_fit *fit, struct kw_fit **copy);
+
+/**
+ * Frees options.
+ *
+ * `fit` is null, or is not used again.
+ */
+void kw_fit_free(struct kw_fit *fit);
+
+/**
+ * Sets the number of values at each point.
+ */
+int kw_fit_set_components(struct kw_fit *fit, size_t components);
+
+/**
+ * Sets the `KW_LAYOUT` of the values. Weights and masks on a grid run in the same order.
+ */
+int kw_fit_set_layout(struct kw_fit *fit, int layout);
+
+/**
+ * Sets the degree, from 0 to 127.
+ */
+int kw_fit_set_degree(struct kw_fit *fit, int axis, int degree);
+
+/**
+ * Makes the spline repeat with the domain as its period, or not. Points may then lie in any period. A grid
+ * line at the end of the period is ignored if there is one at its start.
+ */
+int kw_fit_set_periodic(struct kw_fit *fit, int axis, int periodic);
+
+/**
+ * Sets the domain, which is otherwise the range of the data.
+ */
+int kw_fit_set_domain(struct kw_fit *fit, int axis, double start, double end);
+
+/**
+ * Fixes the `count` interior knots, which lie strictly inside the domain in ascending order. They may
+ * repeat, except for smoothing. A null pointer with `count` 0 leaves the choice to the fit again.
+ *
+ * `knots` has `count` values.
+ */
+int kw_fit_set_knots(struct kw_fit *fit, int axis, const double *knots, size_t count);
+
+/**
+ * Limits the number of interior knots that smoothing may choose.
+ */
+int kw_fit_set_max_knots(struct kw_fit *fit, int axis, size_t count);
+
+/**
+ * Sets a `KW_CONDITION` for interpolation at a `KW_END`.
+ */
+int kw_fit_set_end_condition(struct kw_fit *fit, int axis, int end, int condition);
+
+/**
+ * Gives an interpolant of degree `k` the `k/2` derivatives from `first_order` on at a `KW_END`: for a
+ * cubic, the slope (1) or the second derivative (2). For each order in turn, `values` has one value for
+ * each component, or else an array over the face that is laid out like the data.
+ *
+ * `values` has `count` values.
+ */
+int kw_fit_set_end_derivatives(struct kw_fit *fit, int axis, int end, int first_order, const double *values, size_t count);
+
+/**
+ * Approximates by least squares on the given knots. An axis without any gets a polynomial.
+ */
+int kw_fit_set_least_squares(struct kw_fit *fit);
+
+/**
+ * Approximates by the smoothest spline whose sum of squared weighted residuals is `target`, to within
+ * 0.01%, choosing knots on the axes that have none given. If a polynomial comes as close, that is the fit.
+ */
+int kw_fit_set_target(struct kw_fit *fit, double target);
+
+/**
+ * Approximates with as much smoothing as generalised cross-validation finds best.
+ */
+int kw_fit_set_cross_validation(struct kw_fit *fit);
+
+/**
+ * Makes a spline from its knots and coefficients, which are copied. An axis with `n` knots and degree
+ * `k` has `n-k-1` coefficients. On a periodic axis the outer knots continue the spacing and the last `k`
+ * coefficients repeat the first, as in FITPACK.
+ *
+ * `degrees`, `knot_counts` and `periodic` (which may be null) have `dimension` entries. `knots` holds
+ * those of each axis in turn, and `coefficients` has `coefficient_count` values in `layout`.
+ */
+int kw_spline_new(int dimension, const int *degrees, const size_t *knot_counts, const double *knots, const int *periodic, size_t components, const double *coefficients, size_t coefficient_count, int layout, struct kw_spline **spline);
+
+/**
+ * Makes a spline from the result of one of FITPACK's curve fitters, whose `idim` components start `n`
+ * apart in `c`.
+ *
+ * `t` has `n` values and `c` has `idim*n-k-1`.
+ */
+int kw_spline_from_fitpack_curve(const double *t, int n, const double *c, int k, int idim, int periodic, struct kw_spline **spline);
+
+/**
+ * Makes a spline from the result of one of FITPACK's surface fitters, with `idim` components (1 except
+ * for `parsur`). For a periodic axis use `kw_spline_new` with `KW_LAYOUT_C + KW_LAYOUT_SEPARATE`.
+ *
+ * `tx` has `nx` values, `ty` has `ny`, and `c` has `(nx-kx-1)*(ny-ky-1)*idim`.
+ */
+int kw_spline_from_fitpack_surface(const double *tx, int nx, const double *ty, int ny, const double *c, int kx, int ky, int idim, struct kw_spline **spline);
+
+/**
+ * Makes an independent copy.
+ */
+int kw_spline_clone(const struct kw_spline *spline, struct kw_spline **copy);
+
+/**
+ * Frees a spline.
+ *
+ * `spline` is null, or is not used again.
+ */
+void kw_spline_free(struct kw_spline *spline);
+
+/**
+ * The number of variables, or 0 for a null pointer.
+ */
+int kw_spline_dimension(const struct kw_spline *spline);
+
+/**
+ * The number of values at a point, or 0 for a null pointer.
+ */
+size_t kw_spline_components(const struct kw_spline *spline);
+
+/**
+ * The number of coefficients over all axes and components, or 0 for a null pointer.
+ */
+size_t kw_spline_coefficient_count(const struct kw_spline *spline);
+
+/**
+ * The bytes that a spline holds, or 0 for a null pointer.
+ */
+size_t kw_spline_memory(const struct kw_spline *spline);
+
+/**
+ * The degree on an axis, or -1 if there is no such axis.
+ */
+int kw_spline_degree(const struct kw_spline *spline, int axis);
+
+/**
+ * The number of knots on an axis, or 0 if there is no such axis.
+ */
+size_t kw_spline_knot_count(const struct kw_spline *spline, int axis);
+
+/**
+ * 1 if an axis is periodic, 0 if it is not, and -1 if there is no such axis.
+ */
+int kw_spline_is_periodic(const struct kw_spline *spline, int axis);
+
+/**
+ * The `KW_OUTSIDE` mode of an axis, or -1 if there is no such axis.
+ */
+int kw_spline_outside(const struct kw_spline *spline, int axis);
+
+/**
+ * Sets the `KW_OUTSIDE` mode of an axis, or of `KW_ALL_AXES`. No other thread may be using the spline.
+ */
+int kw_spline_set_outside(struct kw_spline *spline, int axis, int mode);
+
+/**
+ * Gets the two ends of an axis.
+ */
+int kw_spline_domain(const struct kw_spline *spline, int axis, double *start, double *end);
+
+/**
+ * Gets the `kw_spline_knot_count` knots of an axis.
+ *
+ * `knots` has room for `capacity` values.
+ */
+int kw_spline_knots(const struct kw_spline *spline, int axis, double *knots, size_t capacity);
+
+/**
+ * Gets the `kw_spline_coefficient_count` coefficients in `layout`.
+ *
+ * `coefficients` has room for `capacity` values.
+ */
+int kw_spline_coefficients(const struct kw_spline *spline, int layout, double *coefficients, size_t capacity);
 
 /**
  * Fits a spline of degree `k` (1 to 5) on `[xb, xe]` to the points `(x, y)` with weights `w`.

@@ -9,6 +9,53 @@ module knotwork_c
    public :: kw_simd_level
    public :: kw_set_threads
    public :: kw_get_threads
+   public :: kw_spline_evaluate
+   public :: kw_spline_evaluate_grid
+   public :: kw_spline_evaluate_derivatives
+   public :: kw_spline_integrate
+   public :: kw_spline_roots
+   public :: kw_spline_extrema
+   public :: kw_fit_interpolate
+   public :: kw_fit_points
+   public :: kw_fit_grid
+   public :: kw_spline_statistic
+   public :: kw_interpolator_new
+   public :: kw_interpolator_clone
+   public :: kw_interpolator_free
+   public :: kw_interpolator_set_end_values
+   public :: kw_interpolator_solve
+   public :: kw_fit_new
+   public :: kw_fit_clone
+   public :: kw_fit_free
+   public :: kw_fit_set_components
+   public :: kw_fit_set_layout
+   public :: kw_fit_set_degree
+   public :: kw_fit_set_periodic
+   public :: kw_fit_set_domain
+   public :: kw_fit_set_knots
+   public :: kw_fit_set_max_knots
+   public :: kw_fit_set_end_condition
+   public :: kw_fit_set_end_derivatives
+   public :: kw_fit_set_least_squares
+   public :: kw_fit_set_target
+   public :: kw_fit_set_cross_validation
+   public :: kw_spline_new
+   public :: kw_spline_from_fitpack_curve
+   public :: kw_spline_from_fitpack_surface
+   public :: kw_spline_clone
+   public :: kw_spline_free
+   public :: kw_spline_dimension
+   public :: kw_spline_components
+   public :: kw_spline_coefficient_count
+   public :: kw_spline_memory
+   public :: kw_spline_degree
+   public :: kw_spline_knot_count
+   public :: kw_spline_is_periodic
+   public :: kw_spline_outside
+   public :: kw_spline_set_outside
+   public :: kw_spline_domain
+   public :: kw_spline_knots
+   public :: kw_spline_coefficients
    public :: kw_curfit
    public :: kw_curfit_nest
    public :: kw_curfit_lwrk
@@ -102,6 +149,77 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_VERSION_MAJOR = 0
    integer(c_int), parameter, public :: KW_VERSION_MINOR = 1
    integer(c_int), parameter, public :: KW_VERSION_PATCH = 0
+   !> The kind of an extremum.
+   integer(c_int), parameter, public :: KW_MINIMUM = -1
+   !> The kind of an extremum.
+   integer(c_int), parameter, public :: KW_MAXIMUM = 1
+   !> A statistic of an approximation: the sum of its squared weighted residuals.
+   integer(c_int), parameter, public :: KW_STATISTIC_RESIDUAL = 0
+   !> The part of that sum which points at one place make unavoidable.
+   integer(c_int), parameter, public :: KW_STATISTIC_RESIDUAL_FLOOR = 1
+   !> The number of points that counted.
+   integer(c_int), parameter, public :: KW_STATISTIC_POINTS = 2
+   !> The rank of a least-squares fit, or the effective number of parameters that cross-validation chose.
+   integer(c_int), parameter, public :: KW_STATISTIC_FREEDOM = 3
+   !> The score that cross-validation reached.
+   integer(c_int), parameter, public :: KW_STATISTIC_SCORE = 4
+   !> An end of an axis.
+   integer(c_int), parameter, public :: KW_END_LOWER = 0
+   !> An end of an axis.
+   integer(c_int), parameter, public :: KW_END_UPPER = 1
+   !> Both ends of an axis.
+   integer(c_int), parameter, public :: KW_END_BOTH = -1
+   !> An end condition for interpolation: the nearest points are not knots. This is the default.
+   integer(c_int), parameter, public :: KW_CONDITION_NOT_A_KNOT = 0
+   !> An end condition for interpolation at degree `k`: the `k/2` derivatives above order `k/2` are zero.
+   integer(c_int), parameter, public :: KW_CONDITION_NATURAL = 1
+   !> A layout of an array over a grid: `values[i][j][component]`, the last axis running fastest.
+   integer(c_int), parameter, public :: KW_LAYOUT_C = 0
+   !> `values(component, i, j)`, the first axis running fastest.
+   integer(c_int), parameter, public :: KW_LAYOUT_FORTRAN = 1
+   !> Added to either, makes each component a whole grid: `values[component][i][j]` or
+   !> `values(i, j, component)`.
+   integer(c_int), parameter, public :: KW_LAYOUT_SEPARATE = 2
+   !> In place of an axis, means every one.
+   integer(c_int), parameter, public :: KW_ALL_AXES = -1
+   !> What a spline is beyond the ends of an axis: asking is an error. This is the default, except on a
+   !> periodic axis. Values, derivatives and integrals all describe the function that the mode defines.
+   integer(c_int), parameter, public :: KW_OUTSIDE_ERROR = 0
+   !> Its first or last piece, continued.
+   integer(c_int), parameter, public :: KW_OUTSIDE_EXTRAPOLATE = 1
+   !> Its value at the nearer end.
+   integer(c_int), parameter, public :: KW_OUTSIDE_CLAMP = 2
+   !> Zero.
+   integer(c_int), parameter, public :: KW_OUTSIDE_ZERO = 3
+   !> NaN.
+   integer(c_int), parameter, public :: KW_OUTSIDE_NAN = 4
+   !> A repetition of the domain.
+   integer(c_int), parameter, public :: KW_OUTSIDE_PERIODIC = 5
+   !> Object functions return `KW_OK`, a negative warning (the result is there, but is not quite what was
+   !> asked for) or a positive error (nothing was written). `kw_last_error` has the details of either.
+   integer(c_int), parameter, public :: KW_OK = 0
+   !> The residual sum cannot come down to the target. The fit is the closest one found.
+   integer(c_int), parameter, public :: KW_WARNING_TARGET = -1
+   !> The data leave some coefficients open. The fit is the least-squares one of least norm.
+   integer(c_int), parameter, public :: KW_WARNING_RANK = -2
+   !> A null pointer, a wrong length, or an argument that breaks a rule.
+   integer(c_int), parameter, public :: KW_ERROR_ARGUMENT = 1
+   !> An input is NaN or infinite.
+   integer(c_int), parameter, public :: KW_ERROR_NOT_FINITE = 2
+   !> A point is outside the domain.
+   integer(c_int), parameter, public :: KW_ERROR_OUTSIDE = 3
+   !> There are too few data for the spline asked for.
+   integer(c_int), parameter, public :: KW_ERROR_TOO_FEW_POINTS = 4
+   !> The data do not determine a finite spline on the knots.
+   integer(c_int), parameter, public :: KW_ERROR_SINGULAR = 5
+   !> An iteration ran out of steps.
+   integer(c_int), parameter, public :: KW_ERROR_NO_CONVERGENCE = 6
+   !> The memory that the problem needs is not available.
+   integer(c_int), parameter, public :: KW_ERROR_MEMORY = 7
+   !> An array has too little room. The count that it needs has been written.
+   integer(c_int), parameter, public :: KW_ERROR_CAPACITY = 8
+   !> A fault in knotwork itself. Please report it.
+   integer(c_int), parameter, public :: KW_ERROR_INTERNAL = 9
 
    interface
       !> Says what was wrong in this thread's latest call that failed, a bare legacy call included:
@@ -128,7 +246,7 @@ module knotwork_c
       end function
 
       !> Lets large fits use `count` threads, the caller's included, from now on and in the whole process.
-      !> Results do not depend on the count. Returns 0, or 1 if `count` is not in 1..1024.
+      !> Results do not depend on the count. `count` must be in 1..1024.
       function kw_set_threads(count) bind(C)
          import
          integer(c_int), value :: count
@@ -140,6 +258,501 @@ module knotwork_c
       function kw_get_threads() bind(C)
          import
          integer(c_int) :: kw_get_threads
+      end function
+
+      !> Evaluates a spline at `count` points. `derivatives` is null for the value, or has the order of a
+      !> partial derivative for each axis; an order above the degree gives 0. A NaN coordinate gives NaN.
+      !>
+      !> The coordinates of a point lie together in `points`, and its components in `values`. A call for one
+      !> point is cheap, and a call for many is several times cheaper for each.
+      !>
+      !> `points` has `count*dimension` values, and `values` room for `count*components` elsewhere.
+      function kw_spline_evaluate(spline, derivatives, count, points, values) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), intent(in) :: derivatives(*)
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: points(*)
+         real(c_double), intent(inout) :: values(*)
+         integer(c_int) :: kw_spline_evaluate
+      end function
+
+      !> As `kw_spline_evaluate`, on the grid that has `counts[a]` lines on axis `a`. The lines may come in any
+      !> order, but ascending is fastest.
+      !>
+      !> `lines` holds those of each axis in turn, and `values` has room for every node's components, which
+      !> it gets in `layout`.
+      function kw_spline_evaluate_grid(spline, derivatives, counts, lines, layout, values) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), intent(in) :: derivatives(*)
+         integer(c_size_t), intent(in) :: counts(*)
+         real(c_double), intent(in) :: lines(*)
+         integer(c_int), value :: layout
+         real(c_double), intent(inout) :: values(*)
+         integer(c_int) :: kw_spline_evaluate_grid
+      end function
+
+      !> As `kw_spline_evaluate`, for the value, the gradient and, unless `hessians` is null, the Hessian in
+      !> one pass. The results are `values[point][component]`, `gradients[point][component][axis]` and
+      !> `hessians[point][component][axis][axis]`.
+      !>
+      !> The arrays have those sizes for `count` points.
+      function kw_spline_evaluate_derivatives(spline, count, points, values, gradients, hessians) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: points(*)
+         real(c_double), intent(inout) :: values(*), gradients(*), hessians(*)
+         integer(c_int) :: kw_spline_evaluate_derivatives
+      end function
+
+      !> Integrates each component over the box between two corners. Along an axis on which `upper` is below
+      !> `lower` the sign changes.
+      !>
+      !> `lower` and `upper` have an entry for each axis, and `integrals` room for each component.
+      function kw_spline_integrate(spline, lower, upper, integrals) bind(C)
+         import
+         type(c_ptr), value :: spline
+         real(c_double), intent(in) :: lower(*), upper(*)
+         real(c_double), intent(inout) :: integrals(*)
+         integer(c_int) :: kw_spline_integrate
+      end function
+
+      !> Finds the `count` points, in ascending order, at which a component of a spline of one variable equals
+      !> `level`. A root on a knot, or a touch, comes once; of a level stretch only the ends come.
+      !>
+      !> `(degree+1)*knot_count` is always enough `capacity`. With too little, only `count` is written.
+      !>
+      !> `roots` has room for `capacity` values.
+      function kw_spline_roots(spline, component, level, roots, capacity, count) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_size_t), value :: component
+         real(c_double), value :: level
+         real(c_double), intent(inout) :: roots(*)
+         integer(c_size_t), value :: capacity
+         integer(c_size_t), intent(inout) :: count
+         integer(c_int) :: kw_spline_roots
+      end function
+
+      !> As `kw_spline_roots`, for the points at which a component turns, with its value there and `KW_MINIMUM`
+      !> or `KW_MAXIMUM`. Corners count; the ends of the domain do not unless the axis is periodic.
+      !>
+      !> `points`, `values` and `kinds` have room for `capacity` entries.
+      function kw_spline_extrema(spline, component, points, values, kinds, capacity, count) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_size_t), value :: component
+         real(c_double), intent(inout) :: points(*), values(*)
+         integer(c_int), intent(inout) :: kinds(*)
+         integer(c_size_t), value :: capacity
+         integer(c_size_t), intent(inout) :: count
+         integer(c_int) :: kw_spline_extrema
+      end function
+
+      !> Makes the spline that takes `values` on the grid with `counts[a]` lines on axis `a`. The lines may be
+      !> uneven and in any order.
+      !>
+      !> `lines` holds those of each axis in turn, and `values` has the components of every node.
+      function kw_fit_interpolate(fit, counts, lines, values, spline) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_size_t), intent(in) :: counts(*)
+         real(c_double), intent(in) :: lines(*), values(*)
+         type(c_ptr), intent(inout) :: spline
+         integer(c_int) :: kw_fit_interpolate
+      end function
+
+      !> Approximates data at `count` points, in any order and with ties. A weight multiplies its point's
+      !> residual. A point whose weight or `mask` is zero is not read; `weights` and `mask` may be null.
+      !>
+      !> `points` has the coordinates of each point together, and `values` their components.
+      function kw_fit_points(fit, count, points, values, weights, mask, spline) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: points(*), values(*), weights(*)
+         integer(c_int8_t), intent(in) :: mask(*)
+         type(c_ptr), intent(inout) :: spline
+         integer(c_int) :: kw_fit_points
+      end function
+
+      !> As `kw_fit_points`, on a grid given as for `kw_fit_interpolate`. Without weights, gaps or tied lines
+      !> the fit separates by axis, which is far faster.
+      !>
+      !> `weights` and `mask` are null or have an entry for each node.
+      function kw_fit_grid(fit, counts, lines, values, weights, mask, spline) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_size_t), intent(in) :: counts(*)
+         real(c_double), intent(in) :: lines(*), values(*), weights(*)
+         integer(c_int8_t), intent(in) :: mask(*)
+         type(c_ptr), intent(inout) :: spline
+         integer(c_int) :: kw_fit_grid
+      end function
+
+      !> Gets a `KW_STATISTIC` of a spline that came from `kw_fit_points` or `kw_fit_grid`.
+      function kw_spline_statistic(spline, statistic, value) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), value :: statistic
+         real(c_double), intent(inout) :: value
+         integer(c_int) :: kw_spline_statistic
+      end function
+
+      !> Factorises for a grid given as for `kw_fit_interpolate`. The options are copied.
+      !>
+      !> `lines` holds those of each axis in turn.
+      function kw_interpolator_new(fit, counts, lines, interpolator) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_size_t), intent(in) :: counts(*)
+         real(c_double), intent(in) :: lines(*)
+         type(c_ptr), intent(inout) :: interpolator
+         integer(c_int) :: kw_interpolator_new
+      end function
+
+      !> Makes an independent copy.
+      function kw_interpolator_clone(interpolator, copy) bind(C)
+         import
+         type(c_ptr), value :: interpolator
+         type(c_ptr), intent(inout) :: copy
+         integer(c_int) :: kw_interpolator_clone
+      end function
+
+      !> Frees an interpolator.
+      !>
+      !> `interpolator` is null, or is not used again.
+      subroutine kw_interpolator_free(interpolator) bind(C)
+         import
+         type(c_ptr), value :: interpolator
+      end subroutine
+
+      !> Replaces the values given by `kw_fit_set_end_derivatives` at an end, for the data sets to come.
+      !>
+      !> `values` has `count` values.
+      function kw_interpolator_set_end_values(interpolator, axis, end, values, count) bind(C)
+         import
+         type(c_ptr), value :: interpolator
+         integer(c_int), value :: axis, end
+         real(c_double), intent(in) :: values(*)
+         integer(c_size_t), value :: count
+         integer(c_int) :: kw_interpolator_set_end_values
+      end function
+
+      !> Makes the spline that takes the `count` values of one data set.
+      !>
+      !> `values` has `count` values.
+      function kw_interpolator_solve(interpolator, values, count, spline) bind(C)
+         import
+         type(c_ptr), value :: interpolator
+         real(c_double), intent(in) :: values(*)
+         integer(c_size_t), value :: count
+         type(c_ptr), intent(inout) :: spline
+         integer(c_int) :: kw_interpolator_solve
+      end function
+
+      !> Makes options for `dimension` variables: cubic, not periodic, one component, `KW_LAYOUT_C`, least squares.
+      function kw_fit_new(dimension, fit) bind(C)
+         import
+         integer(c_int), value :: dimension
+         type(c_ptr), intent(inout) :: fit
+         integer(c_int) :: kw_fit_new
+      end function
+
+      !> Makes an independent copy.
+      function kw_fit_clone(fit, copy) bind(C)
+         import
+         type(c_ptr), value :: fit
+         type(c_ptr), intent(inout) :: copy
+         integer(c_int) :: kw_fit_clone
+      end function
+
+      !> Frees options.
+      !>
+      !> `fit` is null, or is not used again.
+      subroutine kw_fit_free(fit) bind(C)
+         import
+         type(c_ptr), value :: fit
+      end subroutine
+
+      !> Sets the number of values at each point.
+      function kw_fit_set_components(fit, components) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_size_t), value :: components
+         integer(c_int) :: kw_fit_set_components
+      end function
+
+      !> Sets the `KW_LAYOUT` of the values. Weights and masks on a grid run in the same order.
+      function kw_fit_set_layout(fit, layout) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_int), value :: layout
+         integer(c_int) :: kw_fit_set_layout
+      end function
+
+      !> Sets the degree, from 0 to 127.
+      function kw_fit_set_degree(fit, axis, degree) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_int), value :: axis, degree
+         integer(c_int) :: kw_fit_set_degree
+      end function
+
+      !> Makes the spline repeat with the domain as its period, or not. Points may then lie in any period. A grid
+      !> line at the end of the period is ignored if there is one at its start.
+      function kw_fit_set_periodic(fit, axis, periodic) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_int), value :: axis, periodic
+         integer(c_int) :: kw_fit_set_periodic
+      end function
+
+      !> Sets the domain, which is otherwise the range of the data.
+      function kw_fit_set_domain(fit, axis, start, end) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_int), value :: axis
+         real(c_double), value :: start, end
+         integer(c_int) :: kw_fit_set_domain
+      end function
+
+      !> Fixes the `count` interior knots, which lie strictly inside the domain in ascending order. They may
+      !> repeat, except for smoothing. A null pointer with `count` 0 leaves the choice to the fit again.
+      !>
+      !> `knots` has `count` values.
+      function kw_fit_set_knots(fit, axis, knots, count) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_int), value :: axis
+         real(c_double), intent(in) :: knots(*)
+         integer(c_size_t), value :: count
+         integer(c_int) :: kw_fit_set_knots
+      end function
+
+      !> Limits the number of interior knots that smoothing may choose.
+      function kw_fit_set_max_knots(fit, axis, count) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_int), value :: axis
+         integer(c_size_t), value :: count
+         integer(c_int) :: kw_fit_set_max_knots
+      end function
+
+      !> Sets a `KW_CONDITION` for interpolation at a `KW_END`.
+      function kw_fit_set_end_condition(fit, axis, end, condition) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_int), value :: axis, end, condition
+         integer(c_int) :: kw_fit_set_end_condition
+      end function
+
+      !> Gives an interpolant of degree `k` the `k/2` derivatives from `first_order` on at a `KW_END`: for a
+      !> cubic, the slope (1) or the second derivative (2). For each order in turn, `values` has one value for
+      !> each component, or else an array over the face that is laid out like the data.
+      !>
+      !> `values` has `count` values.
+      function kw_fit_set_end_derivatives(fit, axis, end, first_order, values, count) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_int), value :: axis, end, first_order
+         real(c_double), intent(in) :: values(*)
+         integer(c_size_t), value :: count
+         integer(c_int) :: kw_fit_set_end_derivatives
+      end function
+
+      !> Approximates by least squares on the given knots. An axis without any gets a polynomial.
+      function kw_fit_set_least_squares(fit) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_int) :: kw_fit_set_least_squares
+      end function
+
+      !> Approximates by the smoothest spline whose sum of squared weighted residuals is `target`, to within
+      !> 0.01%, choosing knots on the axes that have none given. If a polynomial comes as close, that is the fit.
+      function kw_fit_set_target(fit, target) bind(C)
+         import
+         type(c_ptr), value :: fit
+         real(c_double), value :: target
+         integer(c_int) :: kw_fit_set_target
+      end function
+
+      !> Approximates with as much smoothing as generalised cross-validation finds best.
+      function kw_fit_set_cross_validation(fit) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_int) :: kw_fit_set_cross_validation
+      end function
+
+      !> Makes a spline from its knots and coefficients, which are copied. An axis with `n` knots and degree
+      !> `k` has `n-k-1` coefficients. On a periodic axis the outer knots continue the spacing and the last `k`
+      !> coefficients repeat the first, as in FITPACK.
+      !>
+      !> `degrees`, `knot_counts` and `periodic` (which may be null) have `dimension` entries. `knots` holds
+      !> those of each axis in turn, and `coefficients` has `coefficient_count` values in `layout`.
+      function kw_spline_new(dimension, degrees, knot_counts, knots, periodic, components, coefficients, &
+            coefficient_count, layout, spline) bind(C)
+         import
+         integer(c_int), value :: dimension
+         integer(c_int), intent(in) :: degrees(*)
+         integer(c_size_t), intent(in) :: knot_counts(*)
+         real(c_double), intent(in) :: knots(*)
+         integer(c_int), intent(in) :: periodic(*)
+         integer(c_size_t), value :: components
+         real(c_double), intent(in) :: coefficients(*)
+         integer(c_size_t), value :: coefficient_count
+         integer(c_int), value :: layout
+         type(c_ptr), intent(inout) :: spline
+         integer(c_int) :: kw_spline_new
+      end function
+
+      !> Makes a spline from the result of one of FITPACK's curve fitters, whose `idim` components start `n`
+      !> apart in `c`.
+      !>
+      !> `t` has `n` values and `c` has `idim*n-k-1`.
+      function kw_spline_from_fitpack_curve(t, n, c, k, idim, periodic, spline) bind(C)
+         import
+         real(c_double), intent(in) :: t(*)
+         integer(c_int), value :: n
+         real(c_double), intent(in) :: c(*)
+         integer(c_int), value :: k, idim, periodic
+         type(c_ptr), intent(inout) :: spline
+         integer(c_int) :: kw_spline_from_fitpack_curve
+      end function
+
+      !> Makes a spline from the result of one of FITPACK's surface fitters, with `idim` components (1 except
+      !> for `parsur`). For a periodic axis use `kw_spline_new` with `KW_LAYOUT_C + KW_LAYOUT_SEPARATE`.
+      !>
+      !> `tx` has `nx` values, `ty` has `ny`, and `c` has `(nx-kx-1)*(ny-ky-1)*idim`.
+      function kw_spline_from_fitpack_surface(tx, nx, ty, ny, c, kx, ky, idim, spline) bind(C)
+         import
+         real(c_double), intent(in) :: tx(*)
+         integer(c_int), value :: nx
+         real(c_double), intent(in) :: ty(*)
+         integer(c_int), value :: ny
+         real(c_double), intent(in) :: c(*)
+         integer(c_int), value :: kx, ky, idim
+         type(c_ptr), intent(inout) :: spline
+         integer(c_int) :: kw_spline_from_fitpack_surface
+      end function
+
+      !> Makes an independent copy.
+      function kw_spline_clone(spline, copy) bind(C)
+         import
+         type(c_ptr), value :: spline
+         type(c_ptr), intent(inout) :: copy
+         integer(c_int) :: kw_spline_clone
+      end function
+
+      !> Frees a spline.
+      !>
+      !> `spline` is null, or is not used again.
+      subroutine kw_spline_free(spline) bind(C)
+         import
+         type(c_ptr), value :: spline
+      end subroutine
+
+      !> The number of variables, or 0 for a null pointer.
+      function kw_spline_dimension(spline) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int) :: kw_spline_dimension
+      end function
+
+      !> The number of values at a point, or 0 for a null pointer.
+      function kw_spline_components(spline) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_size_t) :: kw_spline_components
+      end function
+
+      !> The number of coefficients over all axes and components, or 0 for a null pointer.
+      function kw_spline_coefficient_count(spline) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_size_t) :: kw_spline_coefficient_count
+      end function
+
+      !> The bytes that a spline holds, or 0 for a null pointer.
+      function kw_spline_memory(spline) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_size_t) :: kw_spline_memory
+      end function
+
+      !> The degree on an axis, or -1 if there is no such axis.
+      function kw_spline_degree(spline, axis) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), value :: axis
+         integer(c_int) :: kw_spline_degree
+      end function
+
+      !> The number of knots on an axis, or 0 if there is no such axis.
+      function kw_spline_knot_count(spline, axis) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), value :: axis
+         integer(c_size_t) :: kw_spline_knot_count
+      end function
+
+      !> 1 if an axis is periodic, 0 if it is not, and -1 if there is no such axis.
+      function kw_spline_is_periodic(spline, axis) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), value :: axis
+         integer(c_int) :: kw_spline_is_periodic
+      end function
+
+      !> The `KW_OUTSIDE` mode of an axis, or -1 if there is no such axis.
+      function kw_spline_outside(spline, axis) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), value :: axis
+         integer(c_int) :: kw_spline_outside
+      end function
+
+      !> Sets the `KW_OUTSIDE` mode of an axis, or of `KW_ALL_AXES`. No other thread may be using the spline.
+      function kw_spline_set_outside(spline, axis, mode) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), value :: axis, mode
+         integer(c_int) :: kw_spline_set_outside
+      end function
+
+      !> Gets the two ends of an axis.
+      function kw_spline_domain(spline, axis, start, end) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), value :: axis
+         real(c_double), intent(inout) :: start, end
+         integer(c_int) :: kw_spline_domain
+      end function
+
+      !> Gets the `kw_spline_knot_count` knots of an axis.
+      !>
+      !> `knots` has room for `capacity` values.
+      function kw_spline_knots(spline, axis, knots, capacity) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), value :: axis
+         real(c_double), intent(inout) :: knots(*)
+         integer(c_size_t), value :: capacity
+         integer(c_int) :: kw_spline_knots
+      end function
+
+      !> Gets the `kw_spline_coefficient_count` coefficients in `layout`.
+      !>
+      !> `coefficients` has room for `capacity` values.
+      function kw_spline_coefficients(spline, layout, coefficients, capacity) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), value :: layout
+         real(c_double), intent(inout) :: coefficients(*)
+         integer(c_size_t), value :: capacity
+         integer(c_int) :: kw_spline_coefficients
       end function
 
       !> Fits a spline of degree `k` (1 to 5) on `[xb, xe]` to the points `(x, y)` with weights `w`.

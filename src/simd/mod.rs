@@ -85,6 +85,13 @@ pub(crate) fn outlined<T>(kernel: impl FnOnce() -> T) -> T {
     kernel()
 }
 
+/// Makes a closure `FnOnce` only. Any other kind is called through an adapter that the compiler may
+/// leave out of line, and the kernel is then compiled without its instruction set.
+#[inline(always)]
+pub(crate) fn once<T, F: FnOnce() -> T>(kernel: F) -> F {
+    kernel
+}
+
 /// `dispatch!(|simd| kernel(simd, ...))` runs the expression compiled for the current [`Level`].
 macro_rules! dispatch {
     (|$simd:pat_param| $body:expr) => {
@@ -105,13 +112,13 @@ macro_rules! dispatch {
         }
     };
     (@ $token:ident, $simd:pat_param, $body:expr) => {
-        $token.vectorize(
+        $token.vectorize($crate::simd::once(
             #[inline(always)]
             || {
                 let $simd = $token;
                 $body
             },
-        )
+        ))
     };
 }
 pub(crate) use dispatch;

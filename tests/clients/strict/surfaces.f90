@@ -136,7 +136,6 @@ contains
             if (ieee_is_nan(x(i)) .or. ieee_is_nan(x(j))) then
                expected = x(13)
             else if (max(abs(x(i)), abs(x(j))) > 7) then
-               if (max(abs(x(i)), abs(x(j))) > 1e150_dp) cycle ! The square of the distance overflows.
                expected = 1
             else if (x(i) == 0 .and. x(j) == 0) then
                expected = 0
