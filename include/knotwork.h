@@ -1,8 +1,14 @@
 /* knotwork: fast, safe splines for simulation codes. Licence: MIT OR Apache-2.0.
  *
  * The classic calls (kw_curfit, kw_splev, ...) keep the argument order, workspace arrays and codes of
- * the library they replace. Scalar inputs go by value, and the result is `ier`. Indices in this
- * text and in messages count from 1.
+ * the library they replace. Scalar inputs go by value, and the result is `ier`. Their indices, in this
+ * text and in messages, count from 1.
+ *
+ * The object calls need no workspace. A kw_spline has 1 to 6 variables, and comes from knots and
+ * coefficients, from a kw_fit (options for interpolation and smoothing) or from a kw_interpolator (the
+ * factors for one grid). Each _new has its _free. The result is KW_OK, a negative warning, or a positive
+ * error after which the outputs are as they were. Axes and indices count from 0. knotwork.hpp wraps
+ * these calls for C++.
  *
  * No function prints, exits or keeps state outside its arguments, so any number of threads may call
  * at once. Null pointers, bad lengths and non-finite data are refused, and kw_last_error() then

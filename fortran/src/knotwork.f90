@@ -1,7 +1,9 @@
 !> All of knotwork for Fortran. Whatever is public in a module used here is public here.
 module knotwork
    use knotwork_c
+   use knotwork_fits
    use knotwork_legacy
+   use knotwork_splines
    use knotwork_strings
    use knotwork_support, only: kw_radius
    implicit none

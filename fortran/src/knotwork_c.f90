@@ -270,10 +270,10 @@ module knotwork_c
       function kw_spline_evaluate(spline, derivatives, count, points, values) bind(C)
          import
          type(c_ptr), value :: spline
-         integer(c_int), intent(in) :: derivatives(*)
+         integer(c_int), intent(in), optional :: derivatives(*)
          integer(c_size_t), value :: count
-         real(c_double), intent(in) :: points(*)
-         real(c_double), intent(inout) :: values(*)
+         real(c_double), intent(in), optional :: points(*)
+         real(c_double), intent(inout), optional :: values(*)
          integer(c_int) :: kw_spline_evaluate
       end function
 
@@ -302,8 +302,8 @@ module knotwork_c
          import
          type(c_ptr), value :: spline
          integer(c_size_t), value :: count
-         real(c_double), intent(in) :: points(*)
-         real(c_double), intent(inout) :: values(*), gradients(*), hessians(*)
+         real(c_double), intent(in), optional :: points(*)
+         real(c_double), intent(inout), optional :: values(*), gradients(*), hessians(*)
          integer(c_int) :: kw_spline_evaluate_derivatives
       end function
 
@@ -372,8 +372,8 @@ module knotwork_c
          import
          type(c_ptr), value :: fit
          integer(c_size_t), value :: count
-         real(c_double), intent(in) :: points(*), values(*), weights(*)
-         integer(c_int8_t), intent(in) :: mask(*)
+         real(c_double), intent(in), optional :: points(*), values(*), weights(*)
+         integer(c_int8_t), intent(in), optional :: mask(*)
          type(c_ptr), intent(inout) :: spline
          integer(c_int) :: kw_fit_points
       end function
@@ -385,9 +385,9 @@ module knotwork_c
       function kw_fit_grid(fit, counts, lines, values, weights, mask, spline) bind(C)
          import
          type(c_ptr), value :: fit
-         integer(c_size_t), intent(in) :: counts(*)
-         real(c_double), intent(in) :: lines(*), values(*), weights(*)
-         integer(c_int8_t), intent(in) :: mask(*)
+         integer(c_size_t), intent(in), optional :: counts(*)
+         real(c_double), intent(in), optional :: lines(*), values(*), weights(*)
+         integer(c_int8_t), intent(in), optional :: mask(*)
          type(c_ptr), intent(inout) :: spline
          integer(c_int) :: kw_fit_grid
       end function
@@ -527,7 +527,7 @@ module knotwork_c
          import
          type(c_ptr), value :: fit
          integer(c_int), value :: axis
-         real(c_double), intent(in) :: knots(*)
+         real(c_double), intent(in), optional :: knots(*)
          integer(c_size_t), value :: count
          integer(c_int) :: kw_fit_set_knots
       end function
@@ -596,12 +596,12 @@ module knotwork_c
             coefficient_count, layout, spline) bind(C)
          import
          integer(c_int), value :: dimension
-         integer(c_int), intent(in) :: degrees(*)
-         integer(c_size_t), intent(in) :: knot_counts(*)
-         real(c_double), intent(in) :: knots(*)
-         integer(c_int), intent(in) :: periodic(*)
+         integer(c_int), intent(in), optional :: degrees(*)
+         integer(c_size_t), intent(in), optional :: knot_counts(*)
+         real(c_double), intent(in), optional :: knots(*)
+         integer(c_int), intent(in), optional :: periodic(*)
          integer(c_size_t), value :: components
-         real(c_double), intent(in) :: coefficients(*)
+         real(c_double), intent(in), optional :: coefficients(*)
          integer(c_size_t), value :: coefficient_count
          integer(c_int), value :: layout
          type(c_ptr), intent(inout) :: spline
@@ -655,35 +655,35 @@ module knotwork_c
       end subroutine
 
       !> The number of variables, or 0 for a null pointer.
-      function kw_spline_dimension(spline) bind(C)
+      pure function kw_spline_dimension(spline) bind(C)
          import
          type(c_ptr), value :: spline
          integer(c_int) :: kw_spline_dimension
       end function
 
       !> The number of values at a point, or 0 for a null pointer.
-      function kw_spline_components(spline) bind(C)
+      pure function kw_spline_components(spline) bind(C)
          import
          type(c_ptr), value :: spline
          integer(c_size_t) :: kw_spline_components
       end function
 
       !> The number of coefficients over all axes and components, or 0 for a null pointer.
-      function kw_spline_coefficient_count(spline) bind(C)
+      pure function kw_spline_coefficient_count(spline) bind(C)
          import
          type(c_ptr), value :: spline
          integer(c_size_t) :: kw_spline_coefficient_count
       end function
 
       !> The bytes that a spline holds, or 0 for a null pointer.
-      function kw_spline_memory(spline) bind(C)
+      pure function kw_spline_memory(spline) bind(C)
          import
          type(c_ptr), value :: spline
          integer(c_size_t) :: kw_spline_memory
       end function
 
       !> The degree on an axis, or -1 if there is no such axis.
-      function kw_spline_degree(spline, axis) bind(C)
+      pure function kw_spline_degree(spline, axis) bind(C)
          import
          type(c_ptr), value :: spline
          integer(c_int), value :: axis
@@ -691,7 +691,7 @@ module knotwork_c
       end function
 
       !> The number of knots on an axis, or 0 if there is no such axis.
-      function kw_spline_knot_count(spline, axis) bind(C)
+      pure function kw_spline_knot_count(spline, axis) bind(C)
          import
          type(c_ptr), value :: spline
          integer(c_int), value :: axis
@@ -699,7 +699,7 @@ module knotwork_c
       end function
 
       !> 1 if an axis is periodic, 0 if it is not, and -1 if there is no such axis.
-      function kw_spline_is_periodic(spline, axis) bind(C)
+      pure function kw_spline_is_periodic(spline, axis) bind(C)
          import
          type(c_ptr), value :: spline
          integer(c_int), value :: axis
@@ -707,7 +707,7 @@ module knotwork_c
       end function
 
       !> The `KW_OUTSIDE` mode of an axis, or -1 if there is no such axis.
-      function kw_spline_outside(spline, axis) bind(C)
+      pure function kw_spline_outside(spline, axis) bind(C)
          import
          type(c_ptr), value :: spline
          integer(c_int), value :: axis

@@ -4,6 +4,7 @@ mod boundary;
 mod evaluation;
 mod fit;
 mod fit_options;
+mod fortran;
 mod spline;
 mod status;
 

@@ -56,7 +56,7 @@ check "linking: CMake" with_cmake
 module_from_source() {
     mkdir source
     cd source
-    link shared knotwork "$FC" -std=f2008 "$prefix/share/knotwork/knotwork.f90" -I"$clients/support" "$clients/strict/module.f90"
+    link shared knotwork "$FC" -std=f2018 "$prefix/share/knotwork/knotwork.f90" -I"$clients/support" "$clients/strict/module.f90"
     ./client
 }
 check "linking: the Fortran module from its installed source" module_from_source

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | a number | by value |
 //! | `&T`, `&mut T`, or an `Option` of either | a scalar by reference |
-//! | a raw pointer | an assumed-size array |
+//! | a raw pointer | an assumed-size array, optional if the function's documentation speaks of null |
 //! | any pointer to `c_void` or to a type of ours | `type(c_ptr)` by value |
 //! | a function pointer | `type(c_funptr)` by value |
 
@@ -25,7 +25,8 @@ pub fn source(exports: &[Item], routines: &[Routine]) -> Result<String> {
             Item::Const(item) => constants += &constant(&types, item)?,
             Item::Fn(item) => {
                 let name = item.sig.ident.to_string();
-                let interface = function(&types, item, queries.contains(&name));
+                let pure = queries.contains(&name) || is_inquiry(item);
+                let interface = function(&types, item, pure);
                 functions.push(interface.map_err(|error| format!("{name}: {error}"))?);
                 names.push(format!("public :: {name}\n"));
             }
@@ -39,6 +40,18 @@ pub fn source(exports: &[Item], routines: &[Routine]) -> Result<String> {
         names.concat(),
         functions.join("\n"),
     )))
+}
+
+/// Whether a function only asks about an object: it takes a shared reference and then numbers alone.
+fn is_inquiry(item: &ItemFn) -> bool {
+    let mut types = item.sig.inputs.iter().filter_map(|input| match input {
+        FnArg::Typed(input) => Some(input.ty.to_token_stream().to_string()),
+        FnArg::Receiver(_) => None,
+    });
+    types
+        .next()
+        .is_some_and(|ty| ty.starts_with("Option < & kw_"))
+        && types.all(|ty| ["c_int", "usize", "f64"].contains(&ty.as_str()))
 }
 
 fn query_names(routine: &Routine) -> impl Iterator<Item = String> {
@@ -62,12 +75,17 @@ fn constant(types: &Types, item: &ItemConst) -> Result<String> {
 
 fn function(types: &Types, item: &ItemFn, pure: bool) -> Result<String> {
     let unknown = |ty: &Type| format!("no Fortran type for `{}`", ty.to_token_stream());
-    let mut declared = Vec::new();
+    let (mut declared, docs) = (Vec::new(), documentation(&item.attrs));
     for input in &item.sig.inputs {
         let FnArg::Typed(input) = input else { continue };
         let name = input.pat.to_token_stream().to_string();
         let name = name.trim_start_matches("mut ").trim_start_matches('_');
-        let declaration = types.declare(name, &input.ty);
+        let declaration = types.declare(name, &input.ty).map(|text| {
+            match text.ends_with("(*)") && docs.contains("null") {
+                true => text.replace(" :: ", ", optional :: "),
+                false => text,
+            }
+        });
         declared.push((
             name.to_owned(),
             declaration.ok_or_else(|| unknown(&input.ty))?,
@@ -82,7 +100,7 @@ fn function(types: &Types, item: &ItemFn, pure: bool) -> Result<String> {
         .map(|(n, d)| (n.as_str(), d.clone()))
         .collect();
     let name = item.sig.ident.to_string();
-    Ok(documentation(&item.attrs) + &c_interface(pure, &name, &arguments, result))
+    Ok(docs + &c_interface(pure, &name, &arguments, result))
 }
 
 fn documentation(attributes: &[Attribute]) -> String {

@@ -1,0 +1,69 @@
+# shellcheck shell=bash
+# The object interface from each language, the module bsplines, and the example that goes with them.
+
+watched() { valgrind --quiet --error-exitcode=1 --leak-check=full --errors-for-leak-kinds=definite,indirect "$@"; }
+
+# c_objects SOURCE COMPILER...
+c_objects() {
+    local source=$clients/objects/$1
+    shift
+    # shellcheck disable=SC2046
+    link shared knotwork "$@" -g -pedantic "${warnings[@]}" $(pkg-config --cflags knotwork) "$source" -lm
+    ./client
+    watched ./client
+}
+check "objects: c" c_objects objects.c "$CC" -std=c99
+check "objects: c++" c_objects objects.cpp "$CXX" -std=c++20 -Wshadow -Wconversion
+
+# Valgrind does not trap, and leaves the threads to the runs before it.
+fortran_objects() {
+    # gfortran warns when it copies the unused bounds of any unallocated component.
+    strict_client "$1" -Wno-maybe-uninitialized
+    # The library can still reach an object that Fortran has lost, so look for those too.
+    OMP_NUM_THREADS=1 watched --show-leak-kinds=all ./client 2>&1 | tee blocks | sed '/still reachable/,/== $/d'
+    if grep -E 'kw_(fit|interpolator)_|knotwork::(spline|memory)' blocks; then false; fi
+}
+for source in "$clients"/objects/*.f90; do
+    check "objects: $(basename "$source")" fortran_objects "$source"
+done
+
+# Every object function is called by the C client, the C++ header and the Fortran types. Those copy without C.
+objects_are_complete() {
+    local name
+    for name in $(nm -D --defined-only "$prefix/lib/libknotwork.so" | grep -Eo 'kw_(spline|fit|interpolator)_.*'); do
+        echo "$name"
+        grep -qw "$name" "$clients"/objects/*.c
+        grep -qw "$name" "$prefix/include/knotwork.hpp"
+        [[ $name == *_clone ]] || grep -Ew "kw_(compat_)?${name#kw_}" "$root"/fortran/src/*.f90 | grep -v /knotwork_c.f90 >/dev/null
+    done | tail -n 1
+}
+check "objects: each language has every function" objects_are_complete
+
+# near_the_gaussian TOLERANCE DEGREE N X...
+near_the_gaussian() {
+    "$root/build/examples/interpolate" "${@:2}" | tail -n 1 | awk -v tolerance="$1" -v point="${*:4}" '{
+        print
+        axes = split(point, x, " ")
+        for (i = 1; i <= axes; i++) sum += i * x[i]^2
+        error = ($1 - exp(-sum))^2
+        for (i = 1; i <= axes; i++) error += ($(i + 1) + 2 * i * x[i] * exp(-sum))^2
+        ok = NF == axes + 1 && !/nan/ && error < tolerance^2
+    } END { exit !ok }'
+}
+
+interpolate_example() {
+    # Each tolerance is about the spacing to the power of the degree, as the error of a gradient is.
+    near_the_gaussian 1e-6 3 101 0.3141
+    near_the_gaussian 1e-7 5 41 0.31 1 0.77
+    # On two points an axis, the spline is a product of chords.
+    "$root/build/examples/interpolate" 1 2 0.25 0 0 0 0 0.5 | tail -n 1 | awk '{
+        first = 0.75 + exp(-1) / 4; last = (1 + exp(-6)) / 2
+        exit !(NF == 7 && ($1 - first * last)^2 + ($2 - (exp(-1) - 1) * last)^2 + ($7 - first * (exp(-6) - 1))^2 < 1e-30)
+    }'
+    for arguments in '' '3 10' '3 3 0.5' '3.5 10 0.5' '3 10 1.5' '3 10 nan' '3 10x 0.5' '3 4 0 0 0 0 0 0 0'; do
+        # shellcheck disable=SC2086
+        if "$root/build/examples/interpolate" $arguments 2>message; then false; fi
+        grep -q '^usage: interpolate' message
+    done
+}
+check "objects: the example interpolate" interpolate_example
