@@ -229,8 +229,8 @@ contains
    !> Sets `fp(i)` to derivative `jder` at `xp(i)`.
    subroutine values_1d(sp, xp, fp, jder, c)
       type(spline1d), intent(inout) :: sp
-      real(dp), intent(in) :: xp(:)
-      real(dp), intent(out) :: fp(:)
+      real(dp), intent(in), contiguous :: xp(:)
+      real(dp), intent(out), contiguous :: fp(:)
       integer, intent(in) :: jder
       real(dp), intent(in), optional :: c(:)
       integer :: code
@@ -255,7 +255,7 @@ contains
    subroutine values_2d(sp, xp, yp, fp, jder, c)
       type(spline2d), intent(inout) :: sp
       real(dp), intent(in) :: xp(:), yp(:)
-      real(dp), intent(out) :: fp(:)
+      real(dp), intent(out), contiguous :: fp(:)
       integer, intent(in) :: jder(2)
       real(dp), intent(in), optional :: c(:, :)
       integer, parameter :: batch = 1024
@@ -277,13 +277,18 @@ contains
    subroutine mesh_values_2d(sp, xp, yp, fp, jder, c)
       type(spline2d), intent(inout) :: sp
       real(dp), intent(in) :: xp(:), yp(:)
-      real(dp), intent(out) :: fp(:, :)
+      real(dp), intent(out), contiguous :: fp(:, :)
       integer, intent(in) :: jder(2)
       real(dp), intent(in), optional :: c(:, :)
       integer :: code
       call load_2d(sp, c, code)
-      if (code == KW_OK) call sp%pieces%evaluate_grid(fp(:min(size(fp, 1), size(xp)), :min(size(fp, 2), size(yp))), &
-                                                      xp, yp, derivatives=jder, status=code)
+      if (any(shape(fp) < [size(xp), size(yp)])) call refuse('gridval: fp is smaller than the mesh', code)
+      if (code == KW_OK .and. size(fp, 1) == size(xp)) then
+         ! Whole columns need no copy.
+         call sp%pieces%evaluate_grid(fp(:, :size(yp)), xp, yp, derivatives=jder, status=code)
+      else if (code == KW_OK) then
+         call sp%pieces%evaluate_grid(fp(:size(xp), :size(yp)), xp, yp, derivatives=jder, status=code)
+      end if
       if (code /= KW_OK) fp = nan
    end subroutine
 

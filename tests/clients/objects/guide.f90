@@ -160,6 +160,10 @@ contains
       call expect(all(abs(c - transpose(ctr)) < 1d-12), 'one axis at a time')
       call gridval(sp, x, y, mesh, [0, 0], c)
       call expect(all(abs(mesh - f) < 1d-12) .and. abs(fintg(sp, c) - 0.5d0) < 1d-7, 'a mesh, and the integral')
+      mesh = 0
+      call gridval(sp, x(::2), y(:3), mesh, [0, 0])
+      call gridval(sp%sp1, x(7:0:-1), mesh(8, ::3), 0, half(:, 1))
+      call expect(all(abs(mesh(:4, :3) - f(::2, :2)) < 1d-12) .and. all(abs(mesh(8, :22:3) - f(7:0:-1, 0)) < 1d-12), 'sections')
       copy = sp
       call destroy_sp(sp)
       xp = [(i/1500d0, i=1, 1500)]

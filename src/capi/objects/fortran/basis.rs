@@ -7,7 +7,7 @@ use crate::error::check_finite;
 use crate::linalg::gauss_legendre;
 use crate::memory;
 use crate::real::Precision;
-use crate::spline::{Axis, Beyond, Knots, extend_periodically, wrap};
+use crate::spline::{Axis, Beyond, Knots, extend_periodically, known_order, with_order, wrap};
 
 /// Sets the `degree` knots beyond each end of the breaks, checks them all, and integrates each B-spline
 /// over the domain.
@@ -79,8 +79,11 @@ unsafe extern "C" fn kw_compat_basis_values(
         *interval = (span - knots.degree()) as c_int;
         values.fill(if x.is_nan() { x } else { 0.0 });
         let columns = values.chunks_exact_mut(rows).take(knots.order());
-        for (derivative, column) in columns.enumerate().filter(|_| !x.is_nan()) {
-            knots.derivative_weights(span, x, derivative, &mut column[..knots.order()]);
+        if !x.is_nan() {
+            with_order!(knots.order(), N => for (derivative, column) in columns.enumerate() {
+                let weights = &mut column[..known_order::<N>(knots.order())];
+                knots.derivative_weights(span, x, derivative, weights);
+            });
         }
         Ok(())
     });
