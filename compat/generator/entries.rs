@@ -73,9 +73,10 @@ fn checked(routine: &Routine) -> String {
         .filter_map(|a| Some((a, formula::rust(&a.shape.as_ref()?.extent))))
         .collect();
     arrays.sort_by_key(|(a, _)| element(a));
-    let outputs = arrays
-        .iter()
-        .filter(|(a, _)| !matches!(a.intent, Intent::In));
+    // Evaluators have no use for their scratch arrays.
+    let is_written =
+        |a: &Argument| a.intent != Intent::In && !(routine.pure && a.intent == Intent::Scratch);
+    let outputs = arrays.iter().filter(|(a, _)| is_written(a));
     let outputs = format!(
         "[{}]",
         list(outputs.map(|(a, _)| format!("{}.address()", a.name)))
@@ -97,24 +98,28 @@ fn checked(routine: &Routine) -> String {
         return format!("#[inline(never)]\nunsafe fn {name}{general}");
     };
 
-    let mut conditions = vec![is_short.clone()];
-    for (array, extent) in &arrays {
-        conditions.push(format!(
-            "let Some({0}) = Array::ordinary({0}, {extent})",
-            array.name
-        ));
+    // A length that depends on an array's contents must wait until that array is known to be there.
+    let (mut opening, mut closing) = (format!("if {is_short} {{ "), "}".to_owned());
+    for group in arrays.chunk_by(|_, (_, extent)| !extent.contains("product")) {
+        let flaws = group
+            .iter()
+            .map(|(a, extent)| format!("Array::flaws({}, {extent})", a.name));
+        opening += &format!("if {} == 0 {{ ", flaws.collect::<Vec<_>>().join(" | "));
+        for (Argument { name, .. }, extent) in group {
+            opening += &format!("let {name} = unsafe {{ Array::flawless({name}, {extent}) }}; ");
+        }
+        closing += " }";
     }
-    for (input, _) in arrays
+    let inputs = arrays
         .iter()
-        .filter(|(a, _)| a.intent == Intent::In && !routine.aliased)
-    {
-        conditions.push(format!("!{}.is_among(&{outputs})", input.name));
-    }
+        .filter(|(a, _)| a.intent == Intent::In && a.kind == Kind::Real && !routine.aliased);
+    let shared: String = inputs
+        .map(|(a, _)| format!(" || {}.is_among(&{outputs})", a.name))
+        .collect();
     format!(
         "#[inline(never)]\nunsafe fn general_{name}{general}\
-         #[inline(always)]\nunsafe fn {name}{signature} {{\n    if {} {{\n        return {};\n    }}\n    \
+         #[inline(always)]\nunsafe fn {name}{signature} {{\n    {opening}if !(false{shared}) {{ return {}; }} {closing}\n    \
          unsafe {{ general_{name}::<R, I>(dialect, {}) }}\n}}\n",
-        conditions.join(" && "),
         implementation_call(routine, "borrow()[..]"),
         list(passed().map(|a| a.name.clone())),
     )
@@ -130,6 +135,7 @@ fn implementation_call(routine: &Routine, read: &str) -> String {
             (_, None) => format!("scalar_mut(\"{name}\", {name})?"),
             (Kind::Real, _) if routine.aliased => format!("{name}.cells()"),
             _ if a.intent == Intent::In => format!("&{name}.{read}"),
+            _ if a.intent == Intent::Scratch && routine.pure => format!("{name}.unused()"),
             _ => format!("{name}.write()"),
         };
         format!("{name}: {value}")

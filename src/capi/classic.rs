@@ -7,7 +7,13 @@
 )]
 // Each generated block relies on the array lengths that its function documents.
 #![allow(clippy::undocumented_unsafe_blocks)]
-#![allow(unused_parens, clippy::nonminimal_bool, clippy::redundant_slicing)]
+#![allow(
+    unused_parens,
+    unused_unsafe,
+    clippy::nonminimal_bool,
+    clippy::collapsible_if,
+    clippy::redundant_slicing
+)]
 
 use std::ffi::{CStr, c_char, c_int};
 use std::marker::PhantomData;

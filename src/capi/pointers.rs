@@ -15,6 +15,28 @@ pub struct Array<T> {
 }
 
 impl<T: Copy> Array<T> {
+    /// Zero if the pointer and the length are certainly in order. The flaws of several arrays can be
+    /// joined and tested at once.
+    #[inline(always)]
+    pub fn flaws(start: *const T, len: i64) -> u64 {
+        const TOP_BIT: usize = 1 << (usize::BITS - 1);
+        let pointer =
+            start.addr().wrapping_sub(align_of::<T>()) & (TOP_BIT | (align_of::<T>() - 1));
+        pointer as u64 | (len as u64 & !((isize::MAX as usize / size_of::<T>()) as u64))
+    }
+
+    /// # Safety
+    /// The arguments have no [`flaws`](Self::flaws).
+    #[inline(always)]
+    pub unsafe fn flawless(start: *const T, len: i64) -> Self {
+        // SAFETY: a null pointer is a flaw.
+        let start = unsafe { NonNull::new_unchecked(start.cast_mut()) };
+        Self {
+            start,
+            len: len as usize,
+        }
+    }
+
     /// The array, if its pointer and its length are in order.
     #[inline(always)]
     pub fn ordinary(start: *const T, len: i64) -> Option<Self> {
@@ -23,6 +45,12 @@ impl<T: Copy> Array<T> {
             .filter(|&len| len <= isize::MAX as usize / size_of::<T>())?;
         let start = NonNull::new(start.cast_mut()).filter(|start| start.is_aligned())?;
         Some(Self { start, len })
+    }
+
+    /// Nothing of a workspace that the routine has no use for, which may therefore be any memory.
+    #[inline(always)]
+    pub fn unused<'a>(self) -> &'a mut [T] {
+        &mut []
     }
 
     /// A negative length gives an empty array: the routine's own checks then name the argument

@@ -40,9 +40,8 @@ pub fn add_multiple<S: Simd, const N: usize>(
     factor: f64,
     addend: &[f64],
 ) -> [f64; N] {
-    let has_fma = cfg!(target_arch = "aarch64") || S::F64_LANES > 2;
     for (sum, &addend) in sum.iter_mut().zip(&addend[..N]) {
-        *sum = if has_fma {
+        *sum = if has_fma::<S>() {
             factor.mul_add(addend, *sum)
         } else {
             factor * addend + *sum
@@ -185,6 +184,18 @@ impl<S: Simd> Lanes<S> {
         self.with(simd.select_f64s(above, high.values, raised))
     }
 
+    /// `then` in the lanes that are at least `threshold`, and `otherwise` in the rest.
+    #[inline(always)]
+    pub fn select_at_least(self, threshold: Self, then: Self, otherwise: Self) -> Self {
+        let is_reached = self
+            .simd
+            .less_than_or_equal_f64s(threshold.values, self.values);
+        self.with(
+            self.simd
+                .select_f64s(is_reached, then.values, otherwise.values),
+        )
+    }
+
     /// How many leading lanes are not outside `low..high`. NaN counts as inside.
     #[inline(always)]
     pub fn leading_within(self, low: Self, high: Self) -> usize {
@@ -226,9 +237,18 @@ impl<S: Simd> Number for Lanes<S> {
 
     #[inline(always)]
     fn times_plus(self, factor: Self, addend: Self) -> Self {
+        if !has_fma::<S>() {
+            return self * factor + addend;
+        }
         self.with(
             self.simd
-                .mul_add_e_f64s(self.values, factor.values, addend.values),
+                .mul_add_f64s(self.values, factor.values, addend.values),
         )
     }
+}
+
+/// Without the instruction, a fused operation would be a call to the C library.
+#[inline(always)]
+const fn has_fma<S: Simd>() -> bool {
+    cfg!(target_arch = "aarch64") || S::F64_LANES > 2
 }

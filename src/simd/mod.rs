@@ -9,12 +9,15 @@ mod lanes;
 pub mod scan;
 #[allow(unsafe_code)]
 mod shield;
+#[allow(unsafe_code)]
+mod unchecked;
 
 use std::sync::OnceLock;
 
 pub use lanes::{Lanes, MAX_LANES, Number, add_multiple};
 pub use pulp::Simd;
 pub(crate) use shield::Shield;
+pub(crate) use unchecked::{copy_cells, last_passing};
 
 /// An instruction set that this processor is known to have.
 #[derive(Clone, Copy, Debug)]

@@ -83,26 +83,32 @@ impl<R: Real> Knots<'_, R> {
         );
     }
 
-    /// As [`derivative_weights`](Self::derivative_weights), each lane with its own span.
+    /// As [`derivative_weights`](Self::derivative_weights), each lane with its own span. `N` is the
+    /// order.
     #[inline(always)]
-    pub fn lane_weights<S: Simd>(
+    pub fn lane_weights<S: Simd, const N: usize>(
         &self,
         spans: &[usize],
         x: Lanes<S>,
         derivative: usize,
-        weights: &mut [Lanes<S>],
-    ) {
+    ) -> [Lanes<S>; N] {
         let mut windows = [self.values(); MAX_LANES];
         for (window, &span) in windows.iter_mut().zip(spans) {
-            *window = self.around(span, weights.len());
+            *window = self.around(span, N);
+        }
+        let (mut knots, mut weights) = ([[x; 2]; N], [x; N]);
+        let knots = &mut knots.as_flattened_mut()[..2 * (N - 1)];
+        for (i, knot) in knots.iter_mut().enumerate() {
+            *knot = x.gather(&windows, i);
         }
         fill_derivatives(
-            weights,
+            &mut weights,
             #[inline(always)]
-            |i| x.gather(&windows, i),
+            |i| knots[i],
             x,
             derivative,
         );
+        weights
     }
 
     /// For each of the `degree + 2` B-splines whose highest derivative jumps at the simple knot

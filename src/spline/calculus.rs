@@ -11,21 +11,35 @@ use crate::Real;
 /// Each coefficient is a run of `width` values, which are differentiated alike.
 #[inline(always)]
 pub fn differentiate<R: Real>(knots: Knots<'_, R>, coefficients: &mut [R], width: usize) {
+    differentiate_many(knots, coefficients, width, (1, 0));
+}
+
+/// As [`differentiate`], for several `splines` whose coefficients start `stride` apart.
+#[inline(always)]
+pub fn differentiate_many<R: Real>(
+    knots: Knots<'_, impl Real>,
+    coefficients: &mut [R],
+    width: usize,
+    (splines, stride): (usize, usize),
+) {
     let (degree, count) = (knots.degree(), knots.coefficient_count() - 1);
     let (starts, ends) = (
         &knots.values()[1..][..count],
         &knots.values()[degree + 1..][..count],
     );
-    let coefficients = &mut coefficients[..(count + 1) * width];
+    let coefficients = &mut coefficients[..(splines - 1) * stride + (count + 1) * width];
     for i in 0..count {
         let length = ends[i].widen() - starts[i].widen();
-        for at in i * width..(i + 1) * width {
-            let (this, next) = (coefficients[at].widen(), coefficients[at + width].widen());
-            coefficients[at] = R::narrow(if length > 0.0 {
-                degree as f64 * (next - this) / length
-            } else {
-                this
-            });
+        let scale = degree as f64 / length;
+        for start in (0..splines).map(|spline| spline * stride + i * width) {
+            for at in start..start + width {
+                let (this, next) = (coefficients[at].widen(), coefficients[at + width].widen());
+                coefficients[at] = R::narrow(if length > 0.0 {
+                    scale * (next - this)
+                } else {
+                    this
+                });
+            }
         }
     }
 }

@@ -1,6 +1,6 @@
-use std::hint::select_unpredictable;
 use std::ops::Range;
 
+use crate::simd::last_passing;
 use crate::{Error, Precision, Real, Result};
 
 /// The highest degree that a spline may have.
@@ -92,11 +92,8 @@ impl<'a, R: Real> Knots<'a, R> {
     /// can be empty.
     #[inline(always)]
     pub fn raw_span(&self, x: f64) -> usize {
-        let point = Threshold::new(x);
-        // The standard search has no branch on the data.
-        self.degree
-            + self.values[self.degree + 1..self.coefficient_count()]
-                .partition_point(|&knot| point.reaches(knot))
+        let (point, starts) = (Threshold::new(x), &self.values[self.spans()]);
+        self.degree + last_passing(starts, |&knot| point.reaches(knot))
     }
 
     /// The span whose piece gives the value at `x`: the one to the right of an interior knot, and
@@ -121,7 +118,8 @@ impl<'a, R: Real> Knots<'a, R> {
                 span
             }
         };
-        (piece(self.degree), piece(self.coefficient_count() - 1))
+        let first = piece(self.degree);
+        (first, piece(self.coefficient_count() - 1).max(first))
     }
 
     #[cold]
@@ -131,23 +129,6 @@ impl<'a, R: Real> Knots<'a, R> {
         before
             .or_else(|| self.spans().find(is_piece))
             .unwrap_or(span)
-    }
-
-    /// For each point, the last of the spans `among` that starts at or before it, or else the
-    /// first. The searches advance together, so that their loads overlap.
-    #[inline(always)]
-    pub fn find_spans(&self, points: &[f64], among: Range<usize>, spans: &mut [usize]) {
-        let values = &self.values[..=among.end];
-        spans.fill(among.start);
-        let mut remaining = among.len();
-        while remaining > 1 {
-            let half = remaining / 2;
-            for (span, &x) in spans.iter_mut().zip(points) {
-                let probe = *span + half;
-                *span = select_unpredictable(values[probe].widen() <= x, probe, *span);
-            }
-            remaining -= half;
-        }
     }
 
     /// The `2 * (order - 1)` knots that shape the B-splines of that order on `span`. The span's own

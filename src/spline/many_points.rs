@@ -3,6 +3,7 @@
 //! A run of points in one span streams through that piece's Bernstein form. Other points go a
 //! vector at a time through the B-spline recurrence, each lane with its own knots.
 
+use super::span_finder::{SHARED_PROBES, SpanFinder};
 use super::{Beyond, Curve, bernstein, with_order};
 use crate::Real;
 use crate::simd::{Lanes, MAX_LANES, Number, Simd, dispatch};
@@ -11,8 +12,6 @@ use crate::simd::{Lanes, MAX_LANES, Number, Simd, dispatch};
 const FEW_POINTS: usize = 4;
 /// The shortest run that repays setting up a piece.
 const SHORTEST_RUN: usize = 6;
-/// Ordered points are sought among this many spans ahead before all are searched.
-const NEARBY_SPANS: usize = 16;
 /// Values converted at a time from single precision.
 const BLOCK: usize = 256;
 
@@ -71,6 +70,7 @@ struct Batch<'a, S: Simd, R, const N: usize> {
     limits: (Lanes<S>, Lanes<S>),
     first_span: usize,
     last_span: usize,
+    everywhere: SpanFinder<'a, R>,
 }
 
 impl<'a, S: Simd, R: Real, const N: usize> Batch<'a, S, R, N> {
@@ -86,7 +86,8 @@ impl<'a, S: Simd, R: Real, const N: usize> Batch<'a, S, R, N> {
             curve,
             limits,
             first_span,
-            last_span: last_span.max(first_span),
+            last_span,
+            everywhere: SpanFinder::new(&curve.knots, first_span..last_span + 1),
         }
     }
 
@@ -133,16 +134,16 @@ impl<'a, S: Simd, R: Real, const N: usize> Batch<'a, S, R, N> {
         (start, end)
     }
 
+    /// Ordered points are sought just ahead of the `previous` span first.
     #[inline(always)]
     fn locate(&self, x: Lanes<S>, previous: usize, spans: &mut [usize]) {
-        let last_nearby = self.last_span.min(previous + NEARBY_SPANS - 1);
+        let last_nearby = self.last_span.min(previous + SHARED_PROBES - 1);
         let (start, end) = self.reach(previous, last_nearby);
-        let among = if x.leading_within(x.constant(start), x.constant(end)) == Self::LANES {
-            previous..last_nearby + 1
+        if x.leading_within(x.constant(start), x.constant(end)) == Self::LANES {
+            SpanFinder::new(&self.curve.knots, previous..last_nearby + 1).find(x, spans);
         } else {
-            self.first_span..self.last_span + 1
-        };
-        self.curve.knots.find_spans(x.as_slice(), among, spans);
+            self.everywhere.find(x, spans);
+        }
     }
 
     /// Evaluates the leading points that lie in `span`, and returns how many they are.
@@ -209,10 +210,10 @@ impl<'a, S: Simd, R: Real, const N: usize> Batch<'a, S, R, N> {
 
     #[inline(always)]
     fn scattered(&self, x: Lanes<S>, spans: &[usize], values: &mut [f64]) {
-        let mut basis = [x; N];
-        self.curve
-            .knots
-            .lane_weights(spans, x.clamp(self.limits.0, self.limits.1), 0, &mut basis);
+        let basis =
+            self.curve
+                .knots
+                .lane_weights::<S, N>(spans, x.clamp(self.limits.0, self.limits.1), 0);
         let mut windows = [self.curve.coefficients(0); MAX_LANES];
         for component in 0..self.curve.components {
             let coefficients = self.curve.coefficients(component);

@@ -14,6 +14,7 @@ mod many_points;
 pub mod natural;
 pub mod refine;
 mod roots;
+mod span_finder;
 mod surface;
 pub mod tensor;
 

@@ -179,7 +179,7 @@ impl<const N: usize> Polynomial<N> {
     #[inline(always)]
     fn root_between(&self, (mut low, at_low): (f64, f64), (mut high, at_high): (f64, f64)) -> f64 {
         let mut u = low + (high - low) * (at_low / (at_low - at_high));
-        let mut previous_step = f64::INFINITY;
+        let (mut previous_step, mut was_newton) = (f64::INFINITY, false);
         for _ in 0..MAX_STEPS {
             let value = self.value(u);
             let step =
@@ -197,6 +197,14 @@ impl<const N: usize> Polynomial<N> {
             };
             let is_progress =
                 (low..=high).contains(&(u - step)) && step.abs() < 0.7 * previous_step;
+            // Newton's method squares its error, so after this step that is below rounding.
+            if is_progress
+                && was_newton
+                && step.abs().powi(3) <= 0.1 * f64::EPSILON * u * previous_step.powi(2)
+            {
+                return u - step;
+            }
+            was_newton = is_progress;
             let next = if is_progress {
                 u - step
             } else {

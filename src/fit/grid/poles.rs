@@ -11,12 +11,15 @@ use crate::fit::knot_search::Sites;
 use crate::fit::rings;
 use crate::simd::scan::{dot, extremes};
 use crate::spline::basis::combine;
-use crate::{Result, memory};
+use crate::{Result, memory, threads};
 
 /// Curvatures of the objective below this fraction of its scale are rounding noise.
 const FLAT_DIRECTION: f64 = 1e-14;
 /// A value and a gradient profile for each of two poles, then the data against each of three waves.
 const COLUMNS: usize = 7;
+
+/// Rows of data that one task projects on the waves.
+const TASK_ROWS: usize = 64;
 
 /// What is known of the value at a pole.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -247,12 +250,21 @@ impl Poles {
             line.inspect(|line| (0..3).for_each(|wave| sampled[wave * count + line] = row[wave]));
             Ok(())
         })?;
-        let moments =
-            |row: &[f64]| [0, 1, 2].map(|wave| dot(row, &sampled[wave * count..][..count]));
-        Ok((
-            gram,
-            memory::collected(system.data().chunks_exact(count).map(moments))?,
-        ))
+        let mut moments = memory::filled(system.axes[0].line_count(), [0.0; 3])?;
+        let tasks = moments
+            .chunks_mut(TASK_ROWS)
+            .zip(system.data().chunks(TASK_ROWS * count));
+        threads::for_each(
+            system.data().len(),
+            tasks,
+            |(): &mut (), (moments, rows)| {
+                for (moments, row) in moments.iter_mut().zip(rows.chunks_exact(count)) {
+                    *moments = [0, 1, 2].map(|wave| dot(row, &sampled[wave * count..][..count]));
+                }
+                Ok(())
+            },
+        )?;
+        Ok((gram, moments))
     }
 
     /// Each radial profile less its best fit by the free rings, then minus the best fit to each

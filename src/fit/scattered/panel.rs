@@ -9,6 +9,9 @@ use crate::{Result, threads};
 /// Points handled by one task. Larger panels are reduced in parts, which are then merged.
 pub const TASK_POINTS: usize = 4096;
 
+/// Fewer rows cost less to keep than to reduce.
+const FEWEST_REDUCED: usize = 24;
+
 /// For each axis, the first coefficient that a cell uses.
 pub type Cell = [usize; MAX_AXES];
 
@@ -194,7 +197,7 @@ impl Reducer {
     fn reduce(&mut self, source: &dyn Source, cell: &Cell, points: &[usize]) -> Result<LocalRows> {
         let local_count = source.local_count();
         // A few rows stay as they are, which keeps the exact dependences of a deficient system.
-        if points.len() < 2 * local_count {
+        if points.len() < FEWEST_REDUCED.max(2 * local_count) {
             let mut rows = LocalRows::default();
             rows.load(source, cell, points, &mut self.basis)?;
             return Ok(rows);

@@ -9,7 +9,7 @@ use crate::Real;
 use crate::legacy::checks;
 use crate::legacy::table::{Fourco, Insert, Splint, Sproot};
 use crate::legacy::{Failure, Integer, Status, refuse};
-use crate::simd::scan;
+use crate::simd::{last_passing, scan};
 use crate::spline::refine::{SharedSpline, insert_knot};
 use crate::spline::{Beyond, Curve, Knots, MAX_DEGREE};
 
@@ -24,8 +24,13 @@ pub fn insert<R: Real, I: Integer>(call: Insert<R, I>) -> Status {
         refuse!("x = {x:?} is outside {start:?}..{end:?}");
     }
     // At the end of the domain, the span is the last one that is not empty.
-    let is_before = |knot: &Cell<R>| knot.get() <= x && knot.get() < end;
-    let span = degree + t[degree + 1..n - degree - 1].partition_point(is_before);
+    let limit = if x < end {
+        x.widen()
+    } else {
+        end.widen().next_down()
+    };
+    let is_before = |knot: &Cell<R>| knot.get().widen() <= limit;
+    let span = degree + last_passing(&t[degree..n - degree - 1], is_before);
     if t[span].get() >= t[span + 1].get() {
         refuse!(
             "x = {x:?} is in the empty interval that starts at t({})",

@@ -2,14 +2,15 @@
 
 use super::curve_tools::basis_integrals;
 use super::curve_values::named_knots;
+use crate::Real;
 use crate::legacy::checks::{self, Check};
 use crate::legacy::table::{
     self, Bispeu, Bispev, Dblint, Evapol, Parder, Pardeu, Pardtc, Profil, Surev,
 };
 use crate::legacy::{Dialect, Failure, Status, refuse};
-use crate::simd::{dispatch, scan};
+use crate::memory::Scratch;
+use crate::simd::scan;
 use crate::spline::{Knots, Surface, calculus};
-use crate::{Real, memory};
 
 #[inline(always)]
 fn checked_surface<'a, R: Real>(
@@ -303,21 +304,31 @@ pub fn pardtc<R: Real, I>(call: Pardtc<R, I>) -> Status {
         checked_orders(&surface, call.nux, call.nuy)?,
     );
     let len = along.coefficient_count();
-    let mut coefficients = memory::collected(call.c.iter().copied())?;
-    dispatch!(|_| {
-        for taken in 0..nux {
-            calculus::differentiate(across.of_derivative(taken), &mut coefficients, len);
-        }
-        for (row, target) in coefficients
-            .chunks_exact_mut(len)
-            .zip(call.newc.chunks_exact_mut(len - nuy))
-        {
-            for taken in 0..nuy {
-                calculus::differentiate(along.of_derivative(taken), row, 1);
-            }
-            target.copy_from_slice(&row[..len - nuy]);
-        }
-    });
+    // The steps in `x` need more room than `newc` has.
+    let mut nearby = [0.0; 128];
+    let mut buffer = Scratch::new(&mut nearby).take(call.c.len());
+    let coefficients = buffer.resize(call.c.len())?;
+    coefficients
+        .iter_mut()
+        .zip(call.c)
+        .for_each(|(slot, value)| *slot = value.widen());
+    for taken in 0..nux {
+        calculus::differentiate_many(across.of_derivative(taken), coefficients, len, (1, 0));
+    }
+    for taken in 0..nuy {
+        calculus::differentiate_many(
+            along.of_derivative(taken),
+            coefficients,
+            1,
+            (across.coefficient_count() - nux, len),
+        );
+    }
+    for row in 0..across.coefficient_count() - nux {
+        R::store(
+            &mut call.newc[row * (len - nuy)..],
+            &coefficients[row * len..][..len - nuy],
+        );
+    }
     Ok(0)
 }
 

@@ -68,10 +68,36 @@ impl<'a, R: Real> Surface<'a, R> {
         if x.is_nan() || y.is_nan() {
             return f64::NAN;
         }
-        match self.knots.map(|knots| knots.order()) {
-            [4, 4] => self.value_of_orders::<4, 4>(x, y),
+        match (
+            self.knots[0].order(),
+            self.knots[1].order(),
+            self.derivatives,
+        ) {
+            (4, 4, [0, 0]) => self.bicubic_value(x, y),
             _ => self.value_of_any_orders(x, y),
         }
+    }
+
+    #[inline(always)]
+    fn bicubic_value(&self, x: f64, y: f64) -> f64 {
+        let [across, along] = &self.knots;
+        let (row, column) = (across.span(x), along.span(y));
+        let (row_weights, column_weights) = (
+            across.basis::<4>(row, across.clamp(x)),
+            along.basis::<4>(column, along.clamp(y)),
+        );
+
+        let stride = along.coefficient_count();
+        let block = &self.coefficients[(row - 3) * stride + column - 3..][..3 * stride + 4];
+        let mut line = [0.0; 4];
+        for (i, weight) in row_weights.iter().enumerate() {
+            let row = &block[i * stride..][..4];
+            for j in 0..4 {
+                line[j] += weight * row[j].widen();
+            }
+        }
+        let term = |j: usize| column_weights[j] * line[j];
+        (term(0) + term(2)) + (term(1) + term(3))
     }
 
     #[inline(always)]
@@ -89,6 +115,9 @@ impl<'a, R: Real> Surface<'a, R> {
     fn value_of_any_orders(&self, x: f64, y: f64) -> f64 {
         const COMMON: usize = 6;
         let [rows, columns] = self.knots.map(|knots| knots.order());
+        if [rows, columns] == [4, 4] {
+            return self.value_of_orders::<4, 4>(x, y);
+        }
         if rows.max(columns) > COMMON {
             return self.value_of_orders::<ANY_ORDER, ANY_ORDER>(x, y);
         }

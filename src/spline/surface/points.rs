@@ -2,7 +2,8 @@
 
 use super::Surface;
 use crate::Real;
-use crate::simd::{Lanes, MAX_LANES, Number, Simd, dispatch};
+use crate::simd::{Lanes, MAX_LANES, Number, Simd, add_multiple, dispatch};
+use crate::spline::span_finder::SpanFinder;
 use crate::spline::with_order;
 
 /// The orders that have vector code.
@@ -32,60 +33,90 @@ impl<R: Real> Surface<'_, R> {
     #[inline(always)]
     fn points_by_lanes<S: Simd>(&self, simd: S, x: &[R], y: &[R], values: &mut [R]) {
         let len = Lanes::<S>::LEN;
-        let ends = self.knots.map(|knots| knots.end_spans());
+        let orders = self.knots.map(|knots| knots.order());
+        let finders = self
+            .knots
+            .map(|knots| SpanFinder::new(&knots, knots.end_spans().0..knots.end_spans().1 + 1));
         let mut weights = [[Lanes::splat(simd, 0.0); MAX_ORDER]; 2];
         let mut spans = [[0; MAX_LANES]; 2];
         for (step, target) in values.chunks_mut(len).enumerate() {
             for (axis, points) in [x, y].into_iter().enumerate() {
-                let (knots, spans, (first, last)) =
-                    (&self.knots[axis], &mut spans[axis][..len], ends[axis]);
+                let (knots, spans, weights) = (
+                    &self.knots[axis],
+                    &mut spans[axis][..len],
+                    &mut weights[axis],
+                );
                 let points = Lanes::load_repeating(simd, &points[step * len..]);
-                knots.find_spans(points.as_slice(), first..last.max(first) + 1, spans);
+                finders[axis].find(points, spans);
                 let points = points.clamp(
                     points.constant(knots.domain().0),
                     points.constant(knots.domain().1),
                 );
-                let (derivative, weights) = (self.derivatives[axis], &mut weights[axis]);
-                with_order!(knots.order(), N => knots.lane_weights(spans, points, derivative, &mut weights[..N]), else unreachable!());
-                // A highest derivative does not depend on the point, but must pass its NaN on.
-                weights[1] = points.times_plus(points.constant(0.0), weights[1]);
+                match (orders[axis], self.derivatives[axis]) {
+                    (4, 0) => {
+                        weights[..4].copy_from_slice(&knots.lane_weights::<S, 4>(spans, points, 0))
+                    }
+                    (order, derivative) => {
+                        with_order!(order, N => weights[..N].copy_from_slice(&knots.lane_weights::<S, N>(spans, points, derivative)), else unreachable!());
+                        // A highest derivative does not depend on the point, but must pass its NaN on.
+                        weights[1] = points.times_plus(points.constant(0.0), weights[1]);
+                    }
+                }
             }
-            let sum = with_order!(self.knots[1].order(), N => self.contract_lanes::<S, N>(&spans, &weights), else unreachable!());
+            let sum = match (orders, self.derivatives) {
+                ([4, 4], [0, 0]) => self.contract_lanes::<S, 4, false>(simd, 4, &spans, &weights),
+                ([rows, columns], _) => {
+                    with_order!(columns, N => self.contract_lanes::<S, N, true>(simd, rows, &spans, &weights), else unreachable!())
+                }
+            };
             sum.store_real(target);
         }
     }
 
     #[inline(always)]
-    fn contract_lanes<S: Simd, const N: usize>(
+    fn contract_lanes<S: Simd, const N: usize, const DIFFERENCES: bool>(
         &self,
+        simd: S,
+        rows: usize,
         spans: &[[usize; MAX_LANES]; 2],
         [across, along]: &[[Lanes<S>; MAX_ORDER]; 2],
     ) -> Lanes<S> {
-        let (rows, stride) = (self.knots[0].order(), self.knots[1].coefficient_count());
-        let mut starts = [0; MAX_LANES];
-        for (lane, start) in starts[..Lanes::<S>::LEN].iter_mut().enumerate() {
-            *start = (spans[0][lane] + 1 - rows) * stride + spans[1][lane] + 1 - N;
-        }
+        let stride = self.knots[1].coefficient_count();
         let zero = along[0].constant(0.0);
-        let (mut sum, mut origin) = (zero, zero);
-        for (i, weight) in across[..rows].iter().enumerate() {
-            let mut windows = [self.coefficients; MAX_LANES];
-            for (window, start) in windows[..Lanes::<S>::LEN].iter_mut().zip(starts) {
-                *window = &self.coefficients[start + i * stride..][..N];
+        // Each point blends its rows of coefficients whole, and then the lanes sum along them.
+        let mut lines = [[0.0; N]; MAX_LANES];
+        for (lane, line) in lines[..Lanes::<S>::LEN].iter_mut().enumerate() {
+            let start = (spans[0][lane] + 1 - rows) * stride + spans[1][lane] + 1 - N;
+            let first = &self.coefficients[start..][..N];
+            for (i, weights) in across[..rows].iter().enumerate() {
+                let (given, mut row) = (&self.coefficients[start + i * stride..][..N], [0.0; N]);
+                for j in 0..N {
+                    row[j] = given[j].widen();
+                    if DIFFERENCES && self.derivatives[0] > 0 {
+                        row[j] -= first[j].widen();
+                    }
+                }
+                let base = if DIFFERENCES && self.derivatives[1] > 0 {
+                    row[0]
+                } else {
+                    0.0
+                };
+                for value in &mut row {
+                    *value -= base;
+                }
+                *line = add_multiple::<S, N>(*line, weights.as_slice()[lane], &row);
             }
-            let first = zero.gather(&windows, 0);
-            let (mut row, base) = if self.derivatives[1] == 0 {
-                (along[0] * first, zero)
-            } else {
-                (zero, first)
-            };
-            for (j, weight) in along[..N].iter().enumerate().skip(1) {
-                row = weight.times_plus(zero.gather(&windows, j) - base, row);
-            }
-            if i == 0 && self.derivatives[0] > 0 {
-                origin = row;
-            }
-            sum = weight.times_plus(row - origin, sum);
+        }
+        let mut sum = zero;
+        for (j, weight) in along[..N].iter().enumerate() {
+            sum = weight.times_plus(
+                Lanes::from_fn(
+                    simd,
+                    #[inline(always)]
+                    |lane| lines[lane][j],
+                ),
+                sum,
+            );
         }
         sum
     }
