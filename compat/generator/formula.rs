@@ -16,13 +16,14 @@ pub fn map_words(formula: &str, rewrite: impl Fn(&str, &str) -> String) -> Strin
     result + &formula[done..]
 }
 
-/// A Rust expression of type `i64` that saturates instead of wrapping.
+/// A Rust expression of type `i64` that saturates instead of wrapping. A negative argument counts as
+/// 0, so that it cannot make an array huge before the routine has refused it by name.
 pub fn rust(formula: &str) -> String {
     let saturating = map_words(formula, |word, before| match word {
         "max" | "min" => format!("Ord::{word}"),
         "product" => word.into(),
         _ if before.ends_with("product(") => format!("unsafe {{ {word}.borrow() }}"),
-        _ => format!("std::num::Saturating::<i64>({word})"),
+        _ => format!("std::num::Saturating(i64::max({word}, 0))"),
     });
     format!("({saturating}).0")
 }

@@ -1414,7 +1414,7 @@ contains
       refusal = 0
       n = length(size(t, kind=i8))
       m = length(size(x, kind=i8))
-      call require('splev', 'c', size(c, kind=i8), int(n, i8)-max(int(k, i8),0_i8)-1_i8, 10_c_int, refusal)
+      call require('splev', 'c', size(c, kind=i8), int(n, i8)-int(k, i8)-1_i8, 10_c_int, refusal)
       call require('splev', 'y', size(y, kind=i8), int(m, i8), 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
@@ -1438,7 +1438,7 @@ contains
       refusal = 0
       n = length(size(t, kind=i8))
       m = length(size(x, kind=i8))
-      call require('splder', 'c', size(c, kind=i8), int(n, i8)-max(int(k, i8),0_i8)-1_i8, 10_c_int, refusal)
+      call require('splder', 'c', size(c, kind=i8), int(n, i8)-int(k, i8)-1_i8, 10_c_int, refusal)
       call require('splder', 'y', size(y, kind=i8), int(m, i8), 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
@@ -1447,11 +1447,10 @@ contains
       if (present(wrk)) then
          wrk_ => wrk
       else
-         call reserve(wrk_own, int(n, i8)-max(int(k, i8),0_i8)-1_i8)
+         call reserve(wrk_own, int(n, i8)-int(k, i8)-1_i8)
          wrk_ => wrk_own
       end if
-      call require('splder', 'wrk', size(wrk_, kind=i8), int(n, i8)-max(int(k, i8),0_i8)-1_i8, 10_c_int, &
-            refusal)
+      call require('splder', 'wrk', size(wrk_, kind=i8), int(n, i8)-int(k, i8)-1_i8, 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
          return
@@ -1473,8 +1472,8 @@ contains
       nc = length(size(c, kind=i8))
       m = length(size(u, kind=i8))
       mx = length(size(x, kind=i8))
-      call require('curev', 'c', size(c, kind=i8), int(idim, i8)*int(n, i8)-max(int(k, i8),0_i8)-1_i8, &
-            10_c_int, refusal)
+      call require('curev', 'c', size(c, kind=i8), int(idim, i8)*int(n, i8)-int(k, i8)-1_i8, 10_c_int, &
+            refusal)
       if (refusal /= 0) then
          ier = refusal
          return
@@ -1494,8 +1493,8 @@ contains
       n = length(size(t, kind=i8))
       nc = length(size(c, kind=i8))
       m = length(size(u, kind=i8))
-      call require('curev', 'c', size(c, kind=i8), int(idim, i8)*int(n, i8)-max(int(k, i8),0_i8)-1_i8, &
-            10_c_int, refusal)
+      call require('curev', 'c', size(c, kind=i8), int(idim, i8)*int(n, i8)-int(k, i8)-1_i8, 10_c_int, &
+            refusal)
       if (refusal /= 0) then
          ier = refusal
          return
@@ -1525,7 +1524,7 @@ contains
       integer(c_int) :: n, refusal
       refusal = 0
       n = length(size(t, kind=i8))
-      call require('spalde', 'c', size(c, kind=i8), int(n, i8)-max(int(k1, i8),0_i8), 10_c_int, refusal)
+      call require('spalde', 'c', size(c, kind=i8), int(n, i8)-int(k1, i8), 10_c_int, refusal)
       call require('spalde', 'd', size(d, kind=i8), int(k1, i8), 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
@@ -1547,8 +1546,7 @@ contains
       n = length(size(t, kind=i8))
       nc = length(size(c, kind=i8))
       nd = length(size(d, kind=i8))
-      call require('cualde', 'c', size(c, kind=i8), int(idim, i8)*int(n, i8)-max(int(k1, i8),0_i8), 10_c_int, &
-            refusal)
+      call require('cualde', 'c', size(c, kind=i8), int(idim, i8)*int(n, i8)-int(k1, i8), 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
          return
@@ -1567,8 +1565,7 @@ contains
       refusal = 0
       n = length(size(t, kind=i8))
       nc = length(size(c, kind=i8))
-      call require('cualde', 'c', size(c, kind=i8), int(idim, i8)*int(n, i8)-max(int(k1, i8),0_i8), 10_c_int, &
-            refusal)
+      call require('cualde', 'c', size(c, kind=i8), int(idim, i8)*int(n, i8)-int(k1, i8), 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
          return
@@ -1605,8 +1602,8 @@ contains
       refusal = 0
       nest = length(size(tt, kind=i8))
       call require('insert', 't', size(t, kind=i8), min(int(n, i8),int(nest, i8)), 10_c_int, refusal)
-      call require('insert', 'c', size(c, kind=i8), min(int(n, i8),int(nest, i8))-max(int(k, i8),0_i8)-1_i8, &
-            10_c_int, refusal)
+      call require('insert', 'c', size(c, kind=i8), min(int(n, i8),int(nest, i8))-int(k, i8)-1_i8, 10_c_int, &
+            refusal)
       call require('insert', 'cc', size(cc, kind=i8), int(nest, i8), 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
@@ -1626,14 +1623,13 @@ contains
       real(c_double), allocatable :: wrk(:)
       refusal = 0
       n = length(size(t, kind=i8))
-      call require('splint', 'c', size(c, kind=i8), int(n, i8)-max(int(k, i8),0_i8)-1_i8, 10_c_int, refusal)
+      call require('splint', 'c', size(c, kind=i8), int(n, i8)-int(k, i8)-1_i8, 10_c_int, refusal)
       if (refusal /= 0) then
          call set_nan(splint)
          return
       end if
-      call reserve(wrk, int(n, i8)-max(int(k, i8),0_i8)-1_i8)
-      call require('splint', 'wrk', size(wrk, kind=i8), int(n, i8)-max(int(k, i8),0_i8)-1_i8, 10_c_int, &
-            refusal)
+      call reserve(wrk, int(n, i8)-int(k, i8)-1_i8)
+      call require('splint', 'wrk', size(wrk, kind=i8), int(n, i8)-int(k, i8)-1_i8, 10_c_int, refusal)
       if (refusal /= 0) then
          call set_nan(splint)
          return
@@ -4468,8 +4464,8 @@ contains
       ny = length(size(ty, kind=i8))
       mx = length(size(x, kind=i8))
       my = length(size(y, kind=i8))
-      call require('bispev', 'c', size(c, kind=i8), (int(nx, i8)-max(int(kx, i8),0_i8)-1_i8)*(int(ny, &
-            i8)-max(int(ky, i8),0_i8)-1_i8), 10_c_int, refusal)
+      call require('bispev', 'c', size(c, kind=i8), (int(nx, i8)-int(kx, i8)-1_i8)*(int(ny, i8)-int(ky, &
+            i8)-1_i8), 10_c_int, refusal)
       call require('bispev', 'z', size(z, kind=i8), int(mx, i8)*int(my, i8), 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
@@ -4503,8 +4499,8 @@ contains
       ny = length(size(ty, kind=i8))
       mx = length(size(x, kind=i8))
       my = length(size(y, kind=i8))
-      call require('bispev', 'c', size(c, kind=i8), (int(nx, i8)-max(int(kx, i8),0_i8)-1_i8)*(int(ny, &
-            i8)-max(int(ky, i8),0_i8)-1_i8), 10_c_int, refusal)
+      call require('bispev', 'c', size(c, kind=i8), (int(nx, i8)-int(kx, i8)-1_i8)*(int(ny, i8)-int(ky, &
+            i8)-1_i8), 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
          return
@@ -4550,8 +4546,8 @@ contains
       ny = length(size(ty, kind=i8))
       mx = length(size(x, kind=i8))
       my = length(size(y, kind=i8))
-      call require('parder', 'c', size(c, kind=i8), (int(nx, i8)-max(int(kx, i8),0_i8)-1_i8)*(int(ny, &
-            i8)-max(int(ky, i8),0_i8)-1_i8), 10_c_int, refusal)
+      call require('parder', 'c', size(c, kind=i8), (int(nx, i8)-int(kx, i8)-1_i8)*(int(ny, i8)-int(ky, &
+            i8)-1_i8), 10_c_int, refusal)
       call require('parder', 'z', size(z, kind=i8), int(mx, i8)*int(my, i8), 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
@@ -4586,8 +4582,8 @@ contains
       ny = length(size(ty, kind=i8))
       mx = length(size(x, kind=i8))
       my = length(size(y, kind=i8))
-      call require('parder', 'c', size(c, kind=i8), (int(nx, i8)-max(int(kx, i8),0_i8)-1_i8)*(int(ny, &
-            i8)-max(int(ky, i8),0_i8)-1_i8), 10_c_int, refusal)
+      call require('parder', 'c', size(c, kind=i8), (int(nx, i8)-int(kx, i8)-1_i8)*(int(ny, i8)-int(ky, &
+            i8)-1_i8), 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
          return
@@ -4710,8 +4706,8 @@ contains
       nx = length(size(tx, kind=i8))
       ny = length(size(ty, kind=i8))
       m = length(size(x, kind=i8))
-      call require('bispeu', 'c', size(c, kind=i8), (int(nx, i8)-max(int(kx, i8),0_i8)-1_i8)*(int(ny, &
-            i8)-max(int(ky, i8),0_i8)-1_i8), 10_c_int, refusal)
+      call require('bispeu', 'c', size(c, kind=i8), (int(nx, i8)-int(kx, i8)-1_i8)*(int(ny, i8)-int(ky, &
+            i8)-1_i8), 10_c_int, refusal)
       call require('bispeu', 'y', size(y, kind=i8), int(m, i8), 10_c_int, refusal)
       call require('bispeu', 'z', size(z, kind=i8), int(m, i8), 10_c_int, refusal)
       if (refusal /= 0) then
@@ -4742,8 +4738,8 @@ contains
       nx = length(size(tx, kind=i8))
       ny = length(size(ty, kind=i8))
       m = length(size(x, kind=i8))
-      call require('pardeu', 'c', size(c, kind=i8), (int(nx, i8)-max(int(kx, i8),0_i8)-1_i8)*(int(ny, &
-            i8)-max(int(ky, i8),0_i8)-1_i8), 10_c_int, refusal)
+      call require('pardeu', 'c', size(c, kind=i8), (int(nx, i8)-int(kx, i8)-1_i8)*(int(ny, i8)-int(ky, &
+            i8)-1_i8), 10_c_int, refusal)
       call require('pardeu', 'y', size(y, kind=i8), int(m, i8), 10_c_int, refusal)
       call require('pardeu', 'z', size(z, kind=i8), int(m, i8), 10_c_int, refusal)
       if (refusal /= 0) then
@@ -4776,8 +4772,8 @@ contains
       refusal = 0
       nx = length(size(tx, kind=i8))
       ny = length(size(ty, kind=i8))
-      call require('pardtc', 'c', size(c, kind=i8), (int(nx, i8)-max(int(kx, i8),0_i8)-1_i8)*(int(ny, &
-            i8)-max(int(ky, i8),0_i8)-1_i8), 10_c_int, refusal)
+      call require('pardtc', 'c', size(c, kind=i8), (int(nx, i8)-int(kx, i8)-1_i8)*(int(ny, i8)-int(ky, &
+            i8)-1_i8), 10_c_int, refusal)
       call require('pardtc', 'newc', size(newc, kind=i8), (int(nx, i8)-int(kx, i8)-1_i8-int(nux, &
             i8))*(int(ny, i8)-int(ky, i8)-1_i8-int(nuy, i8)), 10_c_int, refusal)
       if (refusal /= 0) then
@@ -4799,15 +4795,15 @@ contains
       refusal = 0
       nx = length(size(tx, kind=i8))
       ny = length(size(ty, kind=i8))
-      call require('dblint', 'c', size(c, kind=i8), (int(nx, i8)-max(int(kx, i8),0_i8)-1_i8)*(int(ny, &
-            i8)-max(int(ky, i8),0_i8)-1_i8), 10_c_int, refusal)
+      call require('dblint', 'c', size(c, kind=i8), (int(nx, i8)-int(kx, i8)-1_i8)*(int(ny, i8)-int(ky, &
+            i8)-1_i8), 10_c_int, refusal)
       if (refusal /= 0) then
          call set_nan(dblint)
          return
       end if
-      call reserve(wrk, int(nx, i8)+int(ny, i8)-max(int(kx, i8),0_i8)-max(int(ky, i8),0_i8)-2_i8)
-      call require('dblint', 'wrk', size(wrk, kind=i8), int(nx, i8)+int(ny, i8)-max(int(kx, &
-            i8),0_i8)-max(int(ky, i8),0_i8)-2_i8, 10_c_int, refusal)
+      call reserve(wrk, int(nx, i8)+int(ny, i8)-int(kx, i8)-int(ky, i8)-2_i8)
+      call require('dblint', 'wrk', size(wrk, kind=i8), int(nx, i8)+int(ny, i8)-int(kx, i8)-int(ky, i8)-2_i8, &
+            10_c_int, refusal)
       if (refusal /= 0) then
          call set_nan(dblint)
          return
@@ -4830,8 +4826,8 @@ contains
       nx = length(size(tx, kind=i8))
       ny = length(size(ty, kind=i8))
       nu = length(size(cu, kind=i8))
-      call require('profil', 'c', size(c, kind=i8), (int(nx, i8)-max(int(kx, i8),0_i8)-1_i8)*(int(ny, &
-            i8)-max(int(ky, i8),0_i8)-1_i8), 10_c_int, refusal)
+      call require('profil', 'c', size(c, kind=i8), (int(nx, i8)-int(kx, i8)-1_i8)*(int(ny, i8)-int(ky, &
+            i8)-1_i8), 10_c_int, refusal)
       if (refusal /= 0) then
          ier = refusal
          return

@@ -3,7 +3,8 @@
 #![allow(
     clippy::too_many_arguments,
     clippy::useless_conversion,
-    clippy::double_parens
+    clippy::double_parens,
+    clippy::unnecessary_min_or_max
 )]
 // Each generated block relies on the array lengths that its function documents.
 #![allow(clippy::undocumented_unsafe_blocks)]

@@ -14,6 +14,7 @@ use failure::refuse;
     dead_code,
     unused_parens,
     clippy::double_parens,
+    clippy::unnecessary_min_or_max,
     clippy::too_many_arguments
 )]
 pub mod table {
