@@ -209,6 +209,11 @@
 #define KW_ERROR_INTERNAL 9
 
 /**
+ * A callback asked to stop.
+ */
+#define KW_ERROR_STOPPED 10
+
+/**
  * Options for interpolation and approximation. One set can make any number of splines, from any number
  * of threads. Each setter takes one axis or `KW_ALL_AXES`, and changes nothing if it fails.
  */

@@ -26,6 +26,9 @@ pub enum Error {
     /// An iteration ran out of steps.
     #[error("the iteration did not converge")]
     NoConvergence,
+    /// A callback asked to stop, with this result.
+    #[error("the callback returned {0}")]
+    Stopped(i32),
     /// An array has too little room for a result whose size the caller could not know.
     #[error("there is room for {room} results, but there are {needed}")]
     Capacity {

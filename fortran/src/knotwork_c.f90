@@ -220,6 +220,8 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_ERROR_CAPACITY = 8
    !> A fault in knotwork itself. Please report it.
    integer(c_int), parameter, public :: KW_ERROR_INTERNAL = 9
+   !> A callback asked to stop.
+   integer(c_int), parameter, public :: KW_ERROR_STOPPED = 10
 
    interface
       !> Says what was wrong in this thread's latest call that failed, a bare legacy call included:

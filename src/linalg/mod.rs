@@ -1,8 +1,9 @@
-//! Factorisations of the banded systems that splines lead to.
+//! Factorisations of the banded systems that splines lead to, and quadrature.
 
 mod banded_lu;
 mod banded_qr;
 mod frontal;
+pub mod gauss;
 pub mod householder;
 pub mod minimum_norm;
 mod quadrature;

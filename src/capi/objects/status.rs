@@ -29,6 +29,8 @@ pub const KW_ERROR_MEMORY: c_int = 7;
 pub const KW_ERROR_CAPACITY: c_int = 8;
 /// A fault in knotwork itself. Please report it.
 pub const KW_ERROR_INTERNAL: c_int = 9;
+/// A callback asked to stop.
+pub const KW_ERROR_STOPPED: c_int = 10;
 
 pub(super) fn code(error: &Error) -> c_int {
     match error {
@@ -36,6 +38,7 @@ pub(super) fn code(error: &Error) -> c_int {
         Error::NotFinite(_) => KW_ERROR_NOT_FINITE,
         Error::Outside(_) => KW_ERROR_OUTSIDE,
         Error::TooFewPoints(_) => KW_ERROR_TOO_FEW_POINTS,
+        Error::Stopped(_) => KW_ERROR_STOPPED,
         Error::Singular => KW_ERROR_SINGULAR,
         Error::NoConvergence => KW_ERROR_NO_CONVERGENCE,
         Error::OutOfMemory => KW_ERROR_MEMORY,
