@@ -1,5 +1,7 @@
 //! The C interface: pointers in, codes out, and nothing else.
 
+#[cfg(all(feature = "c-library", target_os = "linux"))]
+mod allocator;
 mod classic;
 mod guard;
 mod last_error;
