@@ -6,15 +6,19 @@
 //! compiled for the baseline.
 
 mod lanes;
+#[allow(unsafe_code)]
+mod prefetch;
 pub mod scan;
 #[allow(unsafe_code)]
 mod shield;
+pub mod transpose;
 #[allow(unsafe_code)]
 mod unchecked;
 
 use std::sync::OnceLock;
 
 pub use lanes::{Lanes, MAX_LANES, Number, add_multiple};
+pub(crate) use prefetch::prefetch;
 pub use pulp::Simd;
 pub(crate) use shield::Shield;
 pub(crate) use unchecked::{copy_cells, last_passing};

@@ -3,8 +3,8 @@
 use super::PERIODIC_TOLERANCE;
 use super::lookup::Lookup;
 use crate::error::{check_finite, invalid};
-use crate::simd::{Simd, add_multiple, scan};
-use crate::spline::{ANY_ORDER, Knots, bernstein, known_order, with_order, wrap};
+use crate::simd::scan;
+use crate::spline::{Knots, known_order, with_order, wrap};
 use crate::{Error, Result, memory};
 
 /// What a spline is beyond the ends of an axis. Values, derivatives and integrals all describe that
@@ -41,9 +41,6 @@ pub struct Axis {
     is_periodic: bool,
     pub(super) outside: Outside,
     lookup: Lookup,
-    /// For each span, the reciprocal of its length and then its [extraction](Knots::extraction)
-    /// matrix. This is empty if it would be large beside the coefficients.
-    table: Vec<f64>,
 }
 
 impl Axis {
@@ -51,8 +48,9 @@ impl Axis {
     /// `n - degree - 1` B-splines.
     pub fn new(knots: Vec<f64>, degree: usize) -> Result<Self> {
         let domain = Knots::new(&knots, degree)?.domain();
-        check_finite("knots", &knots)?;
-        if let Some(i) = scan::position_of_step(&knots, |a, b| b < a) {
+        let is_wrong = |a: f64, b: f64| !((a <= b) & a.is_finite() & b.is_finite());
+        if let Some(i) = scan::position_of_step(&knots, is_wrong) {
+            check_finite("knots", &knots)?;
             invalid!(
                 "knots[{i}] = {:?} is below knots[{}] = {:?}",
                 knots[i],
@@ -74,7 +72,6 @@ impl Axis {
             is_periodic: false,
             outside: Outside::Error,
             lookup: Lookup::default(),
-            table: Vec::new(),
         })
     }
 
@@ -106,25 +103,9 @@ impl Axis {
         })
     }
 
-    /// Builds what evaluation needs, in proportion to a spline with this many coefficients.
-    pub(super) fn prepare(&mut self, coefficients: usize) -> Result<()> {
-        self.lookup = Lookup::new(self.knots())?;
-        let (knots, record) = (self.knots(), 1 + self.order().pow(2));
-        let (len, mut table) = (knots.spans().len().saturating_mul(record), Vec::new());
-        if with_order!(self.order(), _N => true, else false)
-            && len <= coefficients.saturating_mul(2)
-        {
-            table = memory::filled(len, 0.0)?;
-            for (span, record) in knots
-                .spans()
-                .zip(table.chunks_exact_mut(record))
-                .filter(|(span, _)| !knots.is_empty_span(*span))
-            {
-                record[0] = (knots.at(span + 1) - knots.at(span)).recip();
-                knots.write_extraction(span, &mut record[1..]);
-            }
-        }
-        self.table = table;
+    /// Builds what evaluation needs.
+    pub(super) fn prepare(&mut self) -> Result<()> {
+        self.lookup = Lookup::new(self.breaks())?;
         Ok(())
     }
 
@@ -133,13 +114,12 @@ impl Axis {
         Ok(Self {
             knots: memory::copied(&self.knots)?,
             lookup: self.lookup.try_clone()?,
-            table: memory::copied(&self.table)?,
             ..*self
         })
     }
 
     pub(super) fn memory(&self) -> usize {
-        size_of::<f64>() * (self.knots.capacity() + self.table.capacity()) + self.lookup.memory()
+        size_of::<f64>() * self.knots.capacity() + self.lookup.memory()
     }
 
     /// The knots and the degree.
@@ -236,61 +216,66 @@ impl Axis {
         wrap(x, self.domain)
     }
 
-    /// The first coefficient of the piece for `x`, and the ends of that piece.
+    /// The knots of the domain.
     #[inline(always)]
-    pub(super) fn piece(&self, x: f64) -> (usize, f64, f64) {
-        let breaks = &self.knots[self.degree..self.knots.len() - self.degree];
-        let piece = self.lookup.piece(breaks, x);
-        (piece, breaks[piece], breaks[piece + 1])
+    fn breaks(&self) -> &[f64] {
+        &self.knots[self.degree..self.knots.len() - self.degree]
+    }
+
+    /// The first coefficient of the piece for `x`.
+    #[inline(always)]
+    pub(super) fn piece(&self, x: f64) -> usize {
+        self.lookup.piece(self.breaks(), x)
+    }
+
+    /// The [`piece`](Self::piece) of each coordinate.
+    #[inline(always)]
+    pub(super) fn find_pieces(&self, coordinates: &[f64], pieces: &mut [usize]) {
+        self.lookup.find_pieces(self.breaks(), coordinates, pieces);
     }
 
     /// Sets the weights with which the coefficients make a derivative at `x`, and returns the
-    /// index of the first. `N` is the order, or [`ANY_ORDER`].
-    #[inline(always)]
-    pub(super) fn weights<S: Simd, const N: usize>(
-        &self,
-        x: f64,
-        derivative: usize,
-        weights: &mut [f64],
-    ) -> usize {
-        let weights = &mut weights[..known_order::<N>(self.order())];
+    /// index of the first.
+    #[inline(never)]
+    pub(super) fn weights_at(&self, x: f64, derivative: usize, weights: &mut [f64]) -> usize {
         let x = match self.place(x, derivative) {
             Placed::At(x) => x,
             Placed::Constant(value) => {
-                weights.fill(value);
+                weights[..self.order()].fill(value);
                 return 0;
             }
         };
-        let (first, left, right) = self.piece(x);
-        match self
-            .table
-            .get(first * (1 + N * N)..)
-            .filter(|_| N != ANY_ORDER)
-            .and_then(|rest| rest.get(..1 + N * N))
-        {
-            Some([scale, matrix @ ..]) => {
-                let bernstein = bernstein::derivative_basis::<N>(
-                    (x - left) * scale,
-                    (right - x) * scale,
-                    *scale,
-                    derivative,
-                );
-                let mut sum: [f64; N] = std::array::from_fn(|j| bernstein[0] * matrix[j]);
-                for i in 1..N {
-                    sum = add_multiple::<S, N>(sum, bernstein[i], &matrix[i * N..]);
-                }
-                weights.copy_from_slice(&sum);
+        let (first, knots) = (self.piece(x), self.knots());
+        with_order!(self.order(), N => {
+            let weights = &mut weights[..known_order::<N>(self.order())];
+            match derivative {
+                0 => knots.derivative_weights(first + self.degree, x, 0, weights),
+                _ => knots.derivative_weights(first + self.degree, x, derivative, weights),
             }
-            _ => self
-                .knots()
-                .derivative_weights(first + self.degree, x, derivative, weights),
-        }
+        });
         first
     }
 
-    /// As [`weights`](Self::weights), at any order and compiled once.
+    /// As [`weights_at`](Self::weights_at) for the value and two derivatives, which share their search
+    /// and their divisions. Where a derivative's weights start elsewhere than the value's, they are all alike.
     #[inline(never)]
-    pub(super) fn weights_at(&self, x: f64, derivative: usize, weights: &mut [f64]) -> usize {
-        with_order!(self.order(), N => self.weights::<pulp::Scalar128b, N>(x, derivative, weights))
+    pub(super) fn jet_weights(&self, x: f64, weights: [&mut [f64]; 3]) -> usize {
+        let [value, slope, curvature] = weights;
+        if self.contains(x) && self.degree >= 2 {
+            let (first, knots) = (self.piece(x), self.knots());
+            with_order!(self.order(), N => {
+                let mut own = [[0.0; N]; 3];
+                knots.derivative_weights(first + N - 1, x, 0, &mut own[0]);
+                knots.derivative_weights(first + N - 1, x, 1, &mut own[1]);
+                knots.derivative_weights(first + N - 1, x, 2, &mut own[2]);
+                value[..N].copy_from_slice(&own[0]);
+                slope[..N].copy_from_slice(&own[1]);
+                curvature[..N].copy_from_slice(&own[2]);
+                return first;
+            }, else {});
+        }
+        self.weights_at(x, 1, slope);
+        self.weights_at(x, 2, curvature);
+        self.weights_at(x, 0, value)
     }
 }

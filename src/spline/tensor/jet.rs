@@ -3,13 +3,13 @@
 //! A *jet* over the `n` fastest axes holds the value and then, for each of those axes from the
 //! fastest on, the first derivative along it and its second derivatives with the axes so far.
 
-use super::{Axis, Spline};
+use super::Spline;
+use super::points::COMMON_ORDER;
 use crate::Result;
 use crate::error::invalid;
 use crate::spline::{MAX_AXES, MAX_DEGREE};
 
 const JET: usize = 1 + MAX_AXES * (MAX_AXES + 3) / 2;
-const COMMON_ORDER: usize = 6;
 
 /// Where [`Spline::evaluate_derivatives`] puts its results.
 pub struct Derivatives<'a> {
@@ -49,12 +49,7 @@ impl Spline {
                 results.values.len()
             );
         }
-        if self
-            .axes
-            .iter()
-            .map(Axis::order)
-            .all(|order| order <= COMMON_ORDER)
-        {
+        if self.has_common_orders() {
             self.jets::<COMMON_ORDER>(points, results);
         } else {
             self.jets::<{ MAX_DEGREE + 1 }>(points, results);
@@ -72,12 +67,8 @@ impl Spline {
             for ((index, axis), [value, first, second]) in
                 self.axes.iter().enumerate().zip(&mut weights)
             {
-                // Where a derivative's weights start elsewhere than the value's, they are all alike.
-                offset += self.strides[index] * axis.weights_at(point[index], 0, value);
-                axis.weights_at(point[index], 1, first);
-                if results.hessians.is_some() {
-                    axis.weights_at(point[index], 2, second);
-                }
+                offset +=
+                    self.strides[index] * axis.jet_weights(point[index], [value, first, second]);
                 let weights = [
                     &value[..axis.order()],
                     &first[..axis.order()],

@@ -1,6 +1,7 @@
 //! A spline of up to six variables that owns its knots and coefficients.
 
 mod axis;
+mod block;
 mod features;
 mod grid;
 mod integral;
@@ -8,6 +9,7 @@ mod jet;
 mod layout;
 mod line;
 mod lookup;
+mod places;
 mod points;
 
 pub use axis::{Axis, Outside};
@@ -88,9 +90,7 @@ impl Spline {
             .strides(&shape[..axes.len()], components)
             .0;
         let is_curve = axes.len() == 1;
-        for axis in &mut axes {
-            axis.prepare(if is_curve { 0 } else { coefficients.len() })?;
-        }
+        axes.iter_mut().try_for_each(Axis::prepare)?;
         let mut spline = Self {
             axes,
             components,

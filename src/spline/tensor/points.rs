@@ -1,21 +1,18 @@
 //! A spline at scattered points.
-//!
-//! For a block of points, each axis first finds every point's weights. Whole lines of coefficients
-//! along the fastest axis are then blended, and that axis is summed last.
 
-use super::{Axis, Spline, line};
+use super::{Axis, Outside, Spline, block, line};
 use crate::Result;
 use crate::error::invalid;
-use crate::simd::{Simd, add_multiple, dispatch};
+use crate::simd::{add_multiple, dispatch};
 use crate::spline::basis::combine;
-use crate::spline::{ANY_ORDER, MAX_AXES, MAX_DEGREE, known_order, with_order};
+use crate::spline::{MAX_AXES, MAX_DEGREE, with_order};
 
-/// Points in a block.
-const BLOCK: usize = 64;
-/// Room for the weights of a block at common degrees, and for one point's at any.
-const WEIGHTS: usize = 2 * MAX_AXES * (MAX_DEGREE + 1);
-/// Room for the weights of one point at common degrees.
-const FEW_WEIGHTS: usize = 6 * MAX_AXES;
+/// The highest order that has kernels of its own.
+pub(super) const COMMON_ORDER: usize = 6;
+/// Fewer points do not repay setting up a block.
+const FEW_POINTS: usize = 6;
+/// A multiple of every dimension and of four vectors' length.
+const CHECKED_TOGETHER: usize = 480;
 
 /// The weights of one point along one axis, and the distance between that axis's coefficients.
 #[derive(Clone, Copy, Default)]
@@ -36,11 +33,62 @@ impl Spline {
                 self.components
             );
         }
-        let coordinates = |axis: usize| points.get(axis..).unwrap_or_default();
-        self.axes
+        let rest = &points[self.admitted_prefix(points)..];
+        let check = |points: &[f64]| {
+            self.axes.iter().enumerate().try_for_each(|(index, axis)| {
+                axis.check(index, points.get(index..).unwrap_or_default(), dimension)
+            })
+        };
+        // The second check is for the point's index.
+        check(rest).or_else(|_| check(points))
+    }
+
+    /// A number of leading coordinates, of whole points, among which none is refused.
+    fn admitted_prefix(&self, points: &[f64]) -> usize {
+        if self.axes.iter().all(|axis| axis.outside != Outside::Error) {
+            return points.len();
+        }
+        if points.len() < 2 * CHECKED_TOGETHER {
+            return 0;
+        }
+        // Loads that straddle cache lines would halve the speed.
+        let dimension = self.dimension();
+        let lead = points.as_ptr().addr().wrapping_neg() % 64 / size_of::<f64>();
+        let (mut low, mut high) = (
+            [f64::NEG_INFINITY; CHECKED_TOGETHER],
+            [f64::INFINITY; CHECKED_TOGETHER],
+        );
+        for (i, axis) in (0..CHECKED_TOGETHER).zip(self.axes.iter().cycle().skip(lead)) {
+            if axis.outside == Outside::Error {
+                (low[i], high[i]) = axis.domain();
+            }
+        }
+        let chunks = points[lead..].as_chunks::<CHECKED_TOGETHER>().0;
+        let is_lead_inside = points[..lead]
             .iter()
-            .enumerate()
-            .try_for_each(|(index, axis)| axis.check(index, coordinates(index), dimension))
+            .zip(self.axes.iter().cycle())
+            .all(|(&x, axis)| axis.contains(x));
+        let is_any_refused = dispatch!(|_| match dimension {
+            1 => is_any_outside(
+                chunks,
+                #[inline(always)]
+                |_| (low[0], high[0])
+            ),
+            _ => is_any_outside(
+                chunks,
+                #[inline(always)]
+                |i| (low[i], high[i])
+            ),
+        });
+        if is_lead_inside && !is_any_refused {
+            (lead + chunks.len() * CHECKED_TOGETHER) / dimension * dimension
+        } else {
+            0
+        }
+    }
+
+    pub(super) fn has_common_orders(&self) -> bool {
+        self.axes.iter().all(|axis| axis.order() <= COMMON_ORDER)
     }
 
     /// Evaluates a partial derivative at each of `points`. `derivatives` has an order for each axis,
@@ -55,7 +103,7 @@ impl Spline {
         self.check_points(points, values.len())?;
         match self.dimension() {
             1 => line::evaluate(self, derivatives[0], points, values),
-            _ => self.evaluate_blocks(&derivatives, points, values),
+            _ => self.evaluate_scattered(&derivatives, points, values),
         }
         Ok(())
     }
@@ -66,7 +114,7 @@ impl Spline {
     #[inline]
     pub fn try_point(&self, derivatives: &[usize], point: &[f64], values: &mut [f64]) -> bool {
         let is_inside = |(axis, x): (&Axis, &f64)| {
-            !x.is_nan() && axis.contains(*x) && axis.order() * MAX_AXES <= FEW_WEIGHTS
+            !x.is_nan() && axis.contains(*x) && axis.order() <= COMMON_ORDER
         };
         let are_lengths_right = point.len() == self.dimension()
             && values.len() == self.components
@@ -74,25 +122,36 @@ impl Spline {
         if !(are_lengths_right && self.axes.iter().zip(point).all(is_inside)) {
             return false;
         }
-        let derivative = |axis: usize| derivatives.get(axis).copied().unwrap_or(0);
-        if self.dimension() == 1 && !self.pieces.is_empty() {
-            line::point(self, derivative(0), point[0], values);
-            return true;
+        if self.pieces.is_empty() {
+            self.at_point::<COMMON_ORDER>(derivatives, point, values);
+        } else {
+            line::point(
+                self,
+                derivatives.first().copied().unwrap_or(0),
+                point[0],
+                values,
+            );
         }
-        let mut weights = [0.0; FEW_WEIGHTS];
+        true
+    }
+
+    /// No order is above `MOST`.
+    #[inline(never)]
+    fn at_point<const MOST: usize>(
+        &self,
+        derivatives: &[usize],
+        point: &[f64],
+        values: &mut [f64],
+    ) {
+        let mut weights = [[0.0; MOST]; MAX_AXES];
         let (mut stencils, mut offset) = ([Stencil::default(); MAX_AXES], 0);
-        for ((axis, stencil), weights) in self
-            .order
-            .axes(point.len())
-            .zip(&mut stencils)
-            .zip(weights.chunks_exact_mut(FEW_WEIGHTS / MAX_AXES))
-        {
-            let stride = self.strides[axis];
-            offset += stride * self.axes[axis].weights_at(point[axis], derivative(axis), weights);
-            *stencil = Stencil {
-                weights: &weights[..self.axes[axis].order()],
-                stride,
-            };
+        let places = stencils.iter_mut().zip(&mut weights);
+        for (index, (stencil, weights)) in self.order.axes(point.len()).zip(places) {
+            let (axis, stride) = (&self.axes[index], self.strides[index]);
+            let derivative = derivatives.get(index).copied().unwrap_or(0);
+            offset += stride * axis.weights_at(point[index], derivative, weights);
+            let weights = &weights[..axis.order()];
+            *stencil = Stencil { weights, stride };
         }
         for (component, value) in values.iter_mut().enumerate() {
             *value = contract(
@@ -100,191 +159,61 @@ impl Spline {
                 &self.component(component)[offset..],
             );
         }
-        true
     }
 
-    pub(super) fn evaluate_blocks(
+    pub(super) fn evaluate_scattered(
         &self,
         derivatives: &[usize; MAX_AXES],
         points: &[f64],
         values: &mut [f64],
     ) {
-        let dimension = self.dimension();
-        let block = BLOCK.min(WEIGHTS / self.axes.iter().map(Axis::order).sum::<usize>());
-        let mut weights = [0.0; WEIGHTS];
-        for (points, values) in points
-            .chunks(block * dimension)
-            .zip(values.chunks_mut(block * self.components))
-        {
-            let count = points.len() / dimension;
-            let (mut offsets, mut stencils, mut rest) =
-                ([0; BLOCK], [Stencil::default(); MAX_AXES], &mut weights[..]);
-            for (axis, stencil) in self.order.axes(dimension).zip(&mut stencils) {
-                let (own, stride);
-                ((own, rest), stride) = (
-                    rest.split_at_mut(count * self.axes[axis].order()),
-                    self.strides[axis],
-                );
-                let job = AxisJob {
-                    axis: &self.axes[axis],
-                    derivative: derivatives[axis],
-                    coordinates: &points[axis..],
-                    dimension,
-                    stride,
-                };
-                job.run(own, &mut offsets);
-                *stencil = Stencil {
-                    weights: own,
-                    stride,
-                };
-            }
-            for component in 0..self.components {
-                let block = Block {
-                    stencils: &stencils[..dimension],
-                    offsets: &offsets[..count],
-                    coefficients: self.component(component),
-                };
-                block.run(&mut values[component..], self.components);
+        let (dimension, is_common) = (self.dimension(), self.has_common_orders());
+        if is_common && points.len() >= FEW_POINTS * dimension {
+            return match dimension {
+                ..=3 => {
+                    block::evaluate::<3, { 3 * COMMON_ORDER }>(self, derivatives, points, values)
+                }
+                _ => block::evaluate::<MAX_AXES, { MAX_AXES * COMMON_ORDER }>(
+                    self,
+                    derivatives,
+                    points,
+                    values,
+                ),
+            };
+        }
+        let results = values.chunks_exact_mut(self.components);
+        for (point, values) in points.chunks_exact(dimension).zip(results) {
+            match is_common {
+                true => self.at_point::<COMMON_ORDER>(derivatives, point, values),
+                false => self.at_point::<{ MAX_DEGREE + 1 }>(derivatives, point, values),
             }
         }
-    }
-}
-
-struct AxisJob<'a> {
-    axis: &'a Axis,
-    derivative: usize,
-    coordinates: &'a [f64],
-    dimension: usize,
-    stride: usize,
-}
-
-impl AxisJob<'_> {
-    fn run(&self, weights: &mut [f64], offsets: &mut [usize]) {
-        with_order!(self.axis.order(), N => dispatch!(|simd| match self.derivative {
-            0 => self.of_order::<_, N>(simd, 0, weights, offsets),
-            derivative => self.of_order::<_, N>(simd, derivative, weights, offsets),
-        }), else self.of_order::<_, ANY_ORDER>(pulp::Scalar128b, self.derivative, weights, offsets));
-    }
-
-    #[inline(always)]
-    fn of_order<S: Simd, const N: usize>(
-        &self,
-        _: S,
-        derivative: usize,
-        weights: &mut [f64],
-        offsets: &mut [usize],
-    ) {
-        let order = known_order::<N>(self.axis.order());
-        for (point, (weights, offset)) in weights.chunks_exact_mut(order).zip(offsets).enumerate() {
-            *offset += self.stride
-                * self.axis.weights::<S, N>(
-                    self.coordinates[point * self.dimension],
-                    derivative,
-                    weights,
-                );
-        }
-    }
-}
-
-/// Here each stencil has the weights of all the block's points, one point after another.
-struct Block<'a> {
-    stencils: &'a [Stencil<'a>],
-    offsets: &'a [usize],
-    coefficients: &'a [f64],
-}
-
-impl Block<'_> {
-    fn run(&self, values: &mut [f64], spacing: usize) {
-        let count = self.offsets.len();
-        let order = self.stencils[0].weights.len() / count;
-        if self
-            .stencils
-            .iter()
-            .all(|stencil| stencil.weights.len() == order * count)
-        {
-            match (self.stencils.len(), order) {
-                (2, 2) => {
-                    return dispatch!(|simd| self.of_one_order::<_, 2, 2>(simd, values, spacing));
-                }
-                (3, 2) => {
-                    return dispatch!(|simd| self.of_one_order::<_, 3, 2>(simd, values, spacing));
-                }
-                (2, 4) => {
-                    return dispatch!(|simd| self.of_one_order::<_, 2, 4>(simd, values, spacing));
-                }
-                (3, 4) => {
-                    return dispatch!(|simd| self.of_one_order::<_, 3, 4>(simd, values, spacing));
-                }
-                _ => {}
-            }
-        }
-        let mut own = [Stencil::default(); MAX_AXES];
-        let orders: [usize; MAX_AXES] = std::array::from_fn(|axis| {
-            self.stencils
-                .get(axis)
-                .map_or(0, |all| all.weights.len() / count)
-        });
-        for (point, &offset) in self.offsets.iter().enumerate() {
-            for ((own, all), order) in own.iter_mut().zip(self.stencils).zip(orders) {
-                *own = Stencil {
-                    weights: &all.weights[point * order..][..order],
-                    ..*all
-                };
-            }
-            values[point * spacing] =
-                contract(&own[..self.stencils.len()], &self.coefficients[offset..]);
-        }
-    }
-
-    #[inline(always)]
-    fn of_one_order<S: Simd, const D: usize, const N: usize>(
-        &self,
-        _: S,
-        values: &mut [f64],
-        spacing: usize,
-    ) {
-        let count = self.offsets.len();
-        let weights = |axis: usize| &self.stencils[axis].weights.as_chunks::<N>().0[..count];
-        let (outer, middle, inner) = (weights(0), weights(D - 2), weights(D - 1));
-        let (outer_stride, stride) = (self.stencils[0].stride, self.stencils[D - 2].stride);
-        for (point, &offset) in self.offsets.iter().enumerate() {
-            let mut line = [0.0; N];
-            if D == 2 {
-                line = blend_lines::<S, N>(&middle[point], stride, &self.coefficients[offset..]);
-            } else {
-                for (i, &weight) in outer[point].iter().enumerate() {
-                    let plane = blend_lines::<S, N>(
-                        &middle[point],
-                        stride,
-                        &self.coefficients[offset + i * outer_stride..],
-                    );
-                    line = add_multiple::<S, N>(line, weight, &plane);
-                }
-            }
-            values[point * spacing] = sum_of_products(&inner[point], &line);
-        }
-    }
-}
-
-/// Adds the halves first, as a vector does.
-#[inline(always)]
-fn sum_of_products<const N: usize>(a: &[f64; N], b: &[f64; N]) -> f64 {
-    match std::array::from_fn::<f64, N, _>(|i| a[i] * b[i])[..] {
-        [p, q, r, s] => (p + r) + (q + s),
-        _ => combine(a, b),
     }
 }
 
 #[inline(always)]
-fn blend_lines<S: Simd, const N: usize>(
-    weights: &[f64],
-    stride: usize,
-    coefficients: &[f64],
-) -> [f64; N] {
+fn is_any_outside(
+    chunks: &[[f64; CHECKED_TOGETHER]],
+    limits: impl Fn(usize) -> (f64, f64),
+) -> bool {
+    let mut is_outside = false;
+    for chunk in chunks {
+        for (i, &x) in chunk.iter().enumerate() {
+            let (low, high) = limits(i);
+            is_outside |= (x < low) | (x > high);
+        }
+    }
+    is_outside
+}
+
+type Portable = pulp::Scalar128b;
+
+#[inline(always)]
+fn blend_lines<const N: usize>(weights: &[f64], stride: usize, coefficients: &[f64]) -> [f64; N] {
     let first = &coefficients[..N];
     let mut line = std::array::from_fn(|i| weights[0] * first[i]);
     for (i, &weight) in weights.iter().enumerate().skip(1) {
-        line = add_multiple::<S, N>(line, weight, &coefficients[i * stride..]);
+        line = add_multiple::<Portable, N>(line, weight, &coefficients[i * stride..]);
     }
     line
 }
@@ -302,21 +231,16 @@ pub(super) fn contract(stencils: &[Stencil], coefficients: &[f64]) -> f64 {
 }
 
 fn blend_slabs<const N: usize>(stencils: &[Stencil], coefficients: &[f64]) -> [f64; N] {
-    type Portable = pulp::Scalar128b;
     let (Stencil { weights, stride }, rest) = (stencils[0], &stencils[1..]);
     if rest.is_empty() {
-        return blend_lines::<Portable, N>(weights, stride, coefficients);
+        return blend_lines::<N>(weights, stride, coefficients);
     }
     weights
         .iter()
         .enumerate()
         .fold([0.0; N], |line, (i, &weight)| {
             let slab = match rest {
-                [last] => blend_lines::<Portable, N>(
-                    last.weights,
-                    last.stride,
-                    &coefficients[i * stride..],
-                ),
+                [last] => blend_lines::<N>(last.weights, last.stride, &coefficients[i * stride..]),
                 _ => blend_slabs(rest, &coefficients[i * stride..]),
             };
             add_multiple::<Portable, N>(line, weight, &slab)
