@@ -11,6 +11,7 @@ mod rotation;
 mod sparse_rows;
 mod stored_lu;
 mod sweep;
+pub mod tridiagonal;
 
 pub use banded_lu::BandedLu;
 pub use banded_qr::{BandShape, BandedQr};

@@ -394,8 +394,11 @@ fn smooth(model: &mut impl Smoother, plans: &[AxisPlan], target: f64, least: f64
         model.can_interpolate() && plans.iter().all(|plan| plan.room >= plan.interpolating);
     if target > least || !can_interpolate {
         let (verdict, residual) = search.run(model, goal)?;
-        if verdict != Verdict::Stalled || !can_interpolate {
-            return Ok(residual);
+        match verdict {
+            // The search takes that residual for zero.
+            Verdict::Interpolant => return model.fit_closest(),
+            Verdict::Stalled | Verdict::OutOfKnots if can_interpolate => {}
+            _ => return Ok(residual),
         }
     }
     // On the interpolation knots every target is within reach, and the system is well conditioned.

@@ -8,6 +8,7 @@ use crate::error::invalid;
 use crate::fit::grid::{GridAxis, solve_by_panels};
 use crate::fit::{AxisKnots, Ends, interpolation};
 use crate::linalg::StoredLu;
+use crate::spline::basis::fill_derivatives;
 use crate::spline::{known_order, with_order};
 use crate::{Error, Result};
 
@@ -61,8 +62,8 @@ impl EndRows {
     }
 }
 
-/// Checks that the lines and the options make a square system, and returns its knots and end rows.
-pub fn pose(lines: &Lines, options: &AxisOptions) -> Result<(AxisKnots, [EndRows; 2])> {
+/// Checks that the lines can be interpolated with the options' ends, and returns the rows of those.
+pub fn end_rows(lines: &Lines, options: &AxisOptions) -> Result<[EndRows; 2]> {
     if let Some(line) = lines.first_tie() {
         let (first, second) = (lines.source(line - 1), lines.source(line));
         invalid!(
@@ -85,7 +86,13 @@ pub fn pose(lines: &Lines, options: &AxisOptions) -> Result<(AxisKnots, [EndRows
             lines.sorted.len()
         )));
     }
+    Ok(ends)
+}
 
+/// Checks that the lines and the options make a square system, and returns its knots and end rows.
+pub fn pose(lines: &Lines, options: &AxisOptions) -> Result<(AxisKnots, [EndRows; 2])> {
+    let (ends, degree) = (end_rows(lines, options)?, options.degree);
+    let conditions = lines.sorted.len() + ends[0].orders.len() + ends[1].orders.len();
     let mut knots = options.given_knots(lines.domain, degree + 1)?;
     if options.knots.is_none() && options.is_periodic {
         let closed = with_period_end(&lines.sorted, options, lines.domain)?;
@@ -210,12 +217,19 @@ fn eliminate<const N: usize>(
             .iter()
             .take_while(|&&knot| knot <= lines[line])
             .count();
-        view.derivative_weights(
-            first + order - 1,
-            lines[line],
-            derivative,
-            &mut band[..order],
-        );
+        let (span, x) = (first + order - 1, lines[line]);
+        if derivative == 0 || ends[usize::from(line > 0)].are_given {
+            view.derivative_weights(span, x, derivative, &mut band[..order]);
+        } else {
+            // A derivative that is zero may be taken in units of the span, where it cannot overflow.
+            let (around, unit) = (view.around(span, order), view.at(span + 1) - view.at(span));
+            fill_derivatives(
+                &mut band[..order],
+                |i| (around[i] - x) / unit,
+                0.0,
+                derivative,
+            );
+        }
         factor.push(first, &mut band[..order])?;
     }
     Ok(factor)

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::collocation::{Collocation, pose};
+use super::collocation::{Collocation, end_rows, pose};
 use super::lines::{Lines, sorted_values};
 use super::options::spline_axis;
-use super::{End, FitOptions, end_values};
+use super::{End, FitOptions, cubic, end_values};
 use crate::error::{check_finite, invalid};
 use crate::fit::{Ends, Samples, interpolation};
 use crate::memory::{self, Buffer, area};
@@ -40,41 +40,57 @@ impl FitOptions {
     /// The spline that takes `values` on that grid.
     pub fn interpolate(&self, lines: &[&[f64]], values: &[f64]) -> Result<Spline> {
         self.check_grid(lines, Some(values.len()))?;
-        match &self.axes[..] {
-            [axis]
-                if self.components == 1
-                    && !axis.is_periodic
-                    && axis.knots.is_none()
-                    && axis.ends == [End::NotAKnot, End::NotAKnot] =>
-            {
-                self.interpolate_in_one_pass(lines[0], values)
-            }
-            _ => self.interpolator(lines)?.solve(values),
+        let [axis] = &self.axes[..] else {
+            return self.interpolator(lines)?.solve(values);
+        };
+        let is_plain = |end: &End| match end {
+            End::NotAKnot => true,
+            End::Natural => axis.degree == 3,
+            End::Derivatives { values, .. } => axis.degree == 3 && values.len() == 1,
+        };
+        let is_plain = self.components == 1
+            && !axis.is_periodic
+            && axis.knots.is_none()
+            && axis.domain.is_none()
+            && axis.ends.iter().all(is_plain)
+            && values.len() >= cubic::FEWEST_COEFFICIENTS;
+        if is_plain {
+            self.interpolate_in_one_pass(lines[0], values)
+        } else {
+            self.interpolator(lines)?.solve(values)
         }
     }
 
-    /// The commonest curve needs no factor kept.
+    /// The commonest curves need no factor kept.
     fn interpolate_in_one_pass(&self, x: &[f64], values: &[f64]) -> Result<Spline> {
-        let lines = Lines::new(x, &self.axes[0]).map_err(|error| error.on_axis(0))?;
-        let (knots, _) = pose(&lines, &self.axes[0]).map_err(|error| error.on_axis(0))?;
-        check_finite("values", values)?;
+        let options = &self.axes[0];
+        let lines = Lines::new(x, options).map_err(|error| error.on_axis(0))?;
         let y = sorted_values(values, &[Some(&lines)], 1, self.layout, self.layout)?;
-        let mut coefficients = memory::filled(x.len(), 0.0)?;
-        let samples = Samples {
-            x: &lines.sorted,
-            y: &y,
-            weights: &[],
-            components: 1,
+        let (knots, coefficients) = if options.degree == 3 {
+            end_rows(&lines, options).map_err(|error| error.on_axis(0))?;
+            cubic::interpolate(&lines.sorted, &y, &options.ends)?
+        } else {
+            let (knots, _) = pose(&lines, options).map_err(|error| error.on_axis(0))?;
+            let mut coefficients = memory::filled(x.len(), 0.0)?;
+            let samples = Samples {
+                x: &lines.sorted,
+                y: &y,
+                weights: &[],
+                components: 1,
+            };
+            interpolation::interpolate(
+                &samples,
+                knots.view(),
+                Ends::FREE,
+                &mut coefficients,
+                Buffer::default(),
+            )?;
+            (knots.into_values(), coefficients)
         };
-        interpolation::interpolate(
-            &samples,
-            knots.view(),
-            Ends::FREE,
-            &mut coefficients,
-            Buffer::default(),
-        )?;
-        let axis = Axis::new(knots.into_values(), self.axes[0].degree)?;
+        let axis = Axis::new(knots, options.degree)?;
+        // A value that is not finite spoils its own coefficient, so it need not be looked for sooner.
         finished(vec![axis], 1, coefficients, self.layout.order)
+            .or_else(|error| check_finite("values", values).and(Err(error)))
     }
 }
 
@@ -151,8 +167,6 @@ impl Interpolator {
                 ..layout
             },
         )?;
-        // An ignored line may hold anything.
-        check_finite("values", &data).or_else(|_| check_finite("values", values))?;
 
         let mut inner = data.len();
         for index in layout.order.axes(self.axes.len()) {
@@ -200,6 +214,8 @@ impl Interpolator {
             .iter()
             .map(|axis| spline_axis(&axis.knots))
             .collect::<Result<_>>()?;
+        // A value that is not finite spoils its own coefficient, unless its line is ignored.
         finished(axes, components, data.into_owned(), layout.order)
+            .or_else(|error| check_finite("values", values).and(Err(error)))
     }
 }

@@ -58,11 +58,26 @@ pub struct Lines<'a> {
     pub sources: Option<Vec<usize>>,
     /// The number of the caller's lines.
     pub given_count: usize,
+    /// Whether they are already known to have no ties.
+    is_strict: bool,
 }
 
 impl<'a> Lines<'a> {
     /// A line at the end of a period is left out if there is one at its start.
     pub fn new(given: &'a [f64], options: &AxisOptions) -> Result<Self> {
+        let is_out_of_step = |a: f64, b: f64| !((a < b) & a.is_finite() & b.is_finite());
+        let is_tidy = scan::position_of_step(given, is_out_of_step).is_none();
+        if let ([first, .., last], true, None) =
+            (given, is_tidy && !options.is_periodic, options.domain)
+        {
+            return Ok(Self {
+                sorted: Cow::Borrowed(given),
+                domain: (*first, *last),
+                sources: None,
+                given_count: given.len(),
+                is_strict: true,
+            });
+        }
         check_finite("lines", given)?;
         let mut placed = Cow::Borrowed(given);
         let domain = settle(&mut placed, options, |index| index)?;
@@ -75,6 +90,7 @@ impl<'a> Lines<'a> {
                 domain,
                 sources: None,
                 given_count: given.len(),
+                is_strict: false,
             });
         }
         let mut sources = memory::collected(0..given.len())?;
@@ -88,6 +104,7 @@ impl<'a> Lines<'a> {
             domain,
             sources: Some(sources),
             given_count: given.len(),
+            is_strict: false,
         })
     }
 
@@ -108,6 +125,9 @@ impl<'a> Lines<'a> {
 
     /// The second of two lines that coincide.
     pub fn first_tie(&self) -> Option<usize> {
+        if self.is_strict {
+            return None;
+        }
         scan::position_of_step(&self.sorted, |a, b| a == b)
     }
 }

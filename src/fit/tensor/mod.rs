@@ -14,6 +14,7 @@
 mod approximate;
 mod collocation;
 mod cross_validation;
+mod cubic;
 mod end_values;
 mod interpolator;
 mod lines;

@@ -14,7 +14,29 @@ const FAINT_PENALTY: f64 = 1e6;
 /// Scattered data get at most this many coefficients for each point, and a few more.
 const COEFFICIENTS_PER_POINT: usize = 8;
 /// The step, in the parameter's logarithm, of a difference quotient.
-const STEP: f64 = 0.01;
+const STEP: f64 = 0.005;
+/// Cross-validation of scattered data stops where unknowns times the squared band width pass this.
+const MAX_FACTOR_WORK: f64 = 2.5e8;
+/// Above this much of that work, it tries as few parameters as it can.
+const CHEAP_FACTOR_WORK: f64 = 2e5;
+
+/// What cross-validation on some knots costs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Cost {
+    Low,
+    High,
+    Prohibitive,
+}
+
+impl Cost {
+    fn limited(size: usize, limit: usize) -> Self {
+        if size > limit {
+            Self::Prohibitive
+        } else {
+            Self::Low
+        }
+    }
+}
 
 /// A [`Model`] that can also be asked about its fit.
 pub trait Smoother: Model {
@@ -24,14 +46,15 @@ pub trait Smoother: Model {
     /// Gets ready for penalised fits on the current knots.
     fn prepare(&mut self) -> Result<()>;
 
-    /// The trace of the matrix that takes the data to the penalised fit's values. The fit is lost.
-    fn degrees_of_freedom(&mut self, parameter: f64) -> Result<f64>;
+    /// The residual sum of a penalised fit, and the trace of the matrix that takes the data to its
+    /// values. The fit itself is not kept.
+    fn residual_and_freedom(&mut self, parameter: f64) -> Result<(f64, f64)>;
 
     /// The latest fit: last axis fastest, one component after another.
     fn coefficients(&self) -> &[f64];
 
-    /// The most coefficients that cross-validation should try.
-    fn cross_validation_size(&self) -> usize;
+    /// The cost on the current knots, which have `size` coefficients.
+    fn cost(&self, size: usize) -> Cost;
 
     /// Whether the interpolation knots of every axis make a square system.
     fn can_interpolate(&self) -> bool {
@@ -44,12 +67,15 @@ pub trait Smoother: Model {
 
 /// The trace is the number of unknowns plus the slope of the factor's log-determinant against the
 /// parameter's logarithm. Unlike the inverse's band, that is at hand for every kind of factor.
-fn trace(parameter: f64, mut factorise: impl FnMut(f64) -> Result<(usize, f64)>) -> Result<f64> {
-    let ((unknowns, above), (_, below)) = (
-        factorise(parameter * STEP.exp())?,
-        factorise(parameter / STEP.exp())?,
-    );
-    Ok(unknowns as f64 + (above - below) / (2.0 * STEP))
+/// `fit` gives a residual sum and a [`size_and_log_determinant`].
+fn residual_and_trace(
+    parameter: f64,
+    mut fit: impl FnMut(f64) -> Result<(f64, (usize, f64))>,
+) -> Result<(f64, f64)> {
+    let (closer, (unknowns, above)) = fit(parameter * STEP.exp())?;
+    let (further, (_, below)) = fit(parameter / STEP.exp())?;
+    let slope = (above - below) / (2.0 * STEP);
+    Ok((closer.sqrt() * further.sqrt(), unknowns as f64 + slope))
 }
 
 fn size_and_log_determinant(triangle: &BandedQr) -> (usize, f64) {
@@ -107,10 +133,13 @@ impl Smoother for CurveModel<'_> {
         self.fit_least_squares().map(drop)
     }
 
-    fn degrees_of_freedom(&mut self, parameter: f64) -> Result<f64> {
-        trace(parameter, |parameter| {
-            self.system.fit_penalised(parameter)?;
-            Ok(size_and_log_determinant(self.system.triangles().1))
+    fn residual_and_freedom(&mut self, parameter: f64) -> Result<(f64, f64)> {
+        residual_and_trace(parameter, |parameter| {
+            let residual = self.system.fit_penalised(parameter)?;
+            Ok((
+                residual,
+                size_and_log_determinant(self.system.triangles().1),
+            ))
         })
     }
 
@@ -118,8 +147,8 @@ impl Smoother for CurveModel<'_> {
         self.system.coefficients()
     }
 
-    fn cross_validation_size(&self) -> usize {
-        5000
+    fn cost(&self, size: usize) -> Cost {
+        Cost::limited(size, 5000)
     }
 
     fn greatest_weight(&self) -> f64 {
@@ -142,23 +171,26 @@ impl Smoother for GridSystem<'_> {
     }
 
     /// The smoother is the Kronecker product of those of the axes.
-    fn degrees_of_freedom(&mut self, parameter: f64) -> Result<f64> {
-        self.axes.iter().try_fold(1.0, |product, axis| {
-            Ok(product
-                * trace(parameter, |parameter| {
-                    Ok(size_and_log_determinant(
-                        axis.factor_for(parameter)?.triangle(),
-                    ))
-                })?)
-        })
+    fn residual_and_freedom(&mut self, parameter: f64) -> Result<(f64, f64)> {
+        let mut freedom = 1.0;
+        for axis in &self.axes {
+            let factor = |parameter| {
+                Ok((
+                    0.0,
+                    size_and_log_determinant(axis.factor_for(parameter)?.triangle()),
+                ))
+            };
+            freedom *= residual_and_trace(parameter, factor)?.1;
+        }
+        Ok((self.fit_penalised(parameter)?, freedom))
     }
 
     fn coefficients(&self) -> &[f64] {
         GridSystem::coefficients(self)
     }
 
-    fn cross_validation_size(&self) -> usize {
-        1 << 22
+    fn cost(&self, size: usize) -> Cost {
+        Cost::limited(size, 1 << 22)
     }
 
     fn greatest_weight(&self) -> f64 {
@@ -224,13 +256,11 @@ impl Smoother for ScatteredModel<'_> {
         self.fit.triangularise()
     }
 
-    fn degrees_of_freedom(&mut self, parameter: f64) -> Result<f64> {
-        trace(parameter, |parameter| {
-            self.fit.fit_penalised(parameter)?;
-            self.fit
-                .penalised_triangle()
-                .map(size_and_log_determinant)
-                .ok_or(Error::Singular)
+    fn residual_and_freedom(&mut self, parameter: f64) -> Result<(f64, f64)> {
+        residual_and_trace(parameter, |parameter| {
+            let residual = self.fit.fit_penalised(parameter)?;
+            let triangle = self.fit.penalised_triangle().ok_or(Error::Singular)?;
+            Ok((residual, size_and_log_determinant(triangle)))
         })
     }
 
@@ -238,8 +268,12 @@ impl Smoother for ScatteredModel<'_> {
         self.fit.coefficients()
     }
 
-    fn cross_validation_size(&self) -> usize {
-        self.points.min(1500)
+    fn cost(&self, size: usize) -> Cost {
+        match size as f64 * (self.fit.space.band_width() as f64).powi(2) {
+            work if work > MAX_FACTOR_WORK || size > self.points => Cost::Prohibitive,
+            work if work > CHEAP_FACTOR_WORK => Cost::High,
+            _ => Cost::Low,
+        }
     }
 
     fn can_interpolate(&self) -> bool {
