@@ -1,5 +1,6 @@
 #!/bin/sh
-# Rewrites tests/clients/reference/ by running the clients and the demo on the original libraries.
+# Rewrites tests/clients/reference/ by running the clients and the demo on the original libraries, and
+# records the answers of SciPy for the spline objects.
 set -eu
 cd "$(dirname "$0")/.."
 scripts/need.sh gfortran
@@ -50,3 +51,7 @@ $work/smooth_co2 data/mauna_loa_co2.csv $work/co2.svg >$clients/reference/smooth
     -Lbuild/lib -lknotwork -Wl,-rpath,"$PWD/build/lib" -ldl -lm -o $work/smooth_terrain
 ORIGINAL=$originals/libscijit.so SCIJIT=$originals/libscijit.so \
     $work/smooth_terrain data/jacksboro.csv $work/terrain.png >$clients/reference/smooth_terrain.txt
+
+scripts/peers.sh --no-gsl
+PYTHONPATH=build/peers/python python3 scripts/object_references.py >$work/output
+mv $work/output tests/conformance/tests/behaviour/objects/scipy.txt

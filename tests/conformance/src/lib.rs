@@ -24,6 +24,7 @@ mod frame;
 pub mod heap;
 pub mod hosts;
 mod library;
+pub mod objects;
 mod outcome;
 mod process;
 mod random;

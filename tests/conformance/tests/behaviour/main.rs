@@ -2,6 +2,7 @@
 
 mod curves;
 mod harness;
+mod objects;
 mod splpak;
 mod surfaces;
 
