@@ -3,7 +3,7 @@
 # How many times the usual number of random cases test-differential-full runs.
 FULL_CASES ?= 5
 
-.PHONY: originals test-behaviour test-differential test-differential-full bench
+.PHONY: originals test-behaviour test-differential test-differential-full bench bench-classic bench-objects
 
 conformance = $(CARGO) test --quiet --target-dir $(CARGO_TARGET_DIR) -p knotwork-conformance --test $(1) -- $(FILTER)
 
@@ -22,5 +22,14 @@ test-differential-full: libs originals
 	$(call say,test,against the originals with $(FULL_CASES) times the cases)
 	$(Q)KNOTWORK_CASES=$(FULL_CASES) $(call conformance,differential) --nocapture
 
-bench: libs originals
+bench:
+	$(Q)$(MAKE) bench-classic
+	$(Q)$(MAKE) bench-objects
+
+bench-classic: libs originals
 	$(Q)$(CARGO) run --quiet --release --target-dir $(CARGO_TARGET_DIR) -p knotwork-bench -- '$(FILTER)'
+
+bench-objects: c-libs
+	$(Q)scripts/peers.sh
+	$(Q)PYTHONPATH=build/peers/python OPENBLAS_NUM_THREADS=1 RAYON_NUM_THREADS=1 \
+		python3 benches/objects/main.py '$(FILTER)'

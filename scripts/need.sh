@@ -33,6 +33,9 @@ package_for() {
     case $manager:$1 in
     apt-get:c++) echo g++ ;;
     apt-get:rsvg-convert) echo librsvg2-bin ;;
+    apt-get:gsl-config) echo libgsl-dev ;;
+    dnf:gsl-config | zypper:gsl-config) echo gsl-devel ;;
+    pacman:gsl-config) echo gsl ;;
     dnf:gfortran) echo gcc-gfortran ;;
     zypper:gfortran | pacman:gfortran) echo gcc-fortran ;;
     pacman:g++ | pacman:c++) echo gcc ;;

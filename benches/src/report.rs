@@ -152,7 +152,7 @@ impl Report {
             self.rows,
             self.wrong
         );
-        if self.rows > 0 && self.wrong == 0 {
+        if self.wrong == 0 {
             ExitCode::SUCCESS
         } else {
             ExitCode::FAILURE
