@@ -257,6 +257,10 @@ public:
         check(kw_spline_evaluate_derivatives(handle_, count, points.data(), values.data(), gradients.data(),
                                              hessians.empty() ? nullptr : hessians.data()));
     }
+    /// The spline that results from differentiating along an axis.
+    Spline differentiated(int times = 1, int axis = 0) const {
+        return from_call([&](kw_spline **made) { return kw_spline_derivative(handle_, axis, times, made); });
+    }
     /// One integral for each component.
     std::vector<double> integrate(Input lower, Input upper) const {
         std::vector<double> integrals(components());

@@ -23,6 +23,9 @@ pub enum Error {
     /// The data do not determine a finite answer.
     #[error("the data do not determine a finite spline on these knots")]
     Singular,
+    /// No spline has the shape asked for.
+    #[error("{0}")]
+    Infeasible(String),
     /// An iteration ran out of steps.
     #[error("the iteration did not converge")]
     NoConvergence,

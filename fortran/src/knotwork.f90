@@ -1,7 +1,10 @@
 !> All of knotwork for Fortran. Whatever is public in a module used here is public here.
 module knotwork
+   use knotwork_approximation
    use knotwork_c
+   use knotwork_deconvolution
    use knotwork_fits
+   use knotwork_forms
    use knotwork_legacy
    use knotwork_splines
    use knotwork_strings

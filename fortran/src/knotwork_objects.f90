@@ -6,6 +6,7 @@ module knotwork_objects
    implicit none
    private
    public :: dp, sz, nan, ticket, refuse, report, chosen, c_axis, join_axes, count_components, check_shape, flat
+   public :: check_length
 
    integer, parameter :: dp = c_double, sz = c_size_t
    real(dp), parameter :: nan = transfer(int(z'7FF8000000000000', c_int64_t), 1.0_dp)
@@ -134,6 +135,19 @@ contains
       write (actual_text, '(*(i0, :, ", "))') extents
       write (needed_text, '(*(i0, :, ", "))') needed(:rank)
       call refuse(routine//': '//array//' has the shape ('//trim(actual_text)//'), but needs ('//trim(needed_text)//')', code)
+   end subroutine
+
+   !> Refuses an array that is present and has another length. `name` is the routine's and the array's.
+   pure subroutine check_length(name, array, needed, code)
+      character(*), intent(in) :: name
+      real(dp), intent(in), optional :: array(:)
+      integer(sz), intent(in) :: needed
+      integer(c_int), intent(inout) :: code
+      character(len=80) :: text
+      if (.not. present(array)) return
+      if (size(array, kind=sz) == needed) return
+      write (text, '(a, i0, a, i0)') ' has ', size(array, kind=sz), ' elements, but needs ', needed
+      call refuse(name//trim(text), code)
    end subroutine
 
    !> A contiguous array of any rank, seen with rank 1.

@@ -3,6 +3,7 @@
 #[cfg(all(feature = "c-library", target_os = "linux"))]
 mod allocator;
 mod classic;
+mod decosp;
 mod guard;
 mod last_error;
 mod library;

@@ -6,6 +6,11 @@ use super::Ends;
 use crate::Result;
 use crate::linalg::{BandedQr, Sweep};
 use crate::memory::{Buffer, Scratch};
+use crate::spline::{ANY_ORDER, Knots};
+
+/// With this few unknowns, sweeping each jump row through a finished triangle takes fewer
+/// rotations than merging the two in order.
+const FEW_UNKNOWNS: usize = 12;
 
 /// Folds or drops the columns that [`Ends`] ties down, and triangularises the rest.
 pub struct Factor<'a> {
@@ -160,6 +165,27 @@ impl<'a> Factor<'a> {
         }
         own_tail.copy_from_slice(tail);
         self.absorb_row(index);
+    }
+
+    /// Starts again, from the rows of a factor of `data` and the [jumps](Knots::jumps) over `parameter`.
+    pub fn penalise(&mut self, data: &Self, knots: Knots, parameter: f64) -> Result<()> {
+        self.reset(knots.coefficient_count())?;
+        let (pinned, columns) = (self.unknowns.start, data.triangle().shape().columns);
+        let lead = if columns <= FEW_UNKNOWNS { columns } else { 0 };
+
+        let mut copied = 0;
+        let mut jumps = [0.0; ANY_ORDER];
+        let jumps = &mut jumps[..knots.order() + 1];
+        for (first, span) in knots.spans().skip(1).enumerate() {
+            while copied < columns && copied + pinned <= first + lead {
+                self.add_row_of(data, copied);
+                copied += 1;
+            }
+            knots.jumps(span, parameter.recip(), jumps);
+            self.add_row(first, jumps, |_| 0.0);
+        }
+        (copied..columns).for_each(|index| self.add_row_of(data, index));
+        Ok(())
     }
 
     #[inline(never)]

@@ -5,12 +5,8 @@ use super::summary::Summariser;
 use super::{Ends, Factor, Samples};
 use crate::linalg::BandedQr;
 use crate::memory::{Buffer, Scratch, area};
-use crate::spline::{ANY_ORDER, Knots, with_order};
+use crate::spline::{Knots, with_order};
 use crate::{Real, Result};
-
-/// With this few unknowns, sweeping each jump row through a finished triangle takes fewer
-/// rotations than merging the two in order.
-const FEW_UNKNOWNS: usize = 12;
 
 /// The state of a fit. Once an interval's points are summarised, fits and residual sums cost the
 /// same however many points it has.
@@ -139,30 +135,9 @@ impl<'a, R: Real> CurveSystem<'a, R> {
     /// On the knots of the latest least-squares fit, minimises the residual sum plus the squared
     /// [jumps](Knots::jumps) over `parameter²`, and returns the residual sum.
     pub fn fit_penalised(&mut self, parameter: f64) -> Result<f64> {
-        let knots = self.data.knots();
-        self.penalised.reset(knots.coefficient_count())?;
-        let (data, penalised) = (&self.least_squares, &mut self.penalised);
-        let pinned = self
-            .data
-            .ends
-            .unknowns(knots.coefficient_count(), knots.degree())
-            .start;
-        let columns = data.triangle().shape().columns;
-        let lead = if columns <= FEW_UNKNOWNS { columns } else { 0 };
-
-        let mut copied = 0;
-        let mut jumps = [0.0; ANY_ORDER];
-        let jumps = &mut jumps[..knots.order() + 1];
-        for (first, span) in knots.spans().skip(1).enumerate() {
-            while copied < columns && copied + pinned <= first + lead {
-                penalised.add_row_of(data, copied);
-                copied += 1;
-            }
-            knots.jumps(span, parameter.recip(), jumps);
-            penalised.add_row(first, jumps, |_| 0.0);
-        }
-        (copied..columns).for_each(|index| penalised.add_row_of(data, index));
-        penalised.solve(&mut self.coefficients);
+        self.penalised
+            .penalise(&self.least_squares, self.data.knots(), parameter)?;
+        self.penalised.solve(&mut self.coefficients);
         Ok(self.residual())
     }
 

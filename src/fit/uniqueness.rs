@@ -5,6 +5,8 @@ use super::{Ends, gallop};
 use crate::Real;
 use crate::spline::Knots;
 
+const NO_BLUR: (f64, f64) = (0.0, 0.0);
+
 /// The index of a B-spline that is left without a point, if there is one. `x` must be sorted, and
 /// the knots of the domain strictly increasing. Equal points count as different ones.
 pub fn unsupported_basis_function<R: Real>(x: &[R], knots: Knots<R>, ends: Ends) -> Option<usize> {
@@ -20,10 +22,23 @@ pub fn unsupported_basis_function<R: Real>(x: &[R], knots: Knots<R>, ends: Ends)
         return Some(last);
     }
     let (start, end) = ends.pinned_derivatives();
-    assign(knots, 1 + start..last - end, 1..last_point, |i| {
+    assign(knots, NO_BLUR, 1 + start..last - end, 1..last_point, |i| {
         x[i].widen()
     })
     .err()
+}
+
+/// Whether the condition holds for B-splines convolved with a response on the interval `reach`. It is
+/// then necessary, but no longer enough.
+pub fn is_supported_after_blur(x: &[f64], knots: Knots, reach: (f64, f64)) -> bool {
+    assign(
+        knots,
+        reach,
+        0..knots.coefficient_count(),
+        0..x.len(),
+        |i| x[i],
+    )
+    .is_ok()
 }
 
 /// Gives each function the first unused point inside its support. Returns the next unused point, or
@@ -31,12 +46,16 @@ pub fn unsupported_basis_function<R: Real>(x: &[R], knots: Knots<R>, ends: Ends)
 #[inline(always)]
 fn assign<R: Real>(
     knots: Knots<R>,
+    reach: (f64, f64),
     functions: std::ops::Range<usize>,
     mut points: std::ops::Range<usize>,
     x: impl Fn(usize) -> f64,
 ) -> Result<usize, usize> {
     for function in functions {
-        let (left, right) = (knots.at(function), knots.at(function + knots.order()));
+        let (left, right) = (
+            knots.at(function) + reach.0,
+            knots.at(function + knots.order()) + reach.1,
+        );
         let point = gallop(points.start, points.end, |i| x(i) <= left);
         if point >= points.end || x(point) >= right {
             return Err(function);
@@ -60,7 +79,7 @@ fn unsupported_in_period<R: Real>(x: &[R], knots: Knots<R>) -> Option<usize> {
     };
     let mut first = 1;
     while first <= count {
-        match assign(knots, knots.spans(), first..2 * count, repeated) {
+        match assign(knots, NO_BLUR, knots.spans(), first..2 * count, repeated) {
             // Starting later only moves each choice to the right.
             Err(function) => return Some(function),
             Ok(next) if next <= first + count => return None,

@@ -2,6 +2,7 @@
 //! modules. Each routine takes the struct that [`table`] derives from its argument list.
 
 mod checks;
+pub mod decosp;
 mod failure;
 pub mod fitpack;
 pub mod splpak;

@@ -1,10 +1,12 @@
 //! Factorisations of the banded systems that splines lead to, and quadrature.
 
+pub mod banded_lp;
 mod banded_lu;
 mod banded_qr;
 mod frontal;
 pub mod gauss;
 pub mod householder;
+pub mod minimise;
 pub mod minimum_norm;
 mod quadrature;
 mod rotation;

@@ -6,8 +6,11 @@
 
 pub mod basis;
 pub mod bernstein;
+pub mod bounded;
 pub mod calculus;
 mod curve;
+mod derivative;
+pub mod forms;
 mod fourier;
 mod knots;
 mod many_points;

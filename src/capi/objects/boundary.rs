@@ -126,6 +126,14 @@ pub fn natural(name: impl Display, value: c_int) -> Result<usize> {
     usize::try_from(value).or_else(|_| invalid!("{name} = {value} is negative"))
 }
 
+/// What a named constant stands for.
+pub fn choice<T: Copy>(name: &str, code: c_int, meanings: &[(c_int, T)]) -> Result<T> {
+    match meanings.iter().find(|(known, _)| *known == code) {
+        Some(&(_, meaning)) => Ok(meaning),
+        None => invalid!("{name} = {code} is none of the constants for it"),
+    }
+}
+
 /// Checks the room for results whose number the caller could not know, and tells it that number.
 pub fn check_room(needed: usize, room: usize, count: &mut usize) -> Result<()> {
     *count = needed;

@@ -1,11 +1,14 @@
 //! The object interface: opaque handles, `size_t` lengths, and one set of status codes.
 
+mod approximation;
 mod boundary;
-#[expect(dead_code, reason = "no function takes a callback yet")]
+mod bounded;
 mod callback;
+mod deconvolver;
 mod evaluation;
 mod fit;
 mod fit_options;
+mod forms;
 mod fortran;
 mod spline;
 mod status;

@@ -31,6 +31,8 @@ pub const KW_ERROR_CAPACITY: c_int = 8;
 pub const KW_ERROR_INTERNAL: c_int = 9;
 /// A callback asked to stop.
 pub const KW_ERROR_STOPPED: c_int = 10;
+/// No spline on the knots has the shape asked for.
+pub const KW_ERROR_INFEASIBLE: c_int = 20;
 
 pub(super) fn code(error: &Error) -> c_int {
     match error {
@@ -40,6 +42,7 @@ pub(super) fn code(error: &Error) -> c_int {
         Error::TooFewPoints(_) => KW_ERROR_TOO_FEW_POINTS,
         Error::Stopped(_) => KW_ERROR_STOPPED,
         Error::Singular => KW_ERROR_SINGULAR,
+        Error::Infeasible(_) => KW_ERROR_INFEASIBLE,
         Error::NoConvergence => KW_ERROR_NO_CONVERGENCE,
         Error::OutOfMemory => KW_ERROR_MEMORY,
         Error::Capacity { .. } => KW_ERROR_CAPACITY,

@@ -13,6 +13,7 @@ use std::sync::atomic::{AtomicPtr, AtomicUsize};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::capi::objects::boundary::free;
+use crate::capi::objects::deconvolver::kw_deconvolver;
 use crate::capi::objects::fit::kw_interpolator;
 
 /// Two words of a Fortran variable, zero at first.
@@ -135,4 +136,12 @@ unsafe extern "C" fn kw_compat_interpolator_keep(
 ) {
     // SAFETY: the contract above.
     *interpolator = unsafe { ticket.keep(*interpolator) };
+}
+
+/// # Safety
+/// As for [`Ticket::keep`].
+#[unsafe(no_mangle)]
+unsafe extern "C" fn kw_compat_deconvolver_keep(ticket: &Ticket, deconvolver: *mut kw_deconvolver) {
+    // SAFETY: the contract above.
+    unsafe { ticket.keep(deconvolver) };
 }
