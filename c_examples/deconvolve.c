@@ -64,8 +64,8 @@ static kw_spline *gaussian_response(double width) {
 }
 
 static kw_spline *recover(const kw_spline *response, const double *x, const double *y, double noise) {
-    /* The true signal would leave a residual sum of about POINTS variances. */
-    double target = POINTS * pow(hypot(noise, LEAST_NOISE), 2);
+    /* The true signal would leave POINTS variances, give or take the root of twice that. A fit leaves less. */
+    double target = (POINTS - sqrt(2 * POINTS)) * pow(hypot(noise, LEAST_NOISE), 2);
     kw_deconvolver *deconvolver = NULL;
     kw_spline *signal = NULL;
     check(kw_deconvolver_new(response, DEGREE, -END, END, POINTS, x, &deconvolver));

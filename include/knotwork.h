@@ -36,6 +36,76 @@
 #define KW_VERSION_PATCH 0
 
 /**
+ * Powell's scheme: split each interval whose residuals show a trend.
+ */
+#define KW_PLACE_TREND 1
+
+/**
+ * De Boor and Rice's: move each knot to its best place, then bisect the worst interval.
+ */
+#define KW_PLACE_DESCENT 2
+
+/**
+ * De Boor's: give each interval an equal share of the estimated error.
+ */
+#define KW_PLACE_EQUIDISTRIBUTION 3
+
+/**
+ * The sum of the sizes of the weighted residuals.
+ */
+#define KW_NORM_L1 1
+
+/**
+ * The largest of them.
+ */
+#define KW_NORM_MAXIMUM 2
+
+/**
+ * At a knot, the limit from above. At an end of the domain either side gives the one limit there is.
+ */
+#define KW_SIDE_RIGHT 0
+
+/**
+ * The limit from below.
+ */
+#define KW_SIDE_LEFT 1
+
+/**
+ * B-splines that add up to 1.
+ */
+#define KW_SCALING_UNIT_SUM 0
+
+/**
+ * Each divided by the length of its support, so that its integral is `1/(degree+1)`.
+ */
+#define KW_SCALING_BY_SUPPORT 1
+
+/**
+ * A spline summed by repeated convex combinations of its coefficients, which has the smaller bound.
+ */
+#define KW_SUM_COMBINATIONS 0
+
+/**
+ * Summed as coefficients times B-splines.
+ */
+#define KW_SUM_BASIS 1
+
+/**
+ * A deconvolution starts without interior knots, and adds what it needs.
+ */
+#define KW_KNOTS_FRESH 0
+
+/**
+ * It starts from the current knots: those of the last solution, or those set since.
+ */
+#define KW_KNOTS_CONTINUED 1
+
+/**
+ * It keeps the current knots.
+ */
+#define KW_KNOTS_FIXED 2
+
+/**
  * The kind of an extremum.
  */
 #define KW_MINIMUM -1
@@ -94,6 +164,17 @@
  * An end condition for interpolation at degree `k`: the `k/2` derivatives above order `k/2` are zero.
  */
 #define KW_CONDITION_NATURAL 1
+
+/**
+ * A piece on `a..b` is the sum of `terms[j]*(x-a)^j`.
+ */
+#define KW_FORM_POWER 0
+
+/**
+ * It is the sum of `terms[j]*T_j((2x-a-b)/(b-a))`, with the first and the last term halved. A constant is
+ * halved once.
+ */
+#define KW_FORM_CHEBYSHEV 1
 
 /**
  * A layout of an array over a grid: `values[i][j][component]`, the last axis running fastest.
@@ -214,6 +295,17 @@
 #define KW_ERROR_STOPPED 10
 
 /**
+ * No spline on the knots has the shape asked for.
+ */
+#define KW_ERROR_INFEASIBLE 20
+
+/**
+ * An instrument's response and the points at which it measures, for any number of data sets and targets. It
+ * keeps what it can from one solution to the next, so only one thread may use it at a time.
+ */
+typedef struct kw_deconvolver kw_deconvolver;
+
+/**
  * Options for interpolation and approximation. One set can make any number of splines, from any number
  * of threads. Each setter takes one axis or `KW_ALL_AXES`, and changes nothing if it fails.
  */
@@ -231,9 +323,46 @@ typedef struct kw_interpolator kw_interpolator;
  */
 typedef struct kw_spline kw_spline;
 
+/**
+ * A function of one variable, called for a batch of points. It sets `values[i]` for each of the `count`
+ * points `x[i]` and returns 0, or returns anything else to stop with `KW_ERROR_STOPPED`.
+ */
+typedef int (*kw_function)(void *context, size_t count, const double *x, double *values);
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+/**
+ * The least `lwrk` for `kw_decosp`, or -1 if the sizes are impossible or it does not fit an `int`.
+ */
+int kw_decosp_lwrk(int m, int l, int nest);
+
+/**
+ * Recovers a signal of degree `l` on `c0..d0` from measurements `y` at `x`, with weights `w`, of its
+ * convolution with the spline `(tau, nr, dr, kr)`. The signal is `(t, n, c, l)`, and `fp` its residual sum.
+ *
+ * `iopt = 0` finds knots for the target `s`. `iopt = 1` goes on from the `n`, `t` and `wrk` of the last
+ * call, with `iflag = 0` if `y` or `w` has changed and 1 if not. `iopt = -1` is least squares on the
+ * interior knots in `t`.
+ *
+ * The result is 0, -1 (an exact fit) or -2 (a polynomial). With 1 (`nest` is too small), 2 or 3 (the
+ * smoothing failed) and 4 (the data support no more knots) there is a signal that misses `s`. With 10 (bad
+ * input), 11 (not finite), 12 (too few points) and 13 (deficient rank) nothing is written.
+ *
+ * `x`, `y` and `w` have `m` values, `tau` has `nr`, `dr` has `nr-kr-1`, `t` has `nest`, `c` has `nest-l-1`
+ * and `wrk` has `lwrk`. No output overlaps another argument.
+ */
+int kw_decosp(int iopt, int iflag, int m, const double *x, const double *y, const double *w, const double *tau, int nr, const double *dr, int kr, double c0, double d0, int l, double s, int nest, int *n, double *t, double *c, double *fp, double *wrk, int lwrk);
+
+/**
+ * Sets `y` to the convolution at `x` of the splines `(tau, nr, dr, kr)` and `(t, n, c, l)`, each zero outside
+ * its domain. The result is 0, 10 (bad input) or 11 (a spline is not finite).
+ *
+ * `tau` has `nr` values, `dr` has `nr-kr-1`, `t` has `n`, `c` has `n-l-1`, and `x` and `y` have `m`. `y` may be
+ * `x`, but overlaps nothing else.
+ */
+int kw_convev(const double *tau, int nr, const double *dr, int kr, const double *t, int n, const double *c, int l, const double *x, double *y, int m);
 
 /**
  * Says what was wrong in this thread's latest call that failed, a bare legacy call included:
@@ -266,6 +395,129 @@ int kw_set_threads(int count);
  * variable `KNOTWORK_NUM_THREADS` has asked for more.
  */
 int kw_get_threads(void);
+
+/**
+ * Least squares on knots that a `KW_PLACE` scheme moves and adds, from those given up to `max_knots` in all,
+ * until the residual sum is at most `target`. If it stays above, the result is `KW_WARNING_TARGET`, except that
+ * `KW_PLACE_TREND` with a target of 0 is content once no trend is left. `weights` may be null.
+ *
+ * `knots` has `knot_count` values, the ends included. `x`, `y` and `weights` have `count`.
+ */
+int kw_free_knot_fit(int scheme, int degree, size_t knot_count, const double *knots, size_t count, const double *x, const double *y, const double *weights, double target, size_t max_knots, struct kw_spline **spline);
+
+/**
+ * The spline on these knots with the least integral of its squared difference from a function. The root of
+ * that integral goes to `distance`, unless that is null. Each piece takes a Gauss rule of `rule_points`, which
+ * is at least `degree+1`, or 0 for `degree+17`.
+ *
+ * `knots` has `knot_count` values, and `function` can be called with `context`.
+ */
+int kw_function_fit(int degree, size_t knot_count, const double *knots, kw_function function, void *context, size_t rule_points, struct kw_spline **spline, double *distance);
+
+/**
+ * The spline on these knots whose weighted residuals have the least `KW_NORM`, which goes to `size`. Condition
+ * `i` keeps derivative `derivatives[i]` between `limits[2i]` and `limits[2i+1]`, which may be infinite, from
+ * `intervals[2i]` to `intervals[2i+1]`, which may be equal. If no spline meets them all, the result is
+ * `KW_ERROR_INFEASIBLE`. `weights` and `size` may be null.
+ *
+ * `knots` has `knot_count` values, the ends included. `x`, `y` and `weights` have `count`. `derivatives` has
+ * `condition_count`, and `intervals` and `limits` twice that.
+ */
+int kw_shape_fit(int norm, int degree, size_t knot_count, const double *knots, size_t count, const double *x, const double *y, const double *weights, size_t condition_count, const int *derivatives, const double *intervals, const double *limits, struct kw_spline **spline, double *size);
+
+/**
+ * The `degree+1` B-splines that can differ from zero at `x`, and the index of the `first`. Each is within
+ * its entry of `bounds`, which may be null, of the exact value.
+ *
+ * `knots` has `knot_count` values. `values` and `bounds` have room for `degree+1`.
+ */
+int kw_basis_values(int degree, size_t knot_count, const double *knots, double x, int side, int scaling, size_t *first, double *values, double *bounds);
+
+/**
+ * A derivative at `x` of the `degree+1` B-splines that can differ from zero there, and the index of the `first`.
+ *
+ * `knots` has `knot_count` values, and `values` has room for `degree+1`.
+ */
+int kw_basis_derivatives(int degree, size_t knot_count, const double *knots, double x, int side, int derivative, size_t *first, double *values);
+
+/**
+ * The one B-spline with these `degree+2` knots, at any `x`, and a `bound` on its error unless that is null.
+ *
+ * `knots` has `degree+2` values.
+ */
+int kw_basis_single(int degree, const double *knots, double x, int side, int scaling, double *value, double *bound);
+
+/**
+ * As `kw_basis_single` with `KW_SCALING_BY_SUPPORT`, but as a divided difference over distinct knots. That is
+ * unstable: this is only for seeing how many digits a code that does so can lose.
+ *
+ * `knots` has `degree+2` values.
+ */
+int kw_basis_by_differences(int degree, const double *knots, double x, double *value, double *bound);
+
+/**
+ * A derivative of a spline of one variable at points of its domain, from one side, summed in a `KW_SUM` way.
+ * Each value is within its entry of `bounds`, which may be null, of the exact one.
+ *
+ * `x` has `count` values. `values` and `bounds` have room for `count` times the components.
+ */
+int kw_bounded_evaluate(const struct kw_spline *spline, int derivative, int side, int sum, size_t count, const double *x, double *values, double *bounds);
+
+/**
+ * Prepares to recover signals of a degree on `start..end`, from measurements at `x`, in any order, of their
+ * convolution with `response`. Both splines count as zero outside their domains. The arguments are copied.
+ *
+ * `x` has `count` values.
+ */
+int kw_deconvolver_new(const struct kw_spline *response, int degree, double start, double end, size_t count, const double *x, struct kw_deconvolver **deconvolver);
+
+/**
+ * Frees a deconvolver. Null is allowed.
+ *
+ * The handle is not used again.
+ */
+void kw_deconvolver_free(struct kw_deconvolver *deconvolver);
+
+/**
+ * Copies the measurements and their `weights`, which may be null. A point of weight zero is not read.
+ *
+ * `y` and `weights` have a value for each point.
+ */
+int kw_deconvolver_set_data(struct kw_deconvolver *deconvolver, const double *y, const double *weights);
+
+/**
+ * Replaces the current interior knots. They must increase strictly.
+ *
+ * `knots` has `count` values.
+ */
+int kw_deconvolver_set_knots(struct kw_deconvolver *deconvolver, size_t count, const double *knots);
+
+/**
+ * Limits the knots that a search may reach, the `2*degree+2` at the ends included.
+ */
+int kw_deconvolver_set_max_knots(struct kw_deconvolver *deconvolver, size_t count);
+
+/**
+ * Makes the smoothest signal whose residual sum is `target`, on knots chosen in a `KW_KNOTS` way. On fixed
+ * knots a target of 0 asks for least squares. `kw_spline_statistic` gives the residual sum.
+ */
+int kw_deconvolver_solve(struct kw_deconvolver *deconvolver, int knots, double target, struct kw_spline **signal);
+
+/**
+ * Writes, for each point in turn, the convolutions there of the response with the `count` B-splines of the
+ * current knots. If `room` is less, the result is `KW_ERROR_CAPACITY` and only `count` is written.
+ *
+ * `matrix` has room for `room` values for each point. It may be null if `room` is 0.
+ */
+int kw_deconvolver_matrix(struct kw_deconvolver *deconvolver, size_t room, double *matrix, size_t *count);
+
+/**
+ * The integral over `u` of `response(u)*signal(x-u)` at each `x`, for splines of one variable that count as zero
+ * outside their domains. The response has one component.
+ *
+ * `x` has `count` values, and `values` has room for `count` times the signal's components.
+ */
+int kw_convolution_evaluate(const struct kw_spline *response, const struct kw_spline *signal, size_t count, const double *x, double *values);
 
 /**
  * Evaluates a spline at `count` points. `derivatives` is null for the value, or has the order of a
@@ -469,6 +721,34 @@ int kw_fit_set_target(struct kw_fit *fit, double target);
  * Approximates with as much smoothing as generalised cross-validation finds best.
  */
 int kw_fit_set_cross_validation(struct kw_fit *fit);
+
+/**
+ * Makes the spline that results from differentiating some `times` along an axis, up to its degree. It is
+ * refused if an interior knot occurs more often than the new degree plus one.
+ */
+int kw_spline_derivative(const struct kw_spline *spline, int axis, int times, struct kw_spline **derivative);
+
+/**
+ * Makes the spline on these knots that is the sum of `powers[j]*x^j`, for up to `degree+1` powers.
+ *
+ * `knots` has `knot_count` values, and `powers` has `power_count`.
+ */
+int kw_powers_to_spline(int degree, size_t knot_count, const double *knots, size_t power_count, const double *powers, struct kw_spline **spline);
+
+/**
+ * Writes one component of a spline of one variable as `count` polynomial pieces in a `KW_FORM`. If `room` is
+ * less, the result is `KW_ERROR_CAPACITY` and only `count` is written.
+ *
+ * `breaks` has room for `room+1` values, and `terms` for `degree+1` times `room`. Both may be null if `room` is 0.
+ */
+int kw_pieces_from_spline(const struct kw_spline *spline, size_t component, int form, size_t room, double *breaks, double *terms, size_t *count);
+
+/**
+ * Evaluates polynomial pieces in a `KW_FORM`. The end pieces go on beyond the breaks, which must increase.
+ *
+ * `breaks` has `piece_count+1` values, `terms` has `degree+1` for each piece, and `x` and `values` have `count`.
+ */
+int kw_pieces_evaluate(int form, int degree, size_t piece_count, const double *breaks, const double *terms, size_t count, const double *x, double *values);
 
 /**
  * Makes a spline from its knots and coefficients, which are copied. An axis with `n` knots and degree

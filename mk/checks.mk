@@ -24,10 +24,16 @@ test-differential-full: libs originals
 
 bench:
 	$(Q)$(MAKE) bench-classic
+	$(Q)$(MAKE) bench-shapes
 	$(Q)$(MAKE) bench-objects
 
 bench-classic: libs originals
 	$(Q)$(CARGO) run --quiet --release --target-dir $(CARGO_TARGET_DIR) -p knotwork-bench -- '$(FILTER)'
+
+.PHONY: bench-shapes
+bench-shapes: c-libs
+	$(Q)scripts/peers.sh
+	$(Q)PYTHONPATH=build/peers/python OPENBLAS_NUM_THREADS=1 python3 benches/fitting/shapes.py '$(FILTER)'
 
 bench-objects: c-libs
 	$(Q)scripts/peers.sh

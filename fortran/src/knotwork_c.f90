@@ -4,11 +4,30 @@ module knotwork_c
    use, intrinsic :: iso_c_binding
    implicit none
    private
+   public :: kw_decosp_lwrk
+   public :: kw_decosp
+   public :: kw_convev
    public :: kw_last_error
    public :: kw_version
    public :: kw_simd_level
    public :: kw_set_threads
    public :: kw_get_threads
+   public :: kw_free_knot_fit
+   public :: kw_function_fit
+   public :: kw_shape_fit
+   public :: kw_basis_values
+   public :: kw_basis_derivatives
+   public :: kw_basis_single
+   public :: kw_basis_by_differences
+   public :: kw_bounded_evaluate
+   public :: kw_deconvolver_new
+   public :: kw_deconvolver_free
+   public :: kw_deconvolver_set_data
+   public :: kw_deconvolver_set_knots
+   public :: kw_deconvolver_set_max_knots
+   public :: kw_deconvolver_solve
+   public :: kw_deconvolver_matrix
+   public :: kw_convolution_evaluate
    public :: kw_spline_evaluate
    public :: kw_spline_evaluate_grid
    public :: kw_spline_evaluate_derivatives
@@ -39,6 +58,10 @@ module knotwork_c
    public :: kw_fit_set_least_squares
    public :: kw_fit_set_target
    public :: kw_fit_set_cross_validation
+   public :: kw_spline_derivative
+   public :: kw_powers_to_spline
+   public :: kw_pieces_from_spline
+   public :: kw_pieces_evaluate
    public :: kw_spline_new
    public :: kw_spline_from_fitpack_curve
    public :: kw_spline_from_fitpack_surface
@@ -149,6 +172,34 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_VERSION_MAJOR = 0
    integer(c_int), parameter, public :: KW_VERSION_MINOR = 1
    integer(c_int), parameter, public :: KW_VERSION_PATCH = 0
+   !> Powell's scheme: split each interval whose residuals show a trend.
+   integer(c_int), parameter, public :: KW_PLACE_TREND = 1
+   !> De Boor and Rice's: move each knot to its best place, then bisect the worst interval.
+   integer(c_int), parameter, public :: KW_PLACE_DESCENT = 2
+   !> De Boor's: give each interval an equal share of the estimated error.
+   integer(c_int), parameter, public :: KW_PLACE_EQUIDISTRIBUTION = 3
+   !> The sum of the sizes of the weighted residuals.
+   integer(c_int), parameter, public :: KW_NORM_L1 = 1
+   !> The largest of them.
+   integer(c_int), parameter, public :: KW_NORM_MAXIMUM = 2
+   !> At a knot, the limit from above. At an end of the domain either side gives the one limit there is.
+   integer(c_int), parameter, public :: KW_SIDE_RIGHT = 0
+   !> The limit from below.
+   integer(c_int), parameter, public :: KW_SIDE_LEFT = 1
+   !> B-splines that add up to 1.
+   integer(c_int), parameter, public :: KW_SCALING_UNIT_SUM = 0
+   !> Each divided by the length of its support, so that its integral is `1/(degree+1)`.
+   integer(c_int), parameter, public :: KW_SCALING_BY_SUPPORT = 1
+   !> A spline summed by repeated convex combinations of its coefficients, which has the smaller bound.
+   integer(c_int), parameter, public :: KW_SUM_COMBINATIONS = 0
+   !> Summed as coefficients times B-splines.
+   integer(c_int), parameter, public :: KW_SUM_BASIS = 1
+   !> A deconvolution starts without interior knots, and adds what it needs.
+   integer(c_int), parameter, public :: KW_KNOTS_FRESH = 0
+   !> It starts from the current knots: those of the last solution, or those set since.
+   integer(c_int), parameter, public :: KW_KNOTS_CONTINUED = 1
+   !> It keeps the current knots.
+   integer(c_int), parameter, public :: KW_KNOTS_FIXED = 2
    !> The kind of an extremum.
    integer(c_int), parameter, public :: KW_MINIMUM = -1
    !> The kind of an extremum.
@@ -173,6 +224,11 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_CONDITION_NOT_A_KNOT = 0
    !> An end condition for interpolation at degree `k`: the `k/2` derivatives above order `k/2` are zero.
    integer(c_int), parameter, public :: KW_CONDITION_NATURAL = 1
+   !> A piece on `a..b` is the sum of `terms[j]*(x-a)^j`.
+   integer(c_int), parameter, public :: KW_FORM_POWER = 0
+   !> It is the sum of `terms[j]*T_j((2x-a-b)/(b-a))`, with the first and the last term halved. A constant is
+   !> halved once.
+   integer(c_int), parameter, public :: KW_FORM_CHEBYSHEV = 1
    !> A layout of an array over a grid: `values[i][j][component]`, the last axis running fastest.
    integer(c_int), parameter, public :: KW_LAYOUT_C = 0
    !> `values(component, i, j)`, the first axis running fastest.
@@ -222,8 +278,69 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_ERROR_INTERNAL = 9
    !> A callback asked to stop.
    integer(c_int), parameter, public :: KW_ERROR_STOPPED = 10
+   !> No spline on the knots has the shape asked for.
+   integer(c_int), parameter, public :: KW_ERROR_INFEASIBLE = 20
 
    interface
+      !> The least `lwrk` for `kw_decosp`, or -1 if the sizes are impossible or it does not fit an `int`.
+      function kw_decosp_lwrk(m, l, nest) bind(C)
+         import
+         integer(c_int), value :: m, l, nest
+         integer(c_int) :: kw_decosp_lwrk
+      end function
+
+      !> Recovers a signal of degree `l` on `c0..d0` from measurements `y` at `x`, with weights `w`, of its
+      !> convolution with the spline `(tau, nr, dr, kr)`. The signal is `(t, n, c, l)`, and `fp` its residual sum.
+      !>
+      !> `iopt = 0` finds knots for the target `s`. `iopt = 1` goes on from the `n`, `t` and `wrk` of the last
+      !> call, with `iflag = 0` if `y` or `w` has changed and 1 if not. `iopt = -1` is least squares on the
+      !> interior knots in `t`.
+      !>
+      !> The result is 0, -1 (an exact fit) or -2 (a polynomial). With 1 (`nest` is too small), 2 or 3 (the
+      !> smoothing failed) and 4 (the data support no more knots) there is a signal that misses `s`. With 10 (bad
+      !> input), 11 (not finite), 12 (too few points) and 13 (deficient rank) nothing is written.
+      !>
+      !> `x`, `y` and `w` have `m` values, `tau` has `nr`, `dr` has `nr-kr-1`, `t` has `nest`, `c` has `nest-l-1`
+      !> and `wrk` has `lwrk`. No output overlaps another argument.
+      function kw_decosp(iopt, iflag, m, x, y, w, tau, nr, dr, kr, c0, d0, l, s, nest, n, t, c, fp, wrk, &
+            lwrk) bind(C)
+         import
+         integer(c_int), value :: iopt, iflag, m
+         real(c_double), intent(in) :: x(*), y(*), w(*), tau(*)
+         integer(c_int), value :: nr
+         real(c_double), intent(in) :: dr(*)
+         integer(c_int), value :: kr
+         real(c_double), value :: c0, d0
+         integer(c_int), value :: l
+         real(c_double), value :: s
+         integer(c_int), value :: nest
+         integer(c_int), intent(inout) :: n
+         real(c_double), intent(inout) :: t(*), c(*), fp, wrk(*)
+         integer(c_int), value :: lwrk
+         integer(c_int) :: kw_decosp
+      end function
+
+      !> Sets `y` to the convolution at `x` of the splines `(tau, nr, dr, kr)` and `(t, n, c, l)`, each zero outside
+      !> its domain. The result is 0, 10 (bad input) or 11 (a spline is not finite).
+      !>
+      !> `tau` has `nr` values, `dr` has `nr-kr-1`, `t` has `n`, `c` has `n-l-1`, and `x` and `y` have `m`. `y` may be
+      !> `x`, but overlaps nothing else.
+      function kw_convev(tau, nr, dr, kr, t, n, c, l, x, y, m) bind(C)
+         import
+         real(c_double), intent(in) :: tau(*)
+         integer(c_int), value :: nr
+         real(c_double), intent(in) :: dr(*)
+         integer(c_int), value :: kr
+         real(c_double), intent(in) :: t(*)
+         integer(c_int), value :: n
+         real(c_double), intent(in) :: c(*)
+         integer(c_int), value :: l
+         real(c_double), intent(in) :: x(*)
+         real(c_double), intent(inout) :: y(*)
+         integer(c_int), value :: m
+         integer(c_int) :: kw_convev
+      end function
+
       !> Says what was wrong in this thread's latest call that failed, a bare legacy call included:
       !> which argument, which index (counted from 1 for legacy routines) and which rule.
       !>
@@ -260,6 +377,227 @@ module knotwork_c
       function kw_get_threads() bind(C)
          import
          integer(c_int) :: kw_get_threads
+      end function
+
+      !> Least squares on knots that a `KW_PLACE` scheme moves and adds, from those given up to `max_knots` in all,
+      !> until the residual sum is at most `target`. If it stays above, the result is `KW_WARNING_TARGET`, except that
+      !> `KW_PLACE_TREND` with a target of 0 is content once no trend is left. `weights` may be null.
+      !>
+      !> `knots` has `knot_count` values, the ends included. `x`, `y` and `weights` have `count`.
+      function kw_free_knot_fit(scheme, degree, knot_count, knots, count, x, y, weights, target, max_knots, &
+            spline) bind(C)
+         import
+         integer(c_int), value :: scheme, degree
+         integer(c_size_t), value :: knot_count
+         real(c_double), intent(in), optional :: knots(*)
+         integer(c_size_t), value :: count
+         real(c_double), intent(in), optional :: x(*), y(*), weights(*)
+         real(c_double), value :: target
+         integer(c_size_t), value :: max_knots
+         type(c_ptr), intent(inout) :: spline
+         integer(c_int) :: kw_free_knot_fit
+      end function
+
+      !> The spline on these knots with the least integral of its squared difference from a function. The root of
+      !> that integral goes to `distance`, unless that is null. Each piece takes a Gauss rule of `rule_points`, which
+      !> is at least `degree+1`, or 0 for `degree+17`.
+      !>
+      !> `knots` has `knot_count` values, and `function` can be called with `context`.
+      function kw_function_fit(degree, knot_count, knots, function, context, rule_points, spline, distance) &
+            bind(C)
+         import
+         integer(c_int), value :: degree
+         integer(c_size_t), value :: knot_count
+         real(c_double), intent(in), optional :: knots(*)
+         type(c_funptr), value :: function
+         type(c_ptr), value :: context
+         integer(c_size_t), value :: rule_points
+         type(c_ptr), intent(inout) :: spline
+         real(c_double), intent(inout) :: distance
+         integer(c_int) :: kw_function_fit
+      end function
+
+      !> The spline on these knots whose weighted residuals have the least `KW_NORM`, which goes to `size`. Condition
+      !> `i` keeps derivative `derivatives[i]` between `limits[2i]` and `limits[2i+1]`, which may be infinite, from
+      !> `intervals[2i]` to `intervals[2i+1]`, which may be equal. If no spline meets them all, the result is
+      !> `KW_ERROR_INFEASIBLE`. `weights` and `size` may be null.
+      !>
+      !> `knots` has `knot_count` values, the ends included. `x`, `y` and `weights` have `count`. `derivatives` has
+      !> `condition_count`, and `intervals` and `limits` twice that.
+      function kw_shape_fit(norm, degree, knot_count, knots, count, x, y, weights, condition_count, &
+            derivatives, intervals, limits, spline, size) bind(C)
+         import
+         integer(c_int), value :: norm, degree
+         integer(c_size_t), value :: knot_count
+         real(c_double), intent(in), optional :: knots(*)
+         integer(c_size_t), value :: count
+         real(c_double), intent(in), optional :: x(*), y(*), weights(*)
+         integer(c_size_t), value :: condition_count
+         integer(c_int), intent(in), optional :: derivatives(*)
+         real(c_double), intent(in), optional :: intervals(*), limits(*)
+         type(c_ptr), intent(inout) :: spline
+         real(c_double), intent(inout) :: size
+         integer(c_int) :: kw_shape_fit
+      end function
+
+      !> The `degree+1` B-splines that can differ from zero at `x`, and the index of the `first`. Each is within
+      !> its entry of `bounds`, which may be null, of the exact value.
+      !>
+      !> `knots` has `knot_count` values. `values` and `bounds` have room for `degree+1`.
+      function kw_basis_values(degree, knot_count, knots, x, side, scaling, first, values, bounds) bind(C)
+         import
+         integer(c_int), value :: degree
+         integer(c_size_t), value :: knot_count
+         real(c_double), intent(in), optional :: knots(*)
+         real(c_double), value :: x
+         integer(c_int), value :: side, scaling
+         integer(c_size_t), intent(inout) :: first
+         real(c_double), intent(inout), optional :: values(*), bounds(*)
+         integer(c_int) :: kw_basis_values
+      end function
+
+      !> A derivative at `x` of the `degree+1` B-splines that can differ from zero there, and the index of the `first`.
+      !>
+      !> `knots` has `knot_count` values, and `values` has room for `degree+1`.
+      function kw_basis_derivatives(degree, knot_count, knots, x, side, derivative, first, values) bind(C)
+         import
+         integer(c_int), value :: degree
+         integer(c_size_t), value :: knot_count
+         real(c_double), intent(in) :: knots(*)
+         real(c_double), value :: x
+         integer(c_int), value :: side, derivative
+         integer(c_size_t), intent(inout) :: first
+         real(c_double), intent(inout) :: values(*)
+         integer(c_int) :: kw_basis_derivatives
+      end function
+
+      !> The one B-spline with these `degree+2` knots, at any `x`, and a `bound` on its error unless that is null.
+      !>
+      !> `knots` has `degree+2` values.
+      function kw_basis_single(degree, knots, x, side, scaling, value, bound) bind(C)
+         import
+         integer(c_int), value :: degree
+         real(c_double), intent(in), optional :: knots(*)
+         real(c_double), value :: x
+         integer(c_int), value :: side, scaling
+         real(c_double), intent(inout) :: value, bound
+         integer(c_int) :: kw_basis_single
+      end function
+
+      !> As `kw_basis_single` with `KW_SCALING_BY_SUPPORT`, but as a divided difference over distinct knots. That is
+      !> unstable: this is only for seeing how many digits a code that does so can lose.
+      !>
+      !> `knots` has `degree+2` values.
+      function kw_basis_by_differences(degree, knots, x, value, bound) bind(C)
+         import
+         integer(c_int), value :: degree
+         real(c_double), intent(in) :: knots(*)
+         real(c_double), value :: x
+         real(c_double), intent(inout) :: value, bound
+         integer(c_int) :: kw_basis_by_differences
+      end function
+
+      !> A derivative of a spline of one variable at points of its domain, from one side, summed in a `KW_SUM` way.
+      !> Each value is within its entry of `bounds`, which may be null, of the exact one.
+      !>
+      !> `x` has `count` values. `values` and `bounds` have room for `count` times the components.
+      function kw_bounded_evaluate(spline, derivative, side, sum, count, x, values, bounds) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), value :: derivative, side, sum
+         integer(c_size_t), value :: count
+         real(c_double), intent(in), optional :: x(*)
+         real(c_double), intent(inout), optional :: values(*), bounds(*)
+         integer(c_int) :: kw_bounded_evaluate
+      end function
+
+      !> Prepares to recover signals of a degree on `start..end`, from measurements at `x`, in any order, of their
+      !> convolution with `response`. Both splines count as zero outside their domains. The arguments are copied.
+      !>
+      !> `x` has `count` values.
+      function kw_deconvolver_new(response, degree, start, end, count, x, deconvolver) bind(C)
+         import
+         type(c_ptr), value :: response
+         integer(c_int), value :: degree
+         real(c_double), value :: start, end
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: x(*)
+         type(c_ptr), intent(inout) :: deconvolver
+         integer(c_int) :: kw_deconvolver_new
+      end function
+
+      !> Frees a deconvolver. Null is allowed.
+      !>
+      !> The handle is not used again.
+      subroutine kw_deconvolver_free(deconvolver) bind(C)
+         import
+         type(c_ptr), value :: deconvolver
+      end subroutine
+
+      !> Copies the measurements and their `weights`, which may be null. A point of weight zero is not read.
+      !>
+      !> `y` and `weights` have a value for each point.
+      function kw_deconvolver_set_data(deconvolver, y, weights) bind(C)
+         import
+         type(c_ptr), value :: deconvolver
+         real(c_double), intent(in), optional :: y(*), weights(*)
+         integer(c_int) :: kw_deconvolver_set_data
+      end function
+
+      !> Replaces the current interior knots. They must increase strictly.
+      !>
+      !> `knots` has `count` values.
+      function kw_deconvolver_set_knots(deconvolver, count, knots) bind(C)
+         import
+         type(c_ptr), value :: deconvolver
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: knots(*)
+         integer(c_int) :: kw_deconvolver_set_knots
+      end function
+
+      !> Limits the knots that a search may reach, the `2*degree+2` at the ends included.
+      function kw_deconvolver_set_max_knots(deconvolver, count) bind(C)
+         import
+         type(c_ptr), value :: deconvolver
+         integer(c_size_t), value :: count
+         integer(c_int) :: kw_deconvolver_set_max_knots
+      end function
+
+      !> Makes the smoothest signal whose residual sum is `target`, on knots chosen in a `KW_KNOTS` way. On fixed
+      !> knots a target of 0 asks for least squares. `kw_spline_statistic` gives the residual sum.
+      function kw_deconvolver_solve(deconvolver, knots, target, signal) bind(C)
+         import
+         type(c_ptr), value :: deconvolver
+         integer(c_int), value :: knots
+         real(c_double), value :: target
+         type(c_ptr), intent(inout) :: signal
+         integer(c_int) :: kw_deconvolver_solve
+      end function
+
+      !> Writes, for each point in turn, the convolutions there of the response with the `count` B-splines of the
+      !> current knots. If `room` is less, the result is `KW_ERROR_CAPACITY` and only `count` is written.
+      !>
+      !> `matrix` has room for `room` values for each point. It may be null if `room` is 0.
+      function kw_deconvolver_matrix(deconvolver, room, matrix, count) bind(C)
+         import
+         type(c_ptr), value :: deconvolver
+         integer(c_size_t), value :: room
+         real(c_double), intent(inout), optional :: matrix(*)
+         integer(c_size_t), intent(inout) :: count
+         integer(c_int) :: kw_deconvolver_matrix
+      end function
+
+      !> The integral over `u` of `response(u)*signal(x-u)` at each `x`, for splines of one variable that count as zero
+      !> outside their domains. The response has one component.
+      !>
+      !> `x` has `count` values, and `values` has room for `count` times the signal's components.
+      function kw_convolution_evaluate(response, signal, count, x, values) bind(C)
+         import
+         type(c_ptr), value :: response, signal
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: x(*)
+         real(c_double), intent(inout) :: values(*)
+         integer(c_int) :: kw_convolution_evaluate
       end function
 
       !> Evaluates a spline at `count` points. `derivatives` is null for the value, or has the order of a
@@ -586,6 +924,59 @@ module knotwork_c
          import
          type(c_ptr), value :: fit
          integer(c_int) :: kw_fit_set_cross_validation
+      end function
+
+      !> Makes the spline that results from differentiating some `times` along an axis, up to its degree. It is
+      !> refused if an interior knot occurs more often than the new degree plus one.
+      function kw_spline_derivative(spline, axis, times, derivative) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), value :: axis, times
+         type(c_ptr), intent(inout) :: derivative
+         integer(c_int) :: kw_spline_derivative
+      end function
+
+      !> Makes the spline on these knots that is the sum of `powers[j]*x^j`, for up to `degree+1` powers.
+      !>
+      !> `knots` has `knot_count` values, and `powers` has `power_count`.
+      function kw_powers_to_spline(degree, knot_count, knots, power_count, powers, spline) bind(C)
+         import
+         integer(c_int), value :: degree
+         integer(c_size_t), value :: knot_count
+         real(c_double), intent(in) :: knots(*)
+         integer(c_size_t), value :: power_count
+         real(c_double), intent(in) :: powers(*)
+         type(c_ptr), intent(inout) :: spline
+         integer(c_int) :: kw_powers_to_spline
+      end function
+
+      !> Writes one component of a spline of one variable as `count` polynomial pieces in a `KW_FORM`. If `room` is
+      !> less, the result is `KW_ERROR_CAPACITY` and only `count` is written.
+      !>
+      !> `breaks` has room for `room+1` values, and `terms` for `degree+1` times `room`. Both may be null if `room` is 0.
+      function kw_pieces_from_spline(spline, component, form, room, breaks, terms, count) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_size_t), value :: component
+         integer(c_int), value :: form
+         integer(c_size_t), value :: room
+         real(c_double), intent(inout), optional :: breaks(*), terms(*)
+         integer(c_size_t), intent(inout) :: count
+         integer(c_int) :: kw_pieces_from_spline
+      end function
+
+      !> Evaluates polynomial pieces in a `KW_FORM`. The end pieces go on beyond the breaks, which must increase.
+      !>
+      !> `breaks` has `piece_count+1` values, `terms` has `degree+1` for each piece, and `x` and `values` have `count`.
+      function kw_pieces_evaluate(form, degree, piece_count, breaks, terms, count, x, values) bind(C)
+         import
+         integer(c_int), value :: form, degree
+         integer(c_size_t), value :: piece_count
+         real(c_double), intent(in) :: breaks(*), terms(*)
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: x(*)
+         real(c_double), intent(inout) :: values(*)
+         integer(c_int) :: kw_pieces_evaluate
       end function
 
       !> Makes a spline from its knots and coefficients, which are copied. An axis with `n` knots and degree

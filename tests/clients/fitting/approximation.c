@@ -1,5 +1,5 @@
 /* Free knots, the fit of a function and fits with a shape, against Cox's thesis and closed forms. */
-#include "figures.h"
+#include "tables.h"
 
 static void descent_finds_the_knot(void) {
     double x[41], y[41], t[ROOM], start = .5;

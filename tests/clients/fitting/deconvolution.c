@@ -1,5 +1,5 @@
 /* The deconvolution, as an object and as a classic call, against Dierckx's examples. */
-#include "figures.h"
+#include "tables.h"
 
 enum { M = 44, NEST = 30 };
 

@@ -1,5 +1,5 @@
 /* Error bounds, derivatives and other forms, against Cox's tables and closed forms. */
-#include "../fitting/figures.h"
+#include "../fitting/tables.h"
 
 static const double U = 0x1p-53, CUBIC[] = {0, 0, 0, 0, 1, 2, 3, 3, 3, 3}, SIX[] = {1, 2, -1, 3, .5, 2};
 

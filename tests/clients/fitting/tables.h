@@ -1,6 +1,6 @@
 /* What the clients that check published figures share. They run in the directory data/. */
-#ifndef FIGURES_H
-#define FIGURES_H
+#ifndef TABLES_H
+#define TABLES_H
 
 #include <knotwork.h>
 
