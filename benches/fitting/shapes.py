@@ -49,7 +49,7 @@ def our_l1_fit(knots: Array, x: Array, y: Array, is_convex: bool) -> float:
     spline, size = c_void_p(), c_double()
     basis = (3, c_size_t(len(knots)), knots.ctypes)
     data = (c_size_t(len(x)), x.ctypes, y.ctypes, None)
-    condition = (np.intc([2]), np.array([0.0, 1.0]), np.array([0.0, np.inf]))
+    condition = (np.array([2], np.intc), np.array([0.0, 1.0]), np.array([0.0, np.inf]))
     shape = (c_size_t(is_convex), *(array.ctypes for array in condition))
     outputs = (byref(spline), byref(size))
     check(KNOTWORK.kw_shape_fit(NORM_L1, *basis, *data, *shape, *outputs))
@@ -57,7 +57,9 @@ def our_l1_fit(knots: Array, x: Array, y: Array, is_convex: bool) -> float:
     return size.value
 
 
-def their_l1_fit(knots: Array, x: Array, y: Array, is_convex: bool) -> Callable:
+def their_l1_fit(
+    knots: Array, x: Array, y: Array, is_convex: bool
+) -> Callable[[str], float]:
     """The programme's dual, which linprog solves much sooner. Building it is not timed."""
     design = BSpline.design_matrix(x, knots, 3)
     second = BSpline(knots, np.eye(design.shape[1]), 3)(knots[3:-3], 2)

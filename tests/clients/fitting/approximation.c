@@ -41,7 +41,7 @@ static void more_knots_never_fit_worse(void) {
     }
 }
 
-/* The second derivative of x^4 asks for knots at (i/8)^(1/2). */
+/* The root of the second derivative of x^4 is in proportion to x, which asks for knots at (i/8)^(1/2). */
 static void equidistribution_follows_the_derivative(void) {
     double x[1001], y[1001], t[ROOM], interior[7];
     for (int i = 0; i <= 1000; i++) x[i] = i / 1000.0, y[i] = pow(x[i], 4);
