@@ -26,6 +26,12 @@ pub enum Error {
     /// No spline has the shape asked for.
     #[error("{0}")]
     Infeasible(String),
+    /// Equality constraints contradict each other.
+    #[error("{0}")]
+    Inconsistent(String),
+    /// There are enough data, but they lie so that more than one spline fits them best.
+    #[error("{0}")]
+    NotUnique(String),
     /// An iteration ran out of steps.
     #[error("the iteration did not converge")]
     NoConvergence,

@@ -5,7 +5,10 @@ module knotwork
    use knotwork_deconvolution
    use knotwork_fits
    use knotwork_forms
+   use knotwork_given_knots
+   use knotwork_least_squares
    use knotwork_legacy
+   use knotwork_splfit
    use knotwork_splines
    use knotwork_strings
    use knotwork_support, only: kw_radius

@@ -9,3 +9,4 @@ mod last_error;
 mod library;
 mod objects;
 mod pointers;
+mod splfit;

@@ -21,6 +21,16 @@ pub fn interior_knots<R: Real>(
     } else {
         degree / 2 + 1 - ends.pinned_derivatives().0
     };
+    knots_from(x, degree, first, count)
+}
+
+/// That many knots at the points from `first` on or, for an even degree, midway before each.
+pub(super) fn knots_from<R: Real>(
+    x: &[R],
+    degree: usize,
+    first: usize,
+    count: usize,
+) -> impl ExactSizeIterator<Item = f64> {
     (first..first + count).map(move |i| match degree % 2 {
         0 => R::rounded(0.5 * x[i - 1].widen() + 0.5 * x[i].widen()),
         _ => x[i].widen(),

@@ -41,6 +41,24 @@ pub fn is_supported_after_blur(x: &[f64], knots: Knots, reach: (f64, f64)) -> bo
     .is_ok()
 }
 
+/// As [`unsupported_basis_function`], for any knots and for strictly increasing points of the domain.
+/// A point on the edge of a support counts if the B-spline jumps there and takes its inner value.
+pub fn unsupported_on_any_knots(x: &[f64], knots: Knots) -> Option<usize> {
+    let (end, mut next) = (knots.domain().1, 0);
+    (0..knots.coefficient_count()).find(|&function| {
+        let support = &knots.values()[function..=function + knots.order()];
+        let (left, right) = (support[0], support[knots.order()]);
+        let has_left = left == support[knots.degree()] && left < end;
+        let has_right = right == support[1] && right == end;
+        let point = gallop(next, x.len(), |i| {
+            x[i] < left || (x[i] == left && !has_left)
+        });
+        next = point + 1;
+        !x.get(point)
+            .is_some_and(|&x| x < right || (x == right && has_right))
+    })
+}
+
 /// Gives each function the first unused point inside its support. Returns the next unused point, or
 /// a function that gets none.
 #[inline(always)]

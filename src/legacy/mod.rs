@@ -5,6 +5,7 @@ mod checks;
 pub mod decosp;
 mod failure;
 pub mod fitpack;
+pub mod splfit;
 pub mod splpak;
 
 pub use failure::Failure;

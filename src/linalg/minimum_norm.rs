@@ -61,28 +61,8 @@ impl Deflated {
             for (slot, &index) in multipliers.iter_mut().zip(&self.kept) {
                 *slot = self.triangle.row(index).1[side];
             }
-            for i in 0..self.rank() {
-                let band = transposed.row(i).0;
-                let value = multipliers[i] / band[0];
-                multipliers[i] = value;
-                multipliers[i + 1..]
-                    .iter_mut()
-                    .zip(&band[1..])
-                    .for_each(|(later, entry)| *later -= entry * value);
-            }
-            for i in (0..self.rank()).rev() {
-                let band = transposed.row(i).0;
-                multipliers[i] =
-                    less_products(multipliers[i], &band[1..], &multipliers[i + 1..]) / band[0];
-            }
-            solution.fill(0.0);
-            for (&index, multiplier) in self.kept.iter().zip(&multipliers) {
-                let band = self.triangle.row(index).0;
-                solution[index..]
-                    .iter_mut()
-                    .zip(band)
-                    .for_each(|(slot, entry)| *slot += entry * multiplier);
-            }
+            solve_normal(&transposed, &mut multipliers);
+            self.combine_rows(&multipliers, solution);
 
             // A dropped row was merged without its diagonal term.
             let mut kept = self.kept.iter().peekable();
@@ -98,7 +78,25 @@ impl Deflated {
         Ok(residual)
     }
 
-    fn factor_transpose(&self) -> Result<BandedQr<'static>> {
+    /// The rows kept: the column at which each starts, and its band.
+    pub(super) fn rows(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = (usize, &[f64])> + ExactSizeIterator {
+        self.kept
+            .iter()
+            .map(|&index| (index, self.triangle.row(index).0))
+    }
+
+    /// Sets `sum` to the rows kept times their `multipliers`.
+    pub(super) fn combine_rows(&self, multipliers: &[f64], sum: &mut [f64]) {
+        sum.fill(0.0);
+        for ((index, band), &multiplier) in self.rows().zip(multipliers) {
+            add_multiple(&mut sum[index..], multiplier, band);
+        }
+    }
+
+    /// The triangular factor of the transpose of the rows kept.
+    pub(super) fn factor_transpose(&self) -> Result<BandedQr<'static>> {
         let BandShape { columns, width, .. } = self.triangle.shape();
         let mut factor = BandedQr::new(Buffer::default(), width, 0);
         factor.reset(self.rank(), 0)?;
@@ -119,6 +117,28 @@ impl Deflated {
             absorb(&mut factor, first, &mut band, &mut []);
         }
         Ok(factor)
+    }
+}
+
+/// Multiplies `vector` by the inverse of RᵀR.
+pub(super) fn solve_normal(triangle: &BandedQr, vector: &mut [f64]) {
+    for i in 0..vector.len() {
+        let band = triangle.row(i).0;
+        let value = vector[i] / band[0];
+        vector[i] = value;
+        add_multiple(&mut vector[i + 1..], -value, &band[1..]);
+    }
+    for i in (0..vector.len()).rev() {
+        let band = triangle.row(i).0;
+        vector[i] = less_products(vector[i], &band[1..], &vector[i + 1..]) / band[0];
+    }
+}
+
+/// Adds `factor` times `source` to `target`, as far as both go.
+#[inline]
+pub(super) fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
+    for (slot, entry) in target.iter_mut().zip(source) {
+        *slot += entry * factor;
     }
 }
 

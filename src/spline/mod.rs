@@ -20,6 +20,7 @@ mod roots;
 mod span_finder;
 mod surface;
 pub mod tensor;
+pub mod turning;
 
 pub use curve::{Beyond, Curve};
 pub use fourier::Phasor;

@@ -10,6 +10,9 @@ mod fit;
 mod fit_options;
 mod forms;
 mod fortran;
+mod given_knots;
+mod lsq;
+mod lsq_results;
 mod spline;
 mod status;
 

@@ -31,6 +31,10 @@ pub const KW_ERROR_CAPACITY: c_int = 8;
 pub const KW_ERROR_INTERNAL: c_int = 9;
 /// A callback asked to stop.
 pub const KW_ERROR_STOPPED: c_int = 10;
+/// Equality constraints contradict each other.
+pub const KW_ERROR_INCONSISTENT: c_int = 11;
+/// The data lie so that more than one spline fits them best: the condition of Schoenberg and Whitney fails.
+pub const KW_ERROR_NOT_UNIQUE: c_int = 12;
 /// No spline on the knots has the shape asked for.
 pub const KW_ERROR_INFEASIBLE: c_int = 20;
 
@@ -41,6 +45,8 @@ pub(super) fn code(error: &Error) -> c_int {
         Error::Outside(_) => KW_ERROR_OUTSIDE,
         Error::TooFewPoints(_) => KW_ERROR_TOO_FEW_POINTS,
         Error::Stopped(_) => KW_ERROR_STOPPED,
+        Error::Inconsistent(_) => KW_ERROR_INCONSISTENT,
+        Error::NotUnique(_) => KW_ERROR_NOT_UNIQUE,
         Error::Singular => KW_ERROR_SINGULAR,
         Error::Infeasible(_) => KW_ERROR_INFEASIBLE,
         Error::NoConvergence => KW_ERROR_NO_CONVERGENCE,

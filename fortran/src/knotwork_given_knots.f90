@@ -1,0 +1,112 @@
+!> Curves on knots that the caller fixes. An array of results is empty after an error.
+module knotwork_given_knots
+   use, intrinsic :: iso_c_binding
+   use knotwork_c
+   use knotwork_objects
+   use knotwork_splines
+   implicit none
+   private
+   public :: kw_knots_from_breaks, kw_interpolation_knots, kw_check_uniqueness, kw_interpolate_curve
+   public :: kw_knot_curvatures, kw_inflexions
+
+contains
+
+   !> Degrees above this are refused in any case, so they need no more room.
+   pure integer function room_for(degree)
+      integer(c_int), intent(in) :: degree
+      room_for = 2*max(0, min(degree, 128)) + 1
+   end function
+
+   subroutine kw_knots_from_breaks(degree, breaks, knots, exterior, status)
+      integer(c_int), intent(in) :: degree
+      real(dp), intent(in) :: breaks(:)
+      real(dp), allocatable, intent(out) :: knots(:)
+      integer(c_int), intent(in), optional :: exterior
+      integer(c_int), intent(out), optional :: status
+      integer(c_int) :: code
+      allocate (knots(size(breaks) + room_for(degree) - 1))
+      code = kw_curve_knots(degree, size(breaks, kind=sz), breaks, chosen(exterior, KW_EXTERIOR_COINCIDENT), &
+                            knots, size(knots, kind=sz))
+      if (code /= KW_OK) knots = knots(:0)
+      call report(code, status)
+   end subroutine
+
+   !> `at_start` and `at_end` count the conditions at each end.
+   subroutine kw_interpolation_knots(degree, x, knots, at_start, at_end, exterior, status)
+      integer(c_int), intent(in) :: degree
+      real(dp), intent(in) :: x(:)
+      real(dp), allocatable, intent(out) :: knots(:)
+      integer(c_int), intent(in), optional :: at_start, at_end, exterior
+      integer(c_int), intent(out), optional :: status
+      integer(c_int) :: code
+      allocate (knots(size(x) + room_for(degree)))
+      code = kw_curve_interpolation_knots(degree, size(x, kind=sz), x, chosen(at_start, 0), chosen(at_end, 0), &
+                                          chosen(exterior, KW_EXTERIOR_COINCIDENT), knots, size(knots, kind=sz))
+      if (code == KW_OK) knots = knots(:size(x) + degree + 1 + chosen(at_start, 0) + chosen(at_end, 0))
+      if (code /= KW_OK) knots = knots(:0)
+      call report(code, status)
+   end subroutine
+
+   !> `KW_OK` if the least-squares spline of these points is unique.
+   integer(c_int) function kw_check_uniqueness(degree, knots, x, weights) result(code)
+      integer(c_int), intent(in) :: degree
+      real(dp), intent(in) :: knots(:), x(:)
+      real(dp), intent(in), optional, contiguous :: weights(:)
+      code = KW_OK
+      if (present(weights)) then
+         if (size(weights) /= size(x)) call refuse('kw_check_uniqueness: weights and x differ in size', code)
+      end if
+      if (code == KW_OK) code = kw_curve_check_uniqueness(degree, size(knots, kind=sz), knots, size(x, kind=sz), x, weights)
+   end function
+
+   subroutine kw_interpolate_curve(spline, degree, x, y, knots, backward_error, amplification, status)
+      type(kw_spline), intent(inout) :: spline
+      integer(c_int), intent(in) :: degree
+      real(dp), intent(in) :: x(:), y(:)
+      real(dp), intent(in), optional, contiguous :: knots(:)
+      real(dp), intent(inout), optional :: backward_error, amplification
+      integer(c_int), intent(out), optional :: status
+      integer(c_int) :: code
+      integer(sz) :: count
+      real(dp) :: error, ratio
+      type(c_ptr) :: made
+      code = KW_OK
+      count = 0
+      if (present(knots)) count = size(knots, kind=sz)
+      if (size(y) /= size(x)) call refuse('kw_interpolate_curve: x and y differ in size', code)
+      if (code == KW_OK) code = kw_curve_interpolate(degree, count, knots, size(x, kind=sz), x, y, made, error, ratio)
+      if (code == KW_OK .and. present(backward_error)) backward_error = error
+      if (code == KW_OK .and. present(amplification)) amplification = ratio
+      call spline%adopt(made, code, status)
+   end subroutine
+
+   !> The second derivative just before and just after each distinct knot.
+   subroutine kw_knot_curvatures(spline, breaks, before, after, status)
+      type(kw_spline), intent(in) :: spline
+      real(dp), allocatable, intent(out) :: breaks(:), before(:), after(:)
+      integer(c_int), intent(out), optional :: status
+      integer(c_int) :: code
+      integer(sz) :: room, count
+      room = kw_spline_knot_count(spline%handle(), 0)
+      allocate (breaks(room), before(room), after(room))
+      code = kw_curve_knot_curvatures(spline%handle(), breaks, before, after, room, count)
+      if (code /= KW_OK) count = 0
+      breaks = breaks(:count)
+      before = before(:count)
+      after = after(:count)
+      call report(code, status)
+   end subroutine
+
+   subroutine kw_inflexions(spline, points, status)
+      type(kw_spline), intent(in) :: spline
+      real(dp), allocatable, intent(out) :: points(:)
+      integer(c_int), intent(out), optional :: status
+      integer(c_int) :: code
+      integer(sz) :: count
+      allocate (points(kw_spline_knot_count(spline%handle(), 0)))
+      code = kw_curve_inflexions(spline%handle(), points, size(points, kind=sz), count)
+      if (code /= KW_OK) count = 0
+      points = points(:count)
+      call report(code, status)
+   end subroutine
+end module
