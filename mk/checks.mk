@@ -26,6 +26,7 @@ bench:
 	$(Q)$(MAKE) bench-classic
 	$(Q)$(MAKE) bench-shapes
 	$(Q)$(MAKE) bench-objects
+	$(Q)$(MAKE) bench-least-squares
 
 bench-classic: libs originals
 	$(Q)$(CARGO) run --quiet --release --target-dir $(CARGO_TARGET_DIR) -p knotwork-bench -- '$(FILTER)'
@@ -39,3 +40,10 @@ bench-objects: c-libs
 	$(Q)scripts/peers.sh
 	$(Q)PYTHONPATH=build/peers/python OPENBLAS_NUM_THREADS=1 RAYON_NUM_THREADS=1 \
 		python3 benches/objects/main.py '$(FILTER)'
+
+.PHONY: bench-least-squares
+bench-least-squares: c-libs
+	$(Q)scripts/peers.sh
+	$(Q)mkdir -p build/bench
+	$(Q)$(CC) -std=c99 $(C_WARNINGS) $(CFLAGS) -Iinclude benches/fitting/stream.c -o build/bench/stream $(EXAMPLE_LINK) -lknotwork -lm
+	$(Q)PYTHONPATH=build/peers/python:benches/objects OPENBLAS_NUM_THREADS=1 python3 benches/fitting/least_squares.py '$(FILTER)'

@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # Fits on given knots, with constraints and error bars. The figures come from the papers.
 
-figures_client() {
+lsq_client() {
     # shellcheck disable=SC2046
     link shared knotwork "$CC" -std=c99 -O1 -g -pedantic "${warnings[@]}" $(pkg-config --cflags knotwork) "$clients/fitting/$1.c" -lm
     for level in portable avx2 avx512; do
@@ -10,7 +10,7 @@ figures_client() {
     valgrind --quiet --error-exitcode=1 --leak-check=full ./client "$clients/fitting/data"
 }
 for name in given_knots tensor_fits splfit; do
-    check "least squares: $name.c" figures_client $name
+    check "least squares: $name.c" lsq_client $name
 done
 
 # This file is read before strict.sh, so it cannot use that one's function.

@@ -12,10 +12,11 @@ manual_program() {
     ./client
 }
 
-for page in curves surfaces splpak objects; do
+for page in curves surfaces splpak objects least-squares; do
     check "manual: $page, c" manual_program $page c
     check "manual: $page, fortran" manual_program $page fortran
 done
 check "manual: fortran" manual_program fortran fortran
+check "manual: splfit" manual_program splfit fortran
 check "manual: cpp" manual_program cpp cpp
 check "manual: bsplines" manual_program bsplines fortran

@@ -1,5 +1,5 @@
 /* Interpolation, least squares and constraints for curves, against the figures of Cox's thesis. */
-#include "figures.h"
+#include "lsq_support.h"
 
 static double x[64], y[64], c[64], t[96];
 

@@ -12,6 +12,7 @@ program least_squares
    call streamed()
    call interpolated()
    call surface()
+   deallocate (t)
 
 contains
 

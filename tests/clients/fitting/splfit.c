@@ -1,5 +1,5 @@
 /* splfit, splval and splext, against the examples of Nielsen's guide and of Cox's thesis. */
-#include "figures.h"
+#include "lsq_support.h"
 
 enum { LWRK = 19 * 16 - 5 };
 static double x[256], y[256], expected[64];

@@ -1,5 +1,5 @@
 /* Least squares in several variables, with constraints and loss of rank. */
-#include "figures.h"
+#include "lsq_support.h"
 
 static double points[4000][2], values[4000], c[256];
 

@@ -1,6 +1,6 @@
 /* What the clients of the least-squares fits share. They take the directory of the data as their argument. */
-#ifndef FIGURES_H
-#define FIGURES_H
+#ifndef LSQ_SUPPORT_H
+#define LSQ_SUPPORT_H
 
 #include <knotwork.h>
 #include <math.h>
