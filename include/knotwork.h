@@ -177,6 +177,82 @@
 #define KW_FORM_CHEBYSHEV 1
 
 /**
+ * The `degree` knots beyond each end lie on it. As a rule this is the best conditioned choice.
+ */
+#define KW_EXTERIOR_COINCIDENT 0
+
+/**
+ * They are as far apart as the nearest interval is long.
+ */
+#define KW_EXTERIOR_END_INTERVAL 1
+
+/**
+ * They are as far apart as the mean interval is long.
+ */
+#define KW_EXTERIOR_MEAN_INTERVAL 2
+
+/**
+ * If data and constraints leave coefficients open: give `KW_ERROR_TOO_FEW_POINTS` or `KW_ERROR_NOT_UNIQUE`.
+ * This is the default for a curve.
+ */
+#define KW_RANK_REFUSE 0
+
+/**
+ * Take the best fit whose coefficients have the least norm. This is the default in several variables.
+ */
+#define KW_RANK_MINIMUM_NORM 1
+
+/**
+ * Set the open coefficients to zero, as Cox does. The others can become huge.
+ */
+#define KW_RANK_ZERO 2
+
+/**
+ * A statistic of a `kw_lsq`: the number of points of positive weight.
+ */
+#define KW_LSQ_POINTS 0
+
+/**
+ * The number of coefficients.
+ */
+#define KW_LSQ_COEFFICIENTS 1
+
+/**
+ * The sum of the squared weighted residuals. This and the following need the fit to have a solution.
+ */
+#define KW_LSQ_RESIDUAL 2
+
+/**
+ * The rank of data and constraints together.
+ */
+#define KW_LSQ_RANK 3
+
+/**
+ * The number of independent constraints.
+ */
+#define KW_LSQ_CONSTRAINT_RANK 4
+
+/**
+ * The standard deviation of a datum of weight 1, as the residuals show it; 0 for an interpolant.
+ */
+#define KW_LSQ_DEVIATION 5
+
+/**
+ * An estimate from below of the spectral condition number, at about the cost of the solution.
+ */
+#define KW_LSQ_CONDITION 6
+
+/**
+ * Standard deviations come from the full covariance of the coefficients.
+ */
+#define KW_VARIANCE_FULL 0
+
+/**
+ * They take the coefficients as independent, as Nielsen's `splval` does, and can be too large or too small.
+ */
+#define KW_VARIANCE_NIELSEN 1
+
+/**
  * A layout of an array over a grid: `values[i][j][component]`, the last axis running fastest.
  */
 #define KW_LAYOUT_C 0
@@ -295,6 +371,16 @@
 #define KW_ERROR_STOPPED 10
 
 /**
+ * Equality constraints contradict each other.
+ */
+#define KW_ERROR_INCONSISTENT 11
+
+/**
+ * The data lie so that more than one spline fits them best: the condition of Schoenberg and Whitney fails.
+ */
+#define KW_ERROR_NOT_UNIQUE 12
+
+/**
  * No spline on the knots has the shape asked for.
  */
 #define KW_ERROR_INFEASIBLE 20
@@ -316,6 +402,12 @@ typedef struct kw_fit kw_fit;
  * with one.
  */
 typedef struct kw_interpolator kw_interpolator;
+
+/**
+ * A least-squares fit on given knots, which takes data in batches and keeps none of them. Coefficients are
+ * numbered with the last axis fastest. Any number of threads may use one through `const` pointers.
+ */
+typedef struct kw_lsq kw_lsq;
 
 /**
  * A tensor-product spline of 1 to 6 variables with any number of components. Axes and components
@@ -751,6 +843,231 @@ int kw_pieces_from_spline(const struct kw_spline *spline, size_t component, int 
 int kw_pieces_evaluate(int form, int degree, size_t piece_count, const double *breaks, const double *terms, size_t count, const double *x, double *values);
 
 /**
+ * Makes all `count + 2*degree` knots from `count` breaks, the two ends among them, by a `KW_EXTERIOR` rule.
+ *
+ * `breaks` has `count` values, and `knots` room for `capacity`.
+ */
+int kw_curve_knots(int degree, size_t count, const double *breaks, int exterior, double *knots, size_t capacity);
+
+/**
+ * Makes the `count + degree + 1 + at_start + at_end` knots for interpolating at the increasing `x`, with that
+ * many conditions (up to `degree/2`) at each end. They lie on the points for an odd degree, and between them for
+ * an even one.
+ *
+ * `x` has `count` values, and `knots` room for `capacity`.
+ */
+int kw_curve_interpolation_knots(int degree, size_t count, const double *x, int at_start, int at_end, int exterior, double *knots, size_t capacity);
+
+/**
+ * Tests the condition of Schoenberg and Whitney, for points in any order. The result is `KW_OK` if their
+ * least-squares spline is unique, or else `KW_ERROR_TOO_FEW_POINTS` or `KW_ERROR_NOT_UNIQUE`. `weights` may be
+ * null.
+ *
+ * `knots` has `knot_count` values, and `x` and `weights` have `count`.
+ */
+int kw_curve_check_uniqueness(int degree, size_t knot_count, const double *knots, size_t count, const double *x, const double *weights);
+
+/**
+ * Makes the spline that takes `y` at the increasing `x`, on `count + degree + 1` knots or, if `knots` is null,
+ * on the usual ones. It is exact for values that are about `backward_error` away at most. `amplification` is the
+ * greatest coefficient over the greatest value, and is large if the knots suit the points badly. Either may be null.
+ *
+ * `knots` has `knot_count` values, and `x` and `y` have `count`.
+ */
+int kw_curve_interpolate(int degree, size_t knot_count, const double *knots, size_t count, const double *x, const double *y, struct kw_spline **spline, double *backward_error, double *amplification);
+
+/**
+ * Gets the `count` distinct knots of a curve's domain, and its second derivative just `before` and just `after`
+ * each. At an end both are the inner one. The number of knots is always enough `capacity`.
+ *
+ * `breaks`, `before` and `after` have room for `capacity` values.
+ */
+int kw_curve_knot_curvatures(const struct kw_spline *spline, double *breaks, double *before, double *after, size_t capacity, size_t *count);
+
+/**
+ * Finds the `count` points at which a curve's second derivative changes sign, in ascending order. The number of
+ * coefficients is always enough `capacity`.
+ *
+ * `points` has room for `capacity` values.
+ */
+int kw_curve_inflexions(const struct kw_spline *spline, double *points, size_t capacity, size_t *count);
+
+/**
+ * Starts a fit on all the knots of each axis, given as for `kw_spline_new`. `kw_curve_knots` makes them from
+ * breaks.
+ *
+ * `degrees` and `knot_counts` have `dimension` entries, and `knots` holds those of each axis in turn.
+ */
+int kw_lsq_new(int dimension, const int *degrees, const size_t *knot_counts, const double *knots, struct kw_lsq **lsq);
+
+/**
+ * Frees a fit.
+ *
+ * `lsq` is null, or is not used again.
+ */
+void kw_lsq_free(struct kw_lsq *lsq);
+
+/**
+ * Chooses a `KW_RANK` rule.
+ */
+int kw_lsq_set_rank_rule(struct kw_lsq *lsq, int rule);
+
+/**
+ * A pivot counts as zero up to this fraction of the greatest, at first 1e-10, times the least weight over the
+ * greatest.
+ */
+int kw_lsq_set_rank_threshold(struct kw_lsq *lsq, double threshold);
+
+/**
+ * Adds `count` points in any order. A weight multiplies its point's residual, and a point of weight zero is not
+ * read; `weights` may be null. If a point is refused, none is added.
+ *
+ * `points` has the coordinates of each point together; `values` and `weights` have `count` entries.
+ */
+int kw_lsq_add(struct kw_lsq *lsq, size_t count, const double *points, const double *values, const double *weights);
+
+/**
+ * As `kw_lsq_add`, for the nodes of the grid with `counts[a]` lines on axis `a`. `weights` may be null.
+ *
+ * `lines` holds those of each axis in turn. `values` and `weights` have an entry for each node, with the last
+ * axis fastest.
+ */
+int kw_lsq_add_grid(struct kw_lsq *lsq, const size_t *counts, const double *lines, const double *values, const double *weights);
+
+/**
+ * Adds `count` rows of a curve's banded system, in any order. Row `i` has the factors of the `degree+1`
+ * coefficients from `firsts[i]` on, and `values[i]` is what their sum was observed to be.
+ *
+ * `firsts` and `values` have `count` entries, and `rows` has `count*(degree+1)`.
+ */
+int kw_lsq_add_rows(struct kw_lsq *lsq, size_t count, const size_t *firsts, const double *rows, const double *values);
+
+/**
+ * Demands that `count` terms add up to `value`. A term is a factor times a derivative at a point. `derivatives`
+ * may be null for values, and `factors` for ones. Contradictions come to light when the fit is solved.
+ *
+ * `points` and `derivatives` have an entry for each axis of each term, and `factors` has `count`.
+ */
+int kw_lsq_constrain(struct kw_lsq *lsq, size_t count, const double *points, const int *derivatives, const double *factors, double value);
+
+/**
+ * Demands that, wherever coordinate `axis` is `at`, the derivatives along that axis of orders 0, 1, ... times
+ * their `factors` add up to the spline with these `coefficients` on the knots of the other axes.
+ *
+ * `factors` has `factor_count` entries, and `coefficients` has `coefficient_count`.
+ */
+int kw_lsq_constrain_line(struct kw_lsq *lsq, int axis, double at, const double *factors, size_t factor_count, const double *coefficients, size_t coefficient_count);
+
+/**
+ * Demands that the integral over the box between two corners is `value`.
+ *
+ * `lower` and `upper` have an entry for each axis.
+ */
+int kw_lsq_constrain_integral(struct kw_lsq *lsq, const double *lower, const double *upper, double value);
+
+/**
+ * Demands that the `count` coefficients times their `factors` add up to `value`.
+ *
+ * `factors` has `count` entries.
+ */
+int kw_lsq_constrain_coefficients(struct kw_lsq *lsq, const double *factors, size_t count, double value);
+
+/**
+ * The length of the fit's state, which depends on its knots and constraints alone. It is 0 for a null pointer.
+ */
+size_t kw_lsq_state_length(const struct kw_lsq *lsq);
+
+/**
+ * Writes the whole fit as `kw_lsq_state_length` numbers, to be saved or sent.
+ *
+ * `state` has room for `capacity` values.
+ */
+int kw_lsq_export(const struct kw_lsq *lsq, double *state, size_t capacity);
+
+/**
+ * Makes a fit from an exported state.
+ *
+ * `state` has `count` values.
+ */
+int kw_lsq_import(const double *state, size_t count, struct kw_lsq **lsq);
+
+/**
+ * Takes in the data, and any new constraints, of the exported state of a fit on the same knots.
+ *
+ * `state` has `count` values.
+ */
+int kw_lsq_merge(struct kw_lsq *lsq, const double *state, size_t count);
+
+/**
+ * Makes the spline that fits the data so far best and meets the constraints. More data may follow.
+ */
+int kw_lsq_solve(const struct kw_lsq *lsq, struct kw_spline **spline);
+
+/**
+ * As `kw_lsq_solve`, but refuses more points than the spline is sure to pass through: one for each coefficient
+ * that the constraints leave free.
+ */
+int kw_lsq_interpolate(const struct kw_lsq *lsq, struct kw_spline **spline);
+
+/**
+ * Gets a `KW_LSQ` statistic.
+ */
+int kw_lsq_statistic(const struct kw_lsq *lsq, int statistic, double *value);
+
+/**
+ * Gets the fitted spline less `values` at `count` points.
+ *
+ * `points` has the coordinates of each point together; `values` and `residuals` have `count` entries.
+ */
+int kw_lsq_residuals(const struct kw_lsq *lsq, size_t count, const double *points, const double *values, double *residuals);
+
+/**
+ * Gets the singular values of the weighted design matrix, one for each coefficient (at most 2048) and in
+ * descending order, and the `rank` that they show. The first over the last is the condition number. Constraints
+ * play no part.
+ *
+ * `values` has room for `capacity` values.
+ */
+int kw_lsq_singular_values(const struct kw_lsq *lsq, double *values, size_t capacity, size_t *rank);
+
+/**
+ * Gets the triangular factor of a curve's weighted design matrix: for each coefficient, the `degree+1` entries
+ * of its row from the diagonal on. Constraints play no part.
+ *
+ * `band` has room for `capacity` values.
+ */
+int kw_lsq_triangle(const struct kw_lsq *lsq, double *band, size_t capacity);
+
+/**
+ * Gets the standard deviation of a derivative of the fitted spline at `count` points, by a `KW_VARIANCE`
+ * formula. `derivatives` has an order for each axis, or is null for the value.
+ *
+ * `points` has the coordinates of each point together, and `deviations` room for `count` values.
+ */
+int kw_lsq_deviations(const struct kw_lsq *lsq, int variance, const int *derivatives, size_t count, const double *points, double *deviations);
+
+/**
+ * Gets the standard deviation of each coefficient.
+ *
+ * `deviations` has room for `capacity` values.
+ */
+int kw_lsq_coefficient_deviations(const struct kw_lsq *lsq, double *deviations, size_t capacity);
+
+/**
+ * Gets the whole covariance matrix of the coefficients.
+ *
+ * `matrix` has room for `capacity` values.
+ */
+int kw_lsq_covariance(const struct kw_lsq *lsq, double *matrix, size_t capacity);
+
+/**
+ * Gets the integral of the fitted spline over the box between two corners, and its standard deviation.
+ *
+ * `lower` and `upper` have an entry for each axis.
+ */
+int kw_lsq_integral(const struct kw_lsq *lsq, const double *lower, const double *upper, double *value, double *deviation);
+
+/**
  * Makes a spline from its knots and coefficients, which are copied. An axis with `n` knots and degree
  * `k` has `n-k-1` coefficients. On a periodic axis the outer knots continue the spacing and the last `k`
  * coefficients repeat the first, as in FITPACK.
@@ -851,6 +1168,51 @@ int kw_spline_knots(const struct kw_spline *spline, int axis, double *knots, siz
  * `coefficients` has room for `capacity` values.
  */
 int kw_spline_coefficients(const struct kw_spline *spline, int layout, double *coefficients, size_t capacity);
+
+/**
+ * The `lwrk` that `kw_splfit` needs, `19*nb - 5`, or -1 if there is no such `int`.
+ */
+int kw_splfit_lwrk(int nb);
+
+/**
+ * Fits a cubic spline by least squares to `m` points in any order, on `nb` breaks that include the ends.
+ * A weight multiplies its point's residual, and a point of weight zero is not read. `bc` has four numbers
+ * for the start and four for the end, for the condition `b1*s + b2*s' + b3*s'' = b4`; four zeros mean none.
+ *
+ * `c` gets the `nb+2` coefficients, `sdc` their standard deviations and `sdy` that of the data. `pp` gets
+ * five numbers for each of the `np` distinct breaks: the break, and the Taylor coefficients there. `wrk` gets
+ * the fit, for `kw_splval` and `kw_splext`. `w`, `bc`, `pp` (with `np`) and `sdc` may be null.
+ *
+ * The result is 0, or with nothing written: 1 too few breaks, 2 breaks out of order, 3 a point outside
+ * them, 4 too few points, 5 no unique fit, 6 impossible end conditions, 7 a number that is not finite,
+ * 10 other bad input.
+ *
+ * `x`, `y` and `w` have `m` values, `pp` room for `5*nb` and `wrk` for `lwrk`. No outputs overlap.
+ */
+int kw_splfit(int m, const double *x, const double *y, const double *w, int nb, const double *breaks, const double *bc, double *c, double *pp, int *np, double *sdy, double *sdc, double *wrk, int lwrk);
+
+/**
+ * Evaluates the fit in `wrk` at `m` points. Beyond an end it is its quadratic Taylor polynomial there.
+ *
+ * With `iopt = 0`, `f` gets the values and `sd` may be null. With 1, `f` gets `s`, `s'` and `s''` for each
+ * point, and `sd` their standard deviations. With 2 those ignore the covariance, as Nielsen's do. The result
+ * is 0, or 10 for bad input.
+ *
+ * `wrk` has `lwrk` values and `x` has `m`. `f` and `sd` have room for `m` or `3*m`, and overlap nothing.
+ */
+int kw_splval(int iopt, const double *wrk, int lwrk, const double *x, int m, double *f, double *sd);
+
+/**
+ * Finds `m` points of the fit in `wrk`, in ascending order. With `iopt = 0` they are its maxima (kind 1)
+ * and minima (-1), corners included, and the other zeros of its slope (0). With `iopt = 1` they are where it
+ * equals `level`, and `kinds` is the sign of the slope.
+ *
+ * The result is 0, 7 if `level` is not finite, 8 if `m` is above `mest` (only `m` is written), or 10 for bad
+ * input. `mest = 4*nb` is always enough.
+ *
+ * `wrk` has `lwrk` values, and `x` and `kinds` have room for `mest`.
+ */
+int kw_splext(int iopt, const double *wrk, int lwrk, double level, double *x, int *kinds, int mest, int *m);
 
 /**
  * Fits a spline of degree `k` (1 to 5) on `[xb, xe]` to the points `(x, y)` with weights `w`.

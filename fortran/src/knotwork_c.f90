@@ -62,6 +62,37 @@ module knotwork_c
    public :: kw_powers_to_spline
    public :: kw_pieces_from_spline
    public :: kw_pieces_evaluate
+   public :: kw_curve_knots
+   public :: kw_curve_interpolation_knots
+   public :: kw_curve_check_uniqueness
+   public :: kw_curve_interpolate
+   public :: kw_curve_knot_curvatures
+   public :: kw_curve_inflexions
+   public :: kw_lsq_new
+   public :: kw_lsq_free
+   public :: kw_lsq_set_rank_rule
+   public :: kw_lsq_set_rank_threshold
+   public :: kw_lsq_add
+   public :: kw_lsq_add_grid
+   public :: kw_lsq_add_rows
+   public :: kw_lsq_constrain
+   public :: kw_lsq_constrain_line
+   public :: kw_lsq_constrain_integral
+   public :: kw_lsq_constrain_coefficients
+   public :: kw_lsq_state_length
+   public :: kw_lsq_export
+   public :: kw_lsq_import
+   public :: kw_lsq_merge
+   public :: kw_lsq_solve
+   public :: kw_lsq_interpolate
+   public :: kw_lsq_statistic
+   public :: kw_lsq_residuals
+   public :: kw_lsq_singular_values
+   public :: kw_lsq_triangle
+   public :: kw_lsq_deviations
+   public :: kw_lsq_coefficient_deviations
+   public :: kw_lsq_covariance
+   public :: kw_lsq_integral
    public :: kw_spline_new
    public :: kw_spline_from_fitpack_curve
    public :: kw_spline_from_fitpack_surface
@@ -79,6 +110,10 @@ module knotwork_c
    public :: kw_spline_domain
    public :: kw_spline_knots
    public :: kw_spline_coefficients
+   public :: kw_splfit_lwrk
+   public :: kw_splfit
+   public :: kw_splval
+   public :: kw_splext
    public :: kw_curfit
    public :: kw_curfit_nest
    public :: kw_curfit_lwrk
@@ -229,6 +264,37 @@ module knotwork_c
    !> It is the sum of `terms[j]*T_j((2x-a-b)/(b-a))`, with the first and the last term halved. A constant is
    !> halved once.
    integer(c_int), parameter, public :: KW_FORM_CHEBYSHEV = 1
+   !> The `degree` knots beyond each end lie on it. As a rule this is the best conditioned choice.
+   integer(c_int), parameter, public :: KW_EXTERIOR_COINCIDENT = 0
+   !> They are as far apart as the nearest interval is long.
+   integer(c_int), parameter, public :: KW_EXTERIOR_END_INTERVAL = 1
+   !> They are as far apart as the mean interval is long.
+   integer(c_int), parameter, public :: KW_EXTERIOR_MEAN_INTERVAL = 2
+   !> If data and constraints leave coefficients open: give `KW_ERROR_TOO_FEW_POINTS` or `KW_ERROR_NOT_UNIQUE`.
+   !> This is the default for a curve.
+   integer(c_int), parameter, public :: KW_RANK_REFUSE = 0
+   !> Take the best fit whose coefficients have the least norm. This is the default in several variables.
+   integer(c_int), parameter, public :: KW_RANK_MINIMUM_NORM = 1
+   !> Set the open coefficients to zero, as Cox does. The others can become huge.
+   integer(c_int), parameter, public :: KW_RANK_ZERO = 2
+   !> A statistic of a `kw_lsq`: the number of points of positive weight.
+   integer(c_int), parameter, public :: KW_LSQ_POINTS = 0
+   !> The number of coefficients.
+   integer(c_int), parameter, public :: KW_LSQ_COEFFICIENTS = 1
+   !> The sum of the squared weighted residuals. This and the following need the fit to have a solution.
+   integer(c_int), parameter, public :: KW_LSQ_RESIDUAL = 2
+   !> The rank of data and constraints together.
+   integer(c_int), parameter, public :: KW_LSQ_RANK = 3
+   !> The number of independent constraints.
+   integer(c_int), parameter, public :: KW_LSQ_CONSTRAINT_RANK = 4
+   !> The standard deviation of a datum of weight 1, as the residuals show it; 0 for an interpolant.
+   integer(c_int), parameter, public :: KW_LSQ_DEVIATION = 5
+   !> An estimate from below of the spectral condition number, at about the cost of the solution.
+   integer(c_int), parameter, public :: KW_LSQ_CONDITION = 6
+   !> Standard deviations come from the full covariance of the coefficients.
+   integer(c_int), parameter, public :: KW_VARIANCE_FULL = 0
+   !> They take the coefficients as independent, as Nielsen's `splval` does, and can be too large or too small.
+   integer(c_int), parameter, public :: KW_VARIANCE_NIELSEN = 1
    !> A layout of an array over a grid: `values[i][j][component]`, the last axis running fastest.
    integer(c_int), parameter, public :: KW_LAYOUT_C = 0
    !> `values(component, i, j)`, the first axis running fastest.
@@ -278,6 +344,10 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_ERROR_INTERNAL = 9
    !> A callback asked to stop.
    integer(c_int), parameter, public :: KW_ERROR_STOPPED = 10
+   !> Equality constraints contradict each other.
+   integer(c_int), parameter, public :: KW_ERROR_INCONSISTENT = 11
+   !> The data lie so that more than one spline fits them best: the condition of Schoenberg and Whitney fails.
+   integer(c_int), parameter, public :: KW_ERROR_NOT_UNIQUE = 12
    !> No spline on the knots has the shape asked for.
    integer(c_int), parameter, public :: KW_ERROR_INFEASIBLE = 20
 
@@ -979,6 +1049,379 @@ module knotwork_c
          integer(c_int) :: kw_pieces_evaluate
       end function
 
+      !> Makes all `count + 2*degree` knots from `count` breaks, the two ends among them, by a `KW_EXTERIOR` rule.
+      !>
+      !> `breaks` has `count` values, and `knots` room for `capacity`.
+      function kw_curve_knots(degree, count, breaks, exterior, knots, capacity) bind(C)
+         import
+         integer(c_int), value :: degree
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: breaks(*)
+         integer(c_int), value :: exterior
+         real(c_double), intent(inout) :: knots(*)
+         integer(c_size_t), value :: capacity
+         integer(c_int) :: kw_curve_knots
+      end function
+
+      !> Makes the `count + degree + 1 + at_start + at_end` knots for interpolating at the increasing `x`, with that
+      !> many conditions (up to `degree/2`) at each end. They lie on the points for an odd degree, and between them for
+      !> an even one.
+      !>
+      !> `x` has `count` values, and `knots` room for `capacity`.
+      function kw_curve_interpolation_knots(degree, count, x, at_start, at_end, exterior, knots, capacity) &
+            bind(C)
+         import
+         integer(c_int), value :: degree
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: x(*)
+         integer(c_int), value :: at_start, at_end, exterior
+         real(c_double), intent(inout) :: knots(*)
+         integer(c_size_t), value :: capacity
+         integer(c_int) :: kw_curve_interpolation_knots
+      end function
+
+      !> Tests the condition of Schoenberg and Whitney, for points in any order. The result is `KW_OK` if their
+      !> least-squares spline is unique, or else `KW_ERROR_TOO_FEW_POINTS` or `KW_ERROR_NOT_UNIQUE`. `weights` may be
+      !> null.
+      !>
+      !> `knots` has `knot_count` values, and `x` and `weights` have `count`.
+      function kw_curve_check_uniqueness(degree, knot_count, knots, count, x, weights) bind(C)
+         import
+         integer(c_int), value :: degree
+         integer(c_size_t), value :: knot_count
+         real(c_double), intent(in), optional :: knots(*)
+         integer(c_size_t), value :: count
+         real(c_double), intent(in), optional :: x(*), weights(*)
+         integer(c_int) :: kw_curve_check_uniqueness
+      end function
+
+      !> Makes the spline that takes `y` at the increasing `x`, on `count + degree + 1` knots or, if `knots` is null,
+      !> on the usual ones. It is exact for values that are about `backward_error` away at most. `amplification` is the
+      !> greatest coefficient over the greatest value, and is large if the knots suit the points badly. Either may be null.
+      !>
+      !> `knots` has `knot_count` values, and `x` and `y` have `count`.
+      function kw_curve_interpolate(degree, knot_count, knots, count, x, y, spline, backward_error, &
+            amplification) bind(C)
+         import
+         integer(c_int), value :: degree
+         integer(c_size_t), value :: knot_count
+         real(c_double), intent(in), optional :: knots(*)
+         integer(c_size_t), value :: count
+         real(c_double), intent(in), optional :: x(*), y(*)
+         type(c_ptr), intent(inout) :: spline
+         real(c_double), intent(inout) :: backward_error, amplification
+         integer(c_int) :: kw_curve_interpolate
+      end function
+
+      !> Gets the `count` distinct knots of a curve's domain, and its second derivative just `before` and just `after`
+      !> each. At an end both are the inner one. The number of knots is always enough `capacity`.
+      !>
+      !> `breaks`, `before` and `after` have room for `capacity` values.
+      function kw_curve_knot_curvatures(spline, breaks, before, after, capacity, count) bind(C)
+         import
+         type(c_ptr), value :: spline
+         real(c_double), intent(inout) :: breaks(*), before(*), after(*)
+         integer(c_size_t), value :: capacity
+         integer(c_size_t), intent(inout) :: count
+         integer(c_int) :: kw_curve_knot_curvatures
+      end function
+
+      !> Finds the `count` points at which a curve's second derivative changes sign, in ascending order. The number of
+      !> coefficients is always enough `capacity`.
+      !>
+      !> `points` has room for `capacity` values.
+      function kw_curve_inflexions(spline, points, capacity, count) bind(C)
+         import
+         type(c_ptr), value :: spline
+         real(c_double), intent(inout) :: points(*)
+         integer(c_size_t), value :: capacity
+         integer(c_size_t), intent(inout) :: count
+         integer(c_int) :: kw_curve_inflexions
+      end function
+
+      !> Starts a fit on all the knots of each axis, given as for `kw_spline_new`. `kw_curve_knots` makes them from
+      !> breaks.
+      !>
+      !> `degrees` and `knot_counts` have `dimension` entries, and `knots` holds those of each axis in turn.
+      function kw_lsq_new(dimension, degrees, knot_counts, knots, lsq) bind(C)
+         import
+         integer(c_int), value :: dimension
+         integer(c_int), intent(in) :: degrees(*)
+         integer(c_size_t), intent(in) :: knot_counts(*)
+         real(c_double), intent(in) :: knots(*)
+         type(c_ptr), intent(inout) :: lsq
+         integer(c_int) :: kw_lsq_new
+      end function
+
+      !> Frees a fit.
+      !>
+      !> `lsq` is null, or is not used again.
+      subroutine kw_lsq_free(lsq) bind(C)
+         import
+         type(c_ptr), value :: lsq
+      end subroutine
+
+      !> Chooses a `KW_RANK` rule.
+      function kw_lsq_set_rank_rule(lsq, rule) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         integer(c_int), value :: rule
+         integer(c_int) :: kw_lsq_set_rank_rule
+      end function
+
+      !> A pivot counts as zero up to this fraction of the greatest, at first 1e-10, times the least weight over the
+      !> greatest.
+      function kw_lsq_set_rank_threshold(lsq, threshold) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         real(c_double), value :: threshold
+         integer(c_int) :: kw_lsq_set_rank_threshold
+      end function
+
+      !> Adds `count` points in any order. A weight multiplies its point's residual, and a point of weight zero is not
+      !> read; `weights` may be null. If a point is refused, none is added.
+      !>
+      !> `points` has the coordinates of each point together; `values` and `weights` have `count` entries.
+      function kw_lsq_add(lsq, count, points, values, weights) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         integer(c_size_t), value :: count
+         real(c_double), intent(in), optional :: points(*), values(*), weights(*)
+         integer(c_int) :: kw_lsq_add
+      end function
+
+      !> As `kw_lsq_add`, for the nodes of the grid with `counts[a]` lines on axis `a`. `weights` may be null.
+      !>
+      !> `lines` holds those of each axis in turn. `values` and `weights` have an entry for each node, with the last
+      !> axis fastest.
+      function kw_lsq_add_grid(lsq, counts, lines, values, weights) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         integer(c_size_t), intent(in), optional :: counts(*)
+         real(c_double), intent(in), optional :: lines(*), values(*), weights(*)
+         integer(c_int) :: kw_lsq_add_grid
+      end function
+
+      !> Adds `count` rows of a curve's banded system, in any order. Row `i` has the factors of the `degree+1`
+      !> coefficients from `firsts[i]` on, and `values[i]` is what their sum was observed to be.
+      !>
+      !> `firsts` and `values` have `count` entries, and `rows` has `count*(degree+1)`.
+      function kw_lsq_add_rows(lsq, count, firsts, rows, values) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         integer(c_size_t), value :: count
+         integer(c_size_t), intent(in) :: firsts(*)
+         real(c_double), intent(in) :: rows(*), values(*)
+         integer(c_int) :: kw_lsq_add_rows
+      end function
+
+      !> Demands that `count` terms add up to `value`. A term is a factor times a derivative at a point. `derivatives`
+      !> may be null for values, and `factors` for ones. Contradictions come to light when the fit is solved.
+      !>
+      !> `points` and `derivatives` have an entry for each axis of each term, and `factors` has `count`.
+      function kw_lsq_constrain(lsq, count, points, derivatives, factors, value) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         integer(c_size_t), value :: count
+         real(c_double), intent(in), optional :: points(*)
+         integer(c_int), intent(in), optional :: derivatives(*)
+         real(c_double), intent(in), optional :: factors(*)
+         real(c_double), value :: value
+         integer(c_int) :: kw_lsq_constrain
+      end function
+
+      !> Demands that, wherever coordinate `axis` is `at`, the derivatives along that axis of orders 0, 1, ... times
+      !> their `factors` add up to the spline with these `coefficients` on the knots of the other axes.
+      !>
+      !> `factors` has `factor_count` entries, and `coefficients` has `coefficient_count`.
+      function kw_lsq_constrain_line(lsq, axis, at, factors, factor_count, coefficients, coefficient_count) &
+            bind(C)
+         import
+         type(c_ptr), value :: lsq
+         integer(c_int), value :: axis
+         real(c_double), value :: at
+         real(c_double), intent(in) :: factors(*)
+         integer(c_size_t), value :: factor_count
+         real(c_double), intent(in) :: coefficients(*)
+         integer(c_size_t), value :: coefficient_count
+         integer(c_int) :: kw_lsq_constrain_line
+      end function
+
+      !> Demands that the integral over the box between two corners is `value`.
+      !>
+      !> `lower` and `upper` have an entry for each axis.
+      function kw_lsq_constrain_integral(lsq, lower, upper, value) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         real(c_double), intent(in) :: lower(*), upper(*)
+         real(c_double), value :: value
+         integer(c_int) :: kw_lsq_constrain_integral
+      end function
+
+      !> Demands that the `count` coefficients times their `factors` add up to `value`.
+      !>
+      !> `factors` has `count` entries.
+      function kw_lsq_constrain_coefficients(lsq, factors, count, value) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         real(c_double), intent(in) :: factors(*)
+         integer(c_size_t), value :: count
+         real(c_double), value :: value
+         integer(c_int) :: kw_lsq_constrain_coefficients
+      end function
+
+      !> The length of the fit's state, which depends on its knots and constraints alone. It is 0 for a null pointer.
+      pure function kw_lsq_state_length(lsq) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         integer(c_size_t) :: kw_lsq_state_length
+      end function
+
+      !> Writes the whole fit as `kw_lsq_state_length` numbers, to be saved or sent.
+      !>
+      !> `state` has room for `capacity` values.
+      function kw_lsq_export(lsq, state, capacity) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         real(c_double), intent(inout) :: state(*)
+         integer(c_size_t), value :: capacity
+         integer(c_int) :: kw_lsq_export
+      end function
+
+      !> Makes a fit from an exported state.
+      !>
+      !> `state` has `count` values.
+      function kw_lsq_import(state, count, lsq) bind(C)
+         import
+         real(c_double), intent(in) :: state(*)
+         integer(c_size_t), value :: count
+         type(c_ptr), intent(inout) :: lsq
+         integer(c_int) :: kw_lsq_import
+      end function
+
+      !> Takes in the data, and any new constraints, of the exported state of a fit on the same knots.
+      !>
+      !> `state` has `count` values.
+      function kw_lsq_merge(lsq, state, count) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         real(c_double), intent(in) :: state(*)
+         integer(c_size_t), value :: count
+         integer(c_int) :: kw_lsq_merge
+      end function
+
+      !> Makes the spline that fits the data so far best and meets the constraints. More data may follow.
+      function kw_lsq_solve(lsq, spline) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         type(c_ptr), intent(inout) :: spline
+         integer(c_int) :: kw_lsq_solve
+      end function
+
+      !> As `kw_lsq_solve`, but refuses more points than the spline is sure to pass through: one for each coefficient
+      !> that the constraints leave free.
+      function kw_lsq_interpolate(lsq, spline) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         type(c_ptr), intent(inout) :: spline
+         integer(c_int) :: kw_lsq_interpolate
+      end function
+
+      !> Gets a `KW_LSQ` statistic.
+      function kw_lsq_statistic(lsq, statistic, value) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         integer(c_int), value :: statistic
+         real(c_double), intent(inout) :: value
+         integer(c_int) :: kw_lsq_statistic
+      end function
+
+      !> Gets the fitted spline less `values` at `count` points.
+      !>
+      !> `points` has the coordinates of each point together; `values` and `residuals` have `count` entries.
+      function kw_lsq_residuals(lsq, count, points, values, residuals) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: points(*), values(*)
+         real(c_double), intent(inout) :: residuals(*)
+         integer(c_int) :: kw_lsq_residuals
+      end function
+
+      !> Gets the singular values of the weighted design matrix, one for each coefficient (at most 2048) and in
+      !> descending order, and the `rank` that they show. The first over the last is the condition number. Constraints
+      !> play no part.
+      !>
+      !> `values` has room for `capacity` values.
+      function kw_lsq_singular_values(lsq, values, capacity, rank) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         real(c_double), intent(inout) :: values(*)
+         integer(c_size_t), value :: capacity
+         integer(c_size_t), intent(inout) :: rank
+         integer(c_int) :: kw_lsq_singular_values
+      end function
+
+      !> Gets the triangular factor of a curve's weighted design matrix: for each coefficient, the `degree+1` entries
+      !> of its row from the diagonal on. Constraints play no part.
+      !>
+      !> `band` has room for `capacity` values.
+      function kw_lsq_triangle(lsq, band, capacity) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         real(c_double), intent(inout) :: band(*)
+         integer(c_size_t), value :: capacity
+         integer(c_int) :: kw_lsq_triangle
+      end function
+
+      !> Gets the standard deviation of a derivative of the fitted spline at `count` points, by a `KW_VARIANCE`
+      !> formula. `derivatives` has an order for each axis, or is null for the value.
+      !>
+      !> `points` has the coordinates of each point together, and `deviations` room for `count` values.
+      function kw_lsq_deviations(lsq, variance, derivatives, count, points, deviations) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         integer(c_int), value :: variance
+         integer(c_int), intent(in), optional :: derivatives(*)
+         integer(c_size_t), value :: count
+         real(c_double), intent(in), optional :: points(*)
+         real(c_double), intent(inout), optional :: deviations(*)
+         integer(c_int) :: kw_lsq_deviations
+      end function
+
+      !> Gets the standard deviation of each coefficient.
+      !>
+      !> `deviations` has room for `capacity` values.
+      function kw_lsq_coefficient_deviations(lsq, deviations, capacity) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         real(c_double), intent(inout) :: deviations(*)
+         integer(c_size_t), value :: capacity
+         integer(c_int) :: kw_lsq_coefficient_deviations
+      end function
+
+      !> Gets the whole covariance matrix of the coefficients.
+      !>
+      !> `matrix` has room for `capacity` values.
+      function kw_lsq_covariance(lsq, matrix, capacity) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         real(c_double), intent(inout) :: matrix(*)
+         integer(c_size_t), value :: capacity
+         integer(c_int) :: kw_lsq_covariance
+      end function
+
+      !> Gets the integral of the fitted spline over the box between two corners, and its standard deviation.
+      !>
+      !> `lower` and `upper` have an entry for each axis.
+      function kw_lsq_integral(lsq, lower, upper, value, deviation) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         real(c_double), intent(in) :: lower(*), upper(*)
+         real(c_double), intent(inout) :: value, deviation
+         integer(c_int) :: kw_lsq_integral
+      end function
+
       !> Makes a spline from its knots and coefficients, which are copied. An axis with `n` knots and degree
       !> `k` has `n-k-1` coefficients. On a periodic axis the outer knots continue the spacing and the last `k`
       !> coefficients repeat the first, as in FITPACK.
@@ -1146,6 +1589,79 @@ module knotwork_c
          real(c_double), intent(inout) :: coefficients(*)
          integer(c_size_t), value :: capacity
          integer(c_int) :: kw_spline_coefficients
+      end function
+
+      !> The `lwrk` that `kw_splfit` needs, `19*nb - 5`, or -1 if there is no such `int`.
+      function kw_splfit_lwrk(nb) bind(C)
+         import
+         integer(c_int), value :: nb
+         integer(c_int) :: kw_splfit_lwrk
+      end function
+
+      !> Fits a cubic spline by least squares to `m` points in any order, on `nb` breaks that include the ends.
+      !> A weight multiplies its point's residual, and a point of weight zero is not read. `bc` has four numbers
+      !> for the start and four for the end, for the condition `b1*s + b2*s' + b3*s'' = b4`; four zeros mean none.
+      !>
+      !> `c` gets the `nb+2` coefficients, `sdc` their standard deviations and `sdy` that of the data. `pp` gets
+      !> five numbers for each of the `np` distinct breaks: the break, and the Taylor coefficients there. `wrk` gets
+      !> the fit, for `kw_splval` and `kw_splext`. `w`, `bc`, `pp` (with `np`) and `sdc` may be null.
+      !>
+      !> The result is 0, or with nothing written: 1 too few breaks, 2 breaks out of order, 3 a point outside
+      !> them, 4 too few points, 5 no unique fit, 6 impossible end conditions, 7 a number that is not finite,
+      !> 10 other bad input.
+      !>
+      !> `x`, `y` and `w` have `m` values, `pp` room for `5*nb` and `wrk` for `lwrk`. No outputs overlap.
+      function kw_splfit(m, x, y, w, nb, breaks, bc, c, pp, np, sdy, sdc, wrk, lwrk) bind(C)
+         import
+         integer(c_int), value :: m
+         real(c_double), intent(in), optional :: x(*), y(*), w(*)
+         integer(c_int), value :: nb
+         real(c_double), intent(in), optional :: breaks(*), bc(*)
+         real(c_double), intent(inout), optional :: c(*), pp(*)
+         integer(c_int), intent(inout) :: np
+         real(c_double), intent(inout) :: sdy
+         real(c_double), intent(inout), optional :: sdc(*), wrk(*)
+         integer(c_int), value :: lwrk
+         integer(c_int) :: kw_splfit
+      end function
+
+      !> Evaluates the fit in `wrk` at `m` points. Beyond an end it is its quadratic Taylor polynomial there.
+      !>
+      !> With `iopt = 0`, `f` gets the values and `sd` may be null. With 1, `f` gets `s`, `s'` and `s''` for each
+      !> point, and `sd` their standard deviations. With 2 those ignore the covariance, as Nielsen's do. The result
+      !> is 0, or 10 for bad input.
+      !>
+      !> `wrk` has `lwrk` values and `x` has `m`. `f` and `sd` have room for `m` or `3*m`, and overlap nothing.
+      function kw_splval(iopt, wrk, lwrk, x, m, f, sd) bind(C)
+         import
+         integer(c_int), value :: iopt
+         real(c_double), intent(in), optional :: wrk(*)
+         integer(c_int), value :: lwrk
+         real(c_double), intent(in), optional :: x(*)
+         integer(c_int), value :: m
+         real(c_double), intent(inout), optional :: f(*), sd(*)
+         integer(c_int) :: kw_splval
+      end function
+
+      !> Finds `m` points of the fit in `wrk`, in ascending order. With `iopt = 0` they are its maxima (kind 1)
+      !> and minima (-1), corners included, and the other zeros of its slope (0). With `iopt = 1` they are where it
+      !> equals `level`, and `kinds` is the sign of the slope.
+      !>
+      !> The result is 0, 7 if `level` is not finite, 8 if `m` is above `mest` (only `m` is written), or 10 for bad
+      !> input. `mest = 4*nb` is always enough.
+      !>
+      !> `wrk` has `lwrk` values, and `x` and `kinds` have room for `mest`.
+      function kw_splext(iopt, wrk, lwrk, level, x, kinds, mest, m) bind(C)
+         import
+         integer(c_int), value :: iopt
+         real(c_double), intent(in) :: wrk(*)
+         integer(c_int), value :: lwrk
+         real(c_double), value :: level
+         real(c_double), intent(inout) :: x(*)
+         integer(c_int), intent(inout) :: kinds(*)
+         integer(c_int), value :: mest
+         integer(c_int), intent(inout) :: m
+         integer(c_int) :: kw_splext
       end function
 
       !> Fits a spline of degree `k` (1 to 5) on `[xb, xe]` to the points `(x, y)` with weights `w`.

@@ -1,5 +1,6 @@
 //! Takes batches of data into the panels' triangles.
 
+use std::mem::take;
 use std::ops::Range;
 
 use super::LeastSquares;
@@ -47,6 +48,9 @@ struct Workspace {
     row: Vec<f64>,
     matrix: Vec<f64>,
     block: Vec<f64>,
+    /// The panel and the index of each unsorted point, and those points in order of their panels.
+    labelled: Vec<(usize, usize)>,
+    sorted: Vec<f64>,
 }
 
 impl LeastSquares {
@@ -188,6 +192,8 @@ impl LeastSquares {
             row: memory::filled(local, 0.0)?,
             matrix: Vec::new(),
             block: Vec::new(),
+            labelled: Vec::new(),
+            sorted: Vec::new(),
         };
         let mut start = 0;
         while start < count {
@@ -239,11 +245,16 @@ impl LeastSquares {
     ) -> Result<()> {
         let dimension = self.axes().len();
         let point = |i: usize| &batch.points[i * dimension..][..dimension];
-        let mut labelled = memory::with_capacity(part.len())?;
-        labelled.extend(
-            part.filter(|&i| batch.weight(i) > 0.0)
-                .map(|i| (self.space.panel(point(i)), i)),
-        );
+        let (mut labelled, mut sorted) = (take(&mut work.labelled), take(&mut work.sorted));
+        labelled.clear();
+        labelled.try_reserve(part.len())?;
+        let active = part.filter(|&i| batch.weight(i) > 0.0);
+        if let [axis] = self.axes() {
+            let knots = axis.knots();
+            labelled.extend(active.map(|i| (knots.span(batch.points[i]) - knots.degree(), i)));
+        } else {
+            labelled.extend(active.map(|i| (self.space.panel(point(i)), i)));
+        }
         let (count, panels) = (labelled.len(), self.space.panel_count());
         if count < panels {
             return labelled.into_iter().try_for_each(|(panel, i)| {
@@ -259,10 +270,10 @@ impl LeastSquares {
         let mut next = memory::filled(panels + 1, 0)?;
         labelled.iter().for_each(|&(panel, _)| next[panel + 1] += 1);
         (0..panels).for_each(|panel| next[panel + 1] += next[panel]);
-        let mut sorted = memory::filled(count * (dimension + 2), 0.0)?;
+        memory::zero(&mut sorted, count * (dimension + 2))?;
         let (points, rest) = sorted.split_at_mut(count * dimension);
         let (values, weights) = rest.split_at_mut(count);
-        for (panel, i) in labelled {
+        for &(panel, i) in &labelled {
             let at = next[panel];
             next[panel] += 1;
             (values[at], weights[at]) = (batch.values[i], batch.weight(i));
@@ -276,6 +287,7 @@ impl LeastSquares {
             self.take_panel(panel, samples(points, values, weights), start..end, work)?;
             start = end;
         }
+        (work.labelled, work.sorted) = (labelled, sorted);
         Ok(())
     }
 
