@@ -1,6 +1,6 @@
 /* Interpolates exp(-(x1^2 + 2 x2^2 + 3 x3^2 + ...)) on an even grid over the unit box, with not-a-knot
  * ends, and prints the spline's value and gradient at one point. */
-#include "support.h"
+#include "arguments.h"
 
 #include <stdint.h>
 
@@ -11,19 +11,6 @@ static void usage(void) {
          "  DEGREE  of the spline, 0 to 127\n"
          "  N       points on each axis, at least 2 and above DEGREE\n"
          "  X1 ...  1 to 6 coordinates of a point, each from 0 to 1");
-}
-
-static double real_in(const char *text, double least, double greatest) {
-    char *stop;
-    double value = strtod(text, &stop);
-    if (stop == text || *stop != '\0' || !(value >= least && value <= greatest)) usage();
-    return value;
-}
-
-static int whole_in(const char *text, int least, int greatest) {
-    double value = real_in(text, least, greatest);
-    if (value != floor(value)) usage();
-    return (int)value;
 }
 
 /* The function at each node, the last axis running fastest. */

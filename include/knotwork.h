@@ -36,6 +36,61 @@
 #define KW_VERSION_PATCH 0
 
 /**
+ * The method of an integral or a product: the most accurate one, which the function names.
+ */
+#define KW_METHOD_DEFAULT 0
+
+/**
+ * For integrals: an exact Gauss rule on each piece.
+ */
+#define KW_METHOD_GAUSS 1
+
+/**
+ * For integrals: the recurrence of de Boor, Lyche and Schumaker.
+ */
+#define KW_METHOD_RECURRENCE 2
+
+/**
+ * For the integral of two splines: the Bézier form of each piece.
+ */
+#define KW_METHOD_BEZIER 3
+
+/**
+ * For the integral of two splines: their product as a spline.
+ */
+#define KW_METHOD_PRODUCT 4
+
+/**
+ * For the integral of two splines: integration by parts, which loses digits on close knots.
+ */
+#define KW_METHOD_BY_PARTS 5
+
+/**
+ * For Gram matrices: a double divided difference, which is unstable.
+ */
+#define KW_METHOD_DIVIDED_DIFFERENCES 6
+
+/**
+ * For products: Mørken's formula with equal terms grouped.
+ */
+#define KW_METHOD_FACTORED 7
+
+/**
+ * For products: Mørken's formula with every term apart.
+ */
+#define KW_METHOD_PLAIN 8
+
+/**
+ * For products: interpolation at the Greville points, which is ill conditioned at high degree.
+ */
+#define KW_METHOD_COLLOCATION 9
+
+/**
+ * For products: through the matrices of a `kw_product`.
+ */
+#define KW_METHOD_MATRIX 10
+
+/**
  * Powell's scheme: split each interval whose residuals show a trend.
  */
 #define KW_PLACE_TREND 1
@@ -410,6 +465,22 @@ typedef struct kw_interpolator kw_interpolator;
 typedef struct kw_lsq kw_lsq;
 
 /**
+ * A sparse matrix that a function has made. Rows and columns count from 0.
+ */
+typedef struct kw_matrix kw_matrix;
+
+/**
+ * A space of multi-degree splines with its B-spline basis. Functions and intervals count from 0. Any
+ * number of threads may use one.
+ */
+typedef struct kw_multi_degree kw_multi_degree;
+
+/**
+ * What can be worked out once for many products of splines on the same two sets of knots.
+ */
+typedef struct kw_product kw_product;
+
+/**
  * A tensor-product spline of 1 to 6 variables with any number of components. Axes and components
  * count from 0. Any number of threads may use one through `const` pointers.
  */
@@ -420,6 +491,11 @@ typedef struct kw_spline kw_spline;
  * points `x[i]` and returns 0, or returns anything else to stop with `KW_ERROR_STOPPED`.
  */
 typedef int (*kw_function)(void *context, size_t count, const double *x, double *values);
+
+/**
+ * As `kw_function`, for a function integrated `times` times.
+ */
+typedef int (*kw_antiderivatives)(void *context, int times, size_t count, const double *x, double *values);
 
 #ifdef __cplusplus
 extern "C" {
@@ -487,6 +563,313 @@ int kw_set_threads(int count);
  * variable `KNOTWORK_NUM_THREADS` has asked for more.
  */
 int kw_get_threads(void);
+
+/**
+ * The sum of the `knot_count-degree-1` B-splines on these knots, times `coefficients`. Its domain runs
+ * from the first knot to the last, and it is zero outside.
+ *
+ * `knots` has `knot_count` values, and `coefficients` one for each B-spline.
+ */
+int kw_bspline_combine(const double *knots, size_t knot_count, int degree, const double *coefficients, struct kw_spline **result);
+
+/**
+ * The integral of each B-spline between two limits, which may be infinite or reversed.
+ *
+ * `knots` has `knot_count` values, and `integrals` room for `knot_count-degree-1`.
+ */
+int kw_bspline_integrals(const double *knots, size_t knot_count, int degree, double from, double to, double *integrals);
+
+/**
+ * The integral of each B-spline times a function, by a Gauss rule of `points` points on each piece.
+ *
+ * `knots` has `knot_count` values, `moments` room for `knot_count-degree-1`, and `function` can be called
+ * with `context`.
+ */
+int kw_bspline_moments(const double *knots, size_t knot_count, int degree, double from, double to, int points, kw_function function, void *context, double *moments);
+
+/**
+ * Sets `band[i*(degree+1)+d]` to the integral of B-spline `i` times B-spline `i+d`, or to 0 beyond the
+ * last. That is LAPACK's lower band storage. The methods are Gauss (the default), the recurrence and
+ * divided differences.
+ *
+ * `knots` has `knot_count` values, and `band` room for `(knot_count-degree-1)*(degree+1)`.
+ */
+int kw_bspline_gram(const double *knots, size_t knot_count, int degree, double from, double to, int method, double *band);
+
+/**
+ * The integral of each of these B-splines (the rows) times each of the others, by a method of
+ * `kw_bspline_gram`.
+ *
+ * Each array of knots has its count of values.
+ */
+int kw_bspline_cross_gram(const double *knots, size_t knot_count, int degree, const double *other_knots, size_t other_knot_count, int other_degree, double from, double to, int method, struct kw_matrix **matrix);
+
+/**
+ * The matrix that takes coefficients on `knots` to those of the same spline on `finer_knots`. Their domain
+ * may be a part of the old one, and inside it they include the old knots.
+ *
+ * Each array of knots has its count of values.
+ */
+int kw_bspline_refinement_matrix(const double *knots, size_t knot_count, int degree, const double *finer_knots, size_t finer_knot_count, struct kw_matrix **matrix);
+
+/**
+ * The Gauss rule of `count` points whose weight function is the B-spline on `degree+2` knots, scaled to
+ * integrate to 1. It is exact to degree `2*count-1`.
+ *
+ * `knots` has `degree+2` values, and `nodes` and `weights` room for `count`.
+ */
+int kw_bspline_gauss_rule(const double *knots, int degree, size_t count, double *nodes, double *weights);
+
+/**
+ * The divided difference over the knots, in `s`, of `max(s-x,0)^degree`. With fewer than `degree+2` knots
+ * it is an end function of a natural spline.
+ *
+ * `knots` has `knot_count` values, `x` has `count`, and `values` room for as many.
+ */
+int kw_bspline_one_sided(const double *knots, size_t knot_count, int degree, size_t count, const double *x, double *values);
+
+/**
+ * The integral of `kw_bspline_one_sided` between two finite limits.
+ *
+ * `knots` has `knot_count` values.
+ */
+int kw_bspline_one_sided_integral(const double *knots, size_t knot_count, int degree, double from, double to, double *integral);
+
+/**
+ * The integral of the product of two splines of one variable, component by component. Each counts as zero
+ * outside its domain, and the limits may be infinite or reversed. The methods are Gauss (the default), the
+ * recurrence, Bézier pieces, the product and by parts.
+ *
+ * `integrals` has room for the greater number of components.
+ */
+int kw_spline_inner_product(const struct kw_spline *a, const struct kw_spline *b, double from, double to, int method, double *integrals);
+
+/**
+ * The integral of each component times a function, by a Gauss rule of `points` points on each piece. The
+ * limits are cut to the domain.
+ *
+ * `integrals` has room for the components, and `function` can be called with `context`.
+ */
+int kw_spline_integrate_against(const struct kw_spline *spline, double from, double to, int points, kw_function function, void *context, double *integrals);
+
+/**
+ * As `kw_spline_integrate_against`, but exactly, for a function whose first `degree+1` antiderivatives are
+ * known. Each must be the derivative of the next.
+ *
+ * `integrals` has room for the components, and `function` can be called with `context`.
+ */
+int kw_spline_integrate_by_parts(const struct kw_spline *spline, double from, double to, kw_antiderivatives function, void *context, double *integrals);
+
+/**
+ * The number of rows. A null pointer gives 0.
+ */
+size_t kw_matrix_rows(const struct kw_matrix *matrix);
+
+/**
+ * The number of columns. A null pointer gives 0.
+ */
+size_t kw_matrix_columns(const struct kw_matrix *matrix);
+
+/**
+ * The number of stored entries. A null pointer gives 0.
+ */
+size_t kw_matrix_entry_count(const struct kw_matrix *matrix);
+
+/**
+ * The stored entries, row by row and with ascending columns.
+ *
+ * Each array has room for `kw_matrix_entry_count` values.
+ */
+int kw_matrix_entries(const struct kw_matrix *matrix, size_t *rows, size_t *columns, double *values);
+
+/**
+ * The matrix times a vector, or its transpose if `transposed` is not 0.
+ *
+ * The arrays have the lengths that the shape of the matrix asks for, and do not overlap.
+ */
+int kw_matrix_multiply(const struct kw_matrix *matrix, int transposed, const double *vector, double *product);
+
+/**
+ * Frees it. Null is allowed.
+ *
+ * It is not used again.
+ */
+void kw_matrix_free(struct kw_matrix *matrix);
+
+/**
+ * The space with a degree on each interval, and at each inner break a number of continuous derivatives
+ * from 0 to the lower degree beside it.
+ *
+ * `breaks` has `intervals+1` ascending values, `degrees` has `intervals`, and `continuities` one fewer.
+ */
+int kw_multi_degree_new(size_t intervals, const double *breaks, const int *degrees, const int *continuities, struct kw_multi_degree **space);
+
+/**
+ * Frees it. Null is allowed.
+ *
+ * It is not used again.
+ */
+void kw_multi_degree_free(struct kw_multi_degree *space);
+
+/**
+ * The number of basis functions. A null pointer gives 0.
+ */
+size_t kw_multi_degree_dimension(const struct kw_multi_degree *space);
+
+/**
+ * The number of intervals. A null pointer gives 0.
+ */
+size_t kw_multi_degree_interval_count(const struct kw_multi_degree *space);
+
+/**
+ * The highest degree. A null pointer gives 0.
+ */
+int kw_multi_degree_highest_degree(const struct kw_multi_degree *space);
+
+/**
+ * A derivative at `x` (0 for the value) of the `count` basis functions that live there, from function
+ * `first` on.
+ *
+ * `values` has room for `kw_multi_degree_highest_degree+1`.
+ */
+int kw_multi_degree_basis(const struct kw_multi_degree *space, double x, int derivative, size_t *first, size_t *count, double *values);
+
+/**
+ * The spline with these coefficients as an ordinary one of the highest degree. That is how to evaluate it,
+ * and every `kw_spline` function takes it.
+ *
+ * `coefficients` has `components` values for each basis function in turn.
+ */
+int kw_multi_degree_spline(const struct kw_multi_degree *space, size_t components, const double *coefficients, struct kw_spline **result);
+
+/**
+ * The least-squares coefficients for points in any order. With as many points as basis functions the
+ * spline interpolates. `weights` multiply the residuals and may be null, as may `residual`, which gets the
+ * sum of their squares.
+ *
+ * `x` and `weights` have `count` values, `values` has `components` for each point in turn, and
+ * `coefficients` room for as many for each basis function.
+ */
+int kw_multi_degree_fit(const struct kw_multi_degree *space, size_t count, const double *x, size_t components, const double *values, const double *weights, double *coefficients, double *residual);
+
+/**
+ * The coefficients of the function `x`, which are also good points for interpolation. No degree may be 0.
+ *
+ * `points` has room for the dimension.
+ */
+int kw_multi_degree_greville_points(const struct kw_multi_degree *space, double *points);
+
+/**
+ * The integrals of the basis of a level: level 0 is the space, and level `r` that of its `r`-th
+ * derivatives.
+ *
+ * `integrals` has room for the dimension less the level.
+ */
+int kw_multi_degree_integrals(const struct kw_multi_degree *space, int level, double *integrals);
+
+/**
+ * The basis (the rows) in terms of that of a larger space: the one with these degrees, none below this
+ * one's, which is only continuous where they change. Null keeps the degrees.
+ *
+ * `degrees` is null or has a value for each interval.
+ */
+int kw_multi_degree_matrix(const struct kw_multi_degree *space, const int *degrees, struct kw_matrix **matrix);
+
+/**
+ * The Bernstein coefficients of the basis of a level (the rows). The columns are those of each interval in
+ * turn, of which there are its degree plus one less the level, or none.
+ */
+int kw_multi_degree_bernstein_form(const struct kw_multi_degree *space, int level, struct kw_matrix **matrix);
+
+/**
+ * The `count` Bernstein coefficients of one basis function on one interval.
+ *
+ * `coefficients` has room for `kw_multi_degree_highest_degree+1`.
+ */
+int kw_multi_degree_piece(const struct kw_multi_degree *space, size_t function, size_t interval, size_t *count, double *coefficients);
+
+/**
+ * At a level from the highest continuity to the degree at `x`, a basis function is a sum of the functions
+ * of that level times polynomials. Gives their values at `x`, for the `count` functions from `first` on.
+ *
+ * `values` has room for `kw_multi_degree_highest_degree+1`.
+ */
+int kw_multi_degree_multipliers(const struct kw_multi_degree *space, size_t function, int level, double x, size_t *first, size_t *count, double *values);
+
+/**
+ * Writes a basis function with support `a..b` as `(t-a)*L(t) + (b-t)*R(t)` on the interval that holds `x`.
+ * Gives the `count` Taylor coefficients of `L` and of `R` about `x`.
+ *
+ * `left` and `right` have room for `kw_multi_degree_highest_degree+1`.
+ */
+int kw_multi_degree_split(const struct kw_multi_degree *space, size_t function, double x, size_t *count, double *left, double *right);
+
+/**
+ * The same spline with all these knots on one axis. Their domain may be a part of the old one, and inside
+ * it they include the old knots.
+ *
+ * `knots` has `knot_count` values.
+ */
+int kw_spline_refine(const struct kw_spline *spline, int axis, const double *knots, size_t knot_count, struct kw_spline **result);
+
+/**
+ * The same spline with clamped ends and these further knots, in any order, on one axis.
+ *
+ * `knots` has `knot_count` values.
+ */
+int kw_spline_insert_knots(const struct kw_spline *spline, int axis, const double *knots, size_t knot_count, struct kw_spline **result);
+
+/**
+ * The same spline with each knot of one axis standing `degree+1` times, so that its coefficients are the
+ * Bézier coefficients of each piece in turn.
+ */
+int kw_spline_bezier(const struct kw_spline *spline, int axis, struct kw_spline **result);
+
+/**
+ * The same spline with the degree of one axis higher by `by`.
+ */
+int kw_spline_raise_degree(const struct kw_spline *spline, int axis, int by, struct kw_spline **result);
+
+/**
+ * The spline integrated `times` times along one axis, from the start of its domain.
+ */
+int kw_spline_antiderivative(const struct kw_spline *spline, int axis, int times, struct kw_spline **result);
+
+/**
+ * `a_factor*a + b_factor*b`, where the domains overlap. Knots and degrees may differ. They have equally
+ * many components, or one has a single component that serves for all.
+ */
+int kw_spline_add(double a_factor, const struct kw_spline *a, double b_factor, const struct kw_spline *b, struct kw_spline **result);
+
+/**
+ * The product of two splines as in `kw_spline_add`. The methods are the factored formula (the default) and
+ * the matrices, and for one variable also the plain formula and collocation. `figure` may be null; it gets
+ * the number of terms summed or, for collocation, the condition number.
+ */
+int kw_spline_multiply(const struct kw_spline *a, const struct kw_spline *b, int method, double *figure, struct kw_spline **result);
+
+/**
+ * Prepares products of splines with the knots and degrees of `a` and of `b`.
+ */
+int kw_product_new(const struct kw_spline *a, const struct kw_spline *b, struct kw_product **product);
+
+/**
+ * The product of two splines on the prepared knots.
+ */
+int kw_product_apply(const struct kw_product *product, const struct kw_spline *a, const struct kw_spline *b, struct kw_spline **result);
+
+/**
+ * The product along one axis. Column `i*n+j`, with `n` the second factor's number of B-splines, holds the
+ * coefficients of B-spline `i` of the first times B-spline `j` of the second.
+ */
+int kw_product_matrix(const struct kw_product *product, int axis, struct kw_matrix **matrix);
+
+/**
+ * Frees it. Null is allowed.
+ *
+ * It is not used again.
+ */
+void kw_product_free(struct kw_product *product);
 
 /**
  * Least squares on knots that a `KW_PLACE` scheme moves and adds, from those given up to `max_knots` in all,

@@ -8,6 +8,7 @@
 
 #include "knotwork.h"
 
+#include <exception>
 #include <initializer_list>
 #include <iterator>
 #include <limits>
@@ -133,6 +134,28 @@ inline size_t count_nodes(const Axes &lines, size_t dimension) {
     for (size_t count : lines.counts()) nodes = times(nodes, count);
     return nodes;
 }
+
+/// Lets the library call a C++ function, and carries an exception round the C code.
+template <class F> struct Callback {
+    F &function;
+    std::exception_ptr thrown;
+
+    template <class... Leading>
+    static int values(void *context, Leading... leading, size_t count, const double *x, double *values) noexcept {
+        auto &self = *static_cast<Callback *>(context);
+        try {
+            for (size_t i = 0; i < count; i++) values[i] = self.function(leading..., x[i]);
+            return 0;
+        } catch (...) {
+            self.thrown = std::current_exception();
+            return 1;
+        }
+    }
+    void finish(int status) const {
+        if (thrown) std::rethrow_exception(thrown);
+        check(status);
+    }
+};
 
 /// Owns a handle, and clones it when copied. It is null after a move.
 template <class T, int (*Clone)(const T *, T **), void (*Free)(T *)> class Owner {
@@ -283,6 +306,51 @@ public:
         std::vector<Extremum> extrema(count);
         for (size_t i = 0; i < count; i++) extrema[i] = {points[i], values[i], kinds[i]};
         return extrema;
+    }
+
+    Spline refine(Input knots, int axis = 0) const {
+        return from_call([&](kw_spline **made) { return kw_spline_refine(handle_, axis, knots.data(), knots.size(), made); });
+    }
+    Spline insert_knots(Input knots, int axis = 0) const {
+        return from_call([&](kw_spline **made) { return kw_spline_insert_knots(handle_, axis, knots.data(), knots.size(), made); });
+    }
+    Spline bezier(int axis = 0) const {
+        return from_call([&](kw_spline **made) { return kw_spline_bezier(handle_, axis, made); });
+    }
+    Spline raise_degree(int by = 1, int axis = 0) const {
+        return from_call([&](kw_spline **made) { return kw_spline_raise_degree(handle_, axis, by, made); });
+    }
+    Spline antiderivative(int times = 1, int axis = 0) const {
+        return from_call([&](kw_spline **made) { return kw_spline_antiderivative(handle_, axis, times, made); });
+    }
+    /// `factor * *this + other_factor * other`.
+    Spline add(const Spline &other, double factor = 1, double other_factor = 1) const {
+        return from_call([&](kw_spline **made) { return kw_spline_add(factor, handle_, other_factor, other.handle_, made); });
+    }
+    Spline multiply(const Spline &other, int method = KW_METHOD_DEFAULT, double *figure = nullptr) const {
+        return from_call([&](kw_spline **made) { return kw_spline_multiply(handle_, other.handle_, method, figure, made); });
+    }
+    friend Spline operator+(const Spline &a, const Spline &b) { return a.add(b); }
+    friend Spline operator-(const Spline &a, const Spline &b) { return a.add(b, 1, -1); }
+    friend Spline operator*(const Spline &a, const Spline &b) { return a.multiply(b); }
+    std::vector<double> inner_product(const Spline &other, double from, double to, int method = KW_METHOD_DEFAULT) const {
+        std::vector<double> integrals(components() > 1 ? components() : other.components());
+        check(kw_spline_inner_product(handle_, other.handle_, from, to, method, integrals.data()));
+        return integrals;
+    }
+    /// `function(x)` returns a value. What it throws reaches the caller.
+    template <class F> std::vector<double> integrate_against(F &&function, double from, double to, int points) const {
+        std::vector<double> integrals(components());
+        detail::Callback<F> callback{function, nullptr};
+        callback.finish(kw_spline_integrate_against(handle_, from, to, points, callback.template values<>, &callback, integrals.data()));
+        return integrals;
+    }
+    /// `function(times, x)` returns a value of the function integrated that many times.
+    template <class F> std::vector<double> integrate_by_parts(F &&function, double from, double to) const {
+        std::vector<double> integrals(components());
+        detail::Callback<F> callback{function, nullptr};
+        callback.finish(kw_spline_integrate_by_parts(handle_, from, to, callback.template values<int>, &callback, integrals.data()));
+        return integrals;
     }
 
 private:

@@ -5,6 +5,7 @@ FULL_CASES ?= 5
 
 .PHONY: originals test-behaviour test-differential test-differential-full bench bench-classic bench-objects
 
+WITH_PEERS := PYTHONPATH=build/peers/python:benches/objects OPENBLAS_NUM_THREADS=1 RAYON_NUM_THREADS=1 python3
 conformance = $(CARGO) test --quiet --target-dir $(CARGO_TARGET_DIR) -p knotwork-conformance --test $(1) -- $(FILTER)
 
 originals:
@@ -38,12 +39,12 @@ bench-shapes: c-libs
 
 bench-objects: c-libs
 	$(Q)scripts/peers.sh
-	$(Q)PYTHONPATH=build/peers/python OPENBLAS_NUM_THREADS=1 RAYON_NUM_THREADS=1 \
-		python3 benches/objects/main.py '$(FILTER)'
+	$(Q)$(WITH_PEERS) benches/objects/main.py '$(FILTER)'
+	$(Q)$(WITH_PEERS) benches/objects/algebra.py '$(FILTER)'
 
 .PHONY: bench-least-squares
 bench-least-squares: c-libs
 	$(Q)scripts/peers.sh
 	$(Q)mkdir -p build/bench
 	$(Q)$(CC) -std=c99 $(C_WARNINGS) $(CFLAGS) -Iinclude benches/fitting/stream.c -o build/bench/stream $(EXAMPLE_LINK) -lknotwork -lm
-	$(Q)PYTHONPATH=build/peers/python:benches/objects OPENBLAS_NUM_THREADS=1 python3 benches/fitting/least_squares.py '$(FILTER)'
+	$(Q)$(WITH_PEERS) benches/fitting/least_squares.py '$(FILTER)'

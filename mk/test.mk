@@ -5,7 +5,7 @@ PYTHON_SOURCES = $(shell git ls-files '*.py')
 
 .PHONY: test test-rust test-clients test-full bindings lint
 test:
-	$(Q)scripts/need.sh $(FC) $(CXX) pkg-config cmake valgrind
+	$(Q)scripts/need.sh $(FC) $(CXX) pkg-config cmake valgrind python3
 	$(Q)$(MAKE) test-rust
 	$(Q)$(MAKE) test-behaviour
 	$(Q)$(MAKE) test-clients
@@ -15,7 +15,7 @@ test-rust:
 
 # ONLY=PATTERN runs the checks whose names match.
 test-clients: examples
-	$(Q)scripts/need.sh $(CXX) pkg-config cmake valgrind
+	$(Q)scripts/need.sh $(CXX) pkg-config cmake valgrind python3
 	$(Q)MAKE='$(MAKE)' tests/clients/run '$(ONLY)'
 
 test-full: test

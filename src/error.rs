@@ -86,6 +86,20 @@ pub(crate) fn check_finite(name: &str, values: &[f64]) -> Result<()> {
     }
 }
 
+/// Finite, and none below the one before.
+pub(crate) fn check_ascending(name: &str, values: &[f64]) -> Result<()> {
+    check_finite(name, values)?;
+    match scan::position_of_step(values, |a, b| b < a) {
+        Some(i) => invalid!(
+            "{name}[{i}] = {:?} is below {name}[{}] = {:?}",
+            values[i],
+            i - 1,
+            values[i - 1]
+        ),
+        None => Ok(()),
+    }
+}
+
 #[inline]
 pub(crate) fn check_finite_scalar(name: impl std::fmt::Display, value: f64) -> Result<()> {
     if value.is_finite() {

@@ -1,6 +1,7 @@
 !> All of knotwork for Fortran. Whatever is public in a module used here is public here.
 module knotwork
    use knotwork_approximation
+   use knotwork_algebra
    use knotwork_c
    use knotwork_deconvolution
    use knotwork_fits
@@ -9,6 +10,8 @@ module knotwork
    use knotwork_least_squares
    use knotwork_legacy
    use knotwork_splfit
+   use knotwork_matrices, only: kw_matrix
+   use knotwork_multi_degree
    use knotwork_splines
    use knotwork_strings
    use knotwork_support, only: kw_radius

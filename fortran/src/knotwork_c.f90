@@ -12,6 +12,50 @@ module knotwork_c
    public :: kw_simd_level
    public :: kw_set_threads
    public :: kw_get_threads
+   public :: kw_bspline_combine
+   public :: kw_bspline_integrals
+   public :: kw_bspline_moments
+   public :: kw_bspline_gram
+   public :: kw_bspline_cross_gram
+   public :: kw_bspline_refinement_matrix
+   public :: kw_bspline_gauss_rule
+   public :: kw_bspline_one_sided
+   public :: kw_bspline_one_sided_integral
+   public :: kw_spline_inner_product
+   public :: kw_spline_integrate_against
+   public :: kw_spline_integrate_by_parts
+   public :: kw_matrix_rows
+   public :: kw_matrix_columns
+   public :: kw_matrix_entry_count
+   public :: kw_matrix_entries
+   public :: kw_matrix_multiply
+   public :: kw_matrix_free
+   public :: kw_multi_degree_new
+   public :: kw_multi_degree_free
+   public :: kw_multi_degree_dimension
+   public :: kw_multi_degree_interval_count
+   public :: kw_multi_degree_highest_degree
+   public :: kw_multi_degree_basis
+   public :: kw_multi_degree_spline
+   public :: kw_multi_degree_fit
+   public :: kw_multi_degree_greville_points
+   public :: kw_multi_degree_integrals
+   public :: kw_multi_degree_matrix
+   public :: kw_multi_degree_bernstein_form
+   public :: kw_multi_degree_piece
+   public :: kw_multi_degree_multipliers
+   public :: kw_multi_degree_split
+   public :: kw_spline_refine
+   public :: kw_spline_insert_knots
+   public :: kw_spline_bezier
+   public :: kw_spline_raise_degree
+   public :: kw_spline_antiderivative
+   public :: kw_spline_add
+   public :: kw_spline_multiply
+   public :: kw_product_new
+   public :: kw_product_apply
+   public :: kw_product_matrix
+   public :: kw_product_free
    public :: kw_free_knot_fit
    public :: kw_function_fit
    public :: kw_shape_fit
@@ -207,6 +251,28 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_VERSION_MAJOR = 0
    integer(c_int), parameter, public :: KW_VERSION_MINOR = 1
    integer(c_int), parameter, public :: KW_VERSION_PATCH = 0
+   !> The method of an integral or a product: the most accurate one, which the function names.
+   integer(c_int), parameter, public :: KW_METHOD_DEFAULT = 0
+   !> For integrals: an exact Gauss rule on each piece.
+   integer(c_int), parameter, public :: KW_METHOD_GAUSS = 1
+   !> For integrals: the recurrence of de Boor, Lyche and Schumaker.
+   integer(c_int), parameter, public :: KW_METHOD_RECURRENCE = 2
+   !> For the integral of two splines: the Bézier form of each piece.
+   integer(c_int), parameter, public :: KW_METHOD_BEZIER = 3
+   !> For the integral of two splines: their product as a spline.
+   integer(c_int), parameter, public :: KW_METHOD_PRODUCT = 4
+   !> For the integral of two splines: integration by parts, which loses digits on close knots.
+   integer(c_int), parameter, public :: KW_METHOD_BY_PARTS = 5
+   !> For Gram matrices: a double divided difference, which is unstable.
+   integer(c_int), parameter, public :: KW_METHOD_DIVIDED_DIFFERENCES = 6
+   !> For products: Mørken's formula with equal terms grouped.
+   integer(c_int), parameter, public :: KW_METHOD_FACTORED = 7
+   !> For products: Mørken's formula with every term apart.
+   integer(c_int), parameter, public :: KW_METHOD_PLAIN = 8
+   !> For products: interpolation at the Greville points, which is ill conditioned at high degree.
+   integer(c_int), parameter, public :: KW_METHOD_COLLOCATION = 9
+   !> For products: through the matrices of a `kw_product`.
+   integer(c_int), parameter, public :: KW_METHOD_MATRIX = 10
    !> Powell's scheme: split each interval whose residuals show a trend.
    integer(c_int), parameter, public :: KW_PLACE_TREND = 1
    !> De Boor and Rice's: move each knot to its best place, then bisect the worst interval.
@@ -448,6 +514,524 @@ module knotwork_c
          import
          integer(c_int) :: kw_get_threads
       end function
+
+      !> The sum of the `knot_count-degree-1` B-splines on these knots, times `coefficients`. Its domain runs
+      !> from the first knot to the last, and it is zero outside.
+      !>
+      !> `knots` has `knot_count` values, and `coefficients` one for each B-spline.
+      function kw_bspline_combine(knots, knot_count, degree, coefficients, result) bind(C)
+         import
+         real(c_double), intent(in) :: knots(*)
+         integer(c_size_t), value :: knot_count
+         integer(c_int), value :: degree
+         real(c_double), intent(in) :: coefficients(*)
+         type(c_ptr), intent(inout) :: result
+         integer(c_int) :: kw_bspline_combine
+      end function
+
+      !> The integral of each B-spline between two limits, which may be infinite or reversed.
+      !>
+      !> `knots` has `knot_count` values, and `integrals` room for `knot_count-degree-1`.
+      function kw_bspline_integrals(knots, knot_count, degree, from, to, integrals) bind(C)
+         import
+         real(c_double), intent(in) :: knots(*)
+         integer(c_size_t), value :: knot_count
+         integer(c_int), value :: degree
+         real(c_double), value :: from, to
+         real(c_double), intent(inout) :: integrals(*)
+         integer(c_int) :: kw_bspline_integrals
+      end function
+
+      !> The integral of each B-spline times a function, by a Gauss rule of `points` points on each piece.
+      !>
+      !> `knots` has `knot_count` values, `moments` room for `knot_count-degree-1`, and `function` can be called
+      !> with `context`.
+      function kw_bspline_moments(knots, knot_count, degree, from, to, points, function, context, moments) &
+            bind(C)
+         import
+         real(c_double), intent(in) :: knots(*)
+         integer(c_size_t), value :: knot_count
+         integer(c_int), value :: degree
+         real(c_double), value :: from, to
+         integer(c_int), value :: points
+         type(c_funptr), value :: function
+         type(c_ptr), value :: context
+         real(c_double), intent(inout) :: moments(*)
+         integer(c_int) :: kw_bspline_moments
+      end function
+
+      !> Sets `band[i*(degree+1)+d]` to the integral of B-spline `i` times B-spline `i+d`, or to 0 beyond the
+      !> last. That is LAPACK's lower band storage. The methods are Gauss (the default), the recurrence and
+      !> divided differences.
+      !>
+      !> `knots` has `knot_count` values, and `band` room for `(knot_count-degree-1)*(degree+1)`.
+      function kw_bspline_gram(knots, knot_count, degree, from, to, method, band) bind(C)
+         import
+         real(c_double), intent(in) :: knots(*)
+         integer(c_size_t), value :: knot_count
+         integer(c_int), value :: degree
+         real(c_double), value :: from, to
+         integer(c_int), value :: method
+         real(c_double), intent(inout) :: band(*)
+         integer(c_int) :: kw_bspline_gram
+      end function
+
+      !> The integral of each of these B-splines (the rows) times each of the others, by a method of
+      !> `kw_bspline_gram`.
+      !>
+      !> Each array of knots has its count of values.
+      function kw_bspline_cross_gram(knots, knot_count, degree, other_knots, other_knot_count, other_degree, &
+            from, to, method, matrix) bind(C)
+         import
+         real(c_double), intent(in) :: knots(*)
+         integer(c_size_t), value :: knot_count
+         integer(c_int), value :: degree
+         real(c_double), intent(in) :: other_knots(*)
+         integer(c_size_t), value :: other_knot_count
+         integer(c_int), value :: other_degree
+         real(c_double), value :: from, to
+         integer(c_int), value :: method
+         type(c_ptr), intent(inout) :: matrix
+         integer(c_int) :: kw_bspline_cross_gram
+      end function
+
+      !> The matrix that takes coefficients on `knots` to those of the same spline on `finer_knots`. Their domain
+      !> may be a part of the old one, and inside it they include the old knots.
+      !>
+      !> Each array of knots has its count of values.
+      function kw_bspline_refinement_matrix(knots, knot_count, degree, finer_knots, finer_knot_count, matrix) &
+            bind(C)
+         import
+         real(c_double), intent(in) :: knots(*)
+         integer(c_size_t), value :: knot_count
+         integer(c_int), value :: degree
+         real(c_double), intent(in) :: finer_knots(*)
+         integer(c_size_t), value :: finer_knot_count
+         type(c_ptr), intent(inout) :: matrix
+         integer(c_int) :: kw_bspline_refinement_matrix
+      end function
+
+      !> The Gauss rule of `count` points whose weight function is the B-spline on `degree+2` knots, scaled to
+      !> integrate to 1. It is exact to degree `2*count-1`.
+      !>
+      !> `knots` has `degree+2` values, and `nodes` and `weights` room for `count`.
+      function kw_bspline_gauss_rule(knots, degree, count, nodes, weights) bind(C)
+         import
+         real(c_double), intent(in) :: knots(*)
+         integer(c_int), value :: degree
+         integer(c_size_t), value :: count
+         real(c_double), intent(inout) :: nodes(*), weights(*)
+         integer(c_int) :: kw_bspline_gauss_rule
+      end function
+
+      !> The divided difference over the knots, in `s`, of `max(s-x,0)^degree`. With fewer than `degree+2` knots
+      !> it is an end function of a natural spline.
+      !>
+      !> `knots` has `knot_count` values, `x` has `count`, and `values` room for as many.
+      function kw_bspline_one_sided(knots, knot_count, degree, count, x, values) bind(C)
+         import
+         real(c_double), intent(in) :: knots(*)
+         integer(c_size_t), value :: knot_count
+         integer(c_int), value :: degree
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: x(*)
+         real(c_double), intent(inout) :: values(*)
+         integer(c_int) :: kw_bspline_one_sided
+      end function
+
+      !> The integral of `kw_bspline_one_sided` between two finite limits.
+      !>
+      !> `knots` has `knot_count` values.
+      function kw_bspline_one_sided_integral(knots, knot_count, degree, from, to, integral) bind(C)
+         import
+         real(c_double), intent(in) :: knots(*)
+         integer(c_size_t), value :: knot_count
+         integer(c_int), value :: degree
+         real(c_double), value :: from, to
+         real(c_double), intent(inout) :: integral
+         integer(c_int) :: kw_bspline_one_sided_integral
+      end function
+
+      !> The integral of the product of two splines of one variable, component by component. Each counts as zero
+      !> outside its domain, and the limits may be infinite or reversed. The methods are Gauss (the default), the
+      !> recurrence, Bézier pieces, the product and by parts.
+      !>
+      !> `integrals` has room for the greater number of components.
+      function kw_spline_inner_product(a, b, from, to, method, integrals) bind(C)
+         import
+         type(c_ptr), value :: a, b
+         real(c_double), value :: from, to
+         integer(c_int), value :: method
+         real(c_double), intent(inout) :: integrals(*)
+         integer(c_int) :: kw_spline_inner_product
+      end function
+
+      !> The integral of each component times a function, by a Gauss rule of `points` points on each piece. The
+      !> limits are cut to the domain.
+      !>
+      !> `integrals` has room for the components, and `function` can be called with `context`.
+      function kw_spline_integrate_against(spline, from, to, points, function, context, integrals) bind(C)
+         import
+         type(c_ptr), value :: spline
+         real(c_double), value :: from, to
+         integer(c_int), value :: points
+         type(c_funptr), value :: function
+         type(c_ptr), value :: context
+         real(c_double), intent(inout) :: integrals(*)
+         integer(c_int) :: kw_spline_integrate_against
+      end function
+
+      !> As `kw_spline_integrate_against`, but exactly, for a function whose first `degree+1` antiderivatives are
+      !> known. Each must be the derivative of the next.
+      !>
+      !> `integrals` has room for the components, and `function` can be called with `context`.
+      function kw_spline_integrate_by_parts(spline, from, to, function, context, integrals) bind(C)
+         import
+         type(c_ptr), value :: spline
+         real(c_double), value :: from, to
+         type(c_funptr), value :: function
+         type(c_ptr), value :: context
+         real(c_double), intent(inout) :: integrals(*)
+         integer(c_int) :: kw_spline_integrate_by_parts
+      end function
+
+      !> The number of rows. A null pointer gives 0.
+      pure function kw_matrix_rows(matrix) bind(C)
+         import
+         type(c_ptr), value :: matrix
+         integer(c_size_t) :: kw_matrix_rows
+      end function
+
+      !> The number of columns. A null pointer gives 0.
+      pure function kw_matrix_columns(matrix) bind(C)
+         import
+         type(c_ptr), value :: matrix
+         integer(c_size_t) :: kw_matrix_columns
+      end function
+
+      !> The number of stored entries. A null pointer gives 0.
+      pure function kw_matrix_entry_count(matrix) bind(C)
+         import
+         type(c_ptr), value :: matrix
+         integer(c_size_t) :: kw_matrix_entry_count
+      end function
+
+      !> The stored entries, row by row and with ascending columns.
+      !>
+      !> Each array has room for `kw_matrix_entry_count` values.
+      function kw_matrix_entries(matrix, rows, columns, values) bind(C)
+         import
+         type(c_ptr), value :: matrix
+         integer(c_size_t), intent(inout) :: rows(*), columns(*)
+         real(c_double), intent(inout) :: values(*)
+         integer(c_int) :: kw_matrix_entries
+      end function
+
+      !> The matrix times a vector, or its transpose if `transposed` is not 0.
+      !>
+      !> The arrays have the lengths that the shape of the matrix asks for, and do not overlap.
+      function kw_matrix_multiply(matrix, transposed, vector, product) bind(C)
+         import
+         type(c_ptr), value :: matrix
+         integer(c_int), value :: transposed
+         real(c_double), intent(in) :: vector(*)
+         real(c_double), intent(inout) :: product(*)
+         integer(c_int) :: kw_matrix_multiply
+      end function
+
+      !> Frees it. Null is allowed.
+      !>
+      !> It is not used again.
+      subroutine kw_matrix_free(matrix) bind(C)
+         import
+         type(c_ptr), value :: matrix
+      end subroutine
+
+      !> The space with a degree on each interval, and at each inner break a number of continuous derivatives
+      !> from 0 to the lower degree beside it.
+      !>
+      !> `breaks` has `intervals+1` ascending values, `degrees` has `intervals`, and `continuities` one fewer.
+      function kw_multi_degree_new(intervals, breaks, degrees, continuities, space) bind(C)
+         import
+         integer(c_size_t), value :: intervals
+         real(c_double), intent(in) :: breaks(*)
+         integer(c_int), intent(in) :: degrees(*), continuities(*)
+         type(c_ptr), intent(inout) :: space
+         integer(c_int) :: kw_multi_degree_new
+      end function
+
+      !> Frees it. Null is allowed.
+      !>
+      !> It is not used again.
+      subroutine kw_multi_degree_free(space) bind(C)
+         import
+         type(c_ptr), value :: space
+      end subroutine
+
+      !> The number of basis functions. A null pointer gives 0.
+      pure function kw_multi_degree_dimension(space) bind(C)
+         import
+         type(c_ptr), value :: space
+         integer(c_size_t) :: kw_multi_degree_dimension
+      end function
+
+      !> The number of intervals. A null pointer gives 0.
+      pure function kw_multi_degree_interval_count(space) bind(C)
+         import
+         type(c_ptr), value :: space
+         integer(c_size_t) :: kw_multi_degree_interval_count
+      end function
+
+      !> The highest degree. A null pointer gives 0.
+      pure function kw_multi_degree_highest_degree(space) bind(C)
+         import
+         type(c_ptr), value :: space
+         integer(c_int) :: kw_multi_degree_highest_degree
+      end function
+
+      !> A derivative at `x` (0 for the value) of the `count` basis functions that live there, from function
+      !> `first` on.
+      !>
+      !> `values` has room for `kw_multi_degree_highest_degree+1`.
+      function kw_multi_degree_basis(space, x, derivative, first, count, values) bind(C)
+         import
+         type(c_ptr), value :: space
+         real(c_double), value :: x
+         integer(c_int), value :: derivative
+         integer(c_size_t), intent(inout) :: first, count
+         real(c_double), intent(inout) :: values(*)
+         integer(c_int) :: kw_multi_degree_basis
+      end function
+
+      !> The spline with these coefficients as an ordinary one of the highest degree. That is how to evaluate it,
+      !> and every `kw_spline` function takes it.
+      !>
+      !> `coefficients` has `components` values for each basis function in turn.
+      function kw_multi_degree_spline(space, components, coefficients, result) bind(C)
+         import
+         type(c_ptr), value :: space
+         integer(c_size_t), value :: components
+         real(c_double), intent(in) :: coefficients(*)
+         type(c_ptr), intent(inout) :: result
+         integer(c_int) :: kw_multi_degree_spline
+      end function
+
+      !> The least-squares coefficients for points in any order. With as many points as basis functions the
+      !> spline interpolates. `weights` multiply the residuals and may be null, as may `residual`, which gets the
+      !> sum of their squares.
+      !>
+      !> `x` and `weights` have `count` values, `values` has `components` for each point in turn, and
+      !> `coefficients` room for as many for each basis function.
+      function kw_multi_degree_fit(space, count, x, components, values, weights, coefficients, residual) &
+            bind(C)
+         import
+         type(c_ptr), value :: space
+         integer(c_size_t), value :: count
+         real(c_double), intent(in), optional :: x(*)
+         integer(c_size_t), value :: components
+         real(c_double), intent(in), optional :: values(*), weights(*)
+         real(c_double), intent(inout), optional :: coefficients(*)
+         real(c_double), intent(inout) :: residual
+         integer(c_int) :: kw_multi_degree_fit
+      end function
+
+      !> The coefficients of the function `x`, which are also good points for interpolation. No degree may be 0.
+      !>
+      !> `points` has room for the dimension.
+      function kw_multi_degree_greville_points(space, points) bind(C)
+         import
+         type(c_ptr), value :: space
+         real(c_double), intent(inout) :: points(*)
+         integer(c_int) :: kw_multi_degree_greville_points
+      end function
+
+      !> The integrals of the basis of a level: level 0 is the space, and level `r` that of its `r`-th
+      !> derivatives.
+      !>
+      !> `integrals` has room for the dimension less the level.
+      function kw_multi_degree_integrals(space, level, integrals) bind(C)
+         import
+         type(c_ptr), value :: space
+         integer(c_int), value :: level
+         real(c_double), intent(inout) :: integrals(*)
+         integer(c_int) :: kw_multi_degree_integrals
+      end function
+
+      !> The basis (the rows) in terms of that of a larger space: the one with these degrees, none below this
+      !> one's, which is only continuous where they change. Null keeps the degrees.
+      !>
+      !> `degrees` is null or has a value for each interval.
+      function kw_multi_degree_matrix(space, degrees, matrix) bind(C)
+         import
+         type(c_ptr), value :: space
+         integer(c_int), intent(in), optional :: degrees(*)
+         type(c_ptr), intent(inout) :: matrix
+         integer(c_int) :: kw_multi_degree_matrix
+      end function
+
+      !> The Bernstein coefficients of the basis of a level (the rows). The columns are those of each interval in
+      !> turn, of which there are its degree plus one less the level, or none.
+      function kw_multi_degree_bernstein_form(space, level, matrix) bind(C)
+         import
+         type(c_ptr), value :: space
+         integer(c_int), value :: level
+         type(c_ptr), intent(inout) :: matrix
+         integer(c_int) :: kw_multi_degree_bernstein_form
+      end function
+
+      !> The `count` Bernstein coefficients of one basis function on one interval.
+      !>
+      !> `coefficients` has room for `kw_multi_degree_highest_degree+1`.
+      function kw_multi_degree_piece(space, function, interval, count, coefficients) bind(C)
+         import
+         type(c_ptr), value :: space
+         integer(c_size_t), value :: function, interval
+         integer(c_size_t), intent(inout) :: count
+         real(c_double), intent(inout) :: coefficients(*)
+         integer(c_int) :: kw_multi_degree_piece
+      end function
+
+      !> At a level from the highest continuity to the degree at `x`, a basis function is a sum of the functions
+      !> of that level times polynomials. Gives their values at `x`, for the `count` functions from `first` on.
+      !>
+      !> `values` has room for `kw_multi_degree_highest_degree+1`.
+      function kw_multi_degree_multipliers(space, function, level, x, first, count, values) bind(C)
+         import
+         type(c_ptr), value :: space
+         integer(c_size_t), value :: function
+         integer(c_int), value :: level
+         real(c_double), value :: x
+         integer(c_size_t), intent(inout) :: first, count
+         real(c_double), intent(inout) :: values(*)
+         integer(c_int) :: kw_multi_degree_multipliers
+      end function
+
+      !> Writes a basis function with support `a..b` as `(t-a)*L(t) + (b-t)*R(t)` on the interval that holds `x`.
+      !> Gives the `count` Taylor coefficients of `L` and of `R` about `x`.
+      !>
+      !> `left` and `right` have room for `kw_multi_degree_highest_degree+1`.
+      function kw_multi_degree_split(space, function, x, count, left, right) bind(C)
+         import
+         type(c_ptr), value :: space
+         integer(c_size_t), value :: function
+         real(c_double), value :: x
+         integer(c_size_t), intent(inout) :: count
+         real(c_double), intent(inout) :: left(*), right(*)
+         integer(c_int) :: kw_multi_degree_split
+      end function
+
+      !> The same spline with all these knots on one axis. Their domain may be a part of the old one, and inside
+      !> it they include the old knots.
+      !>
+      !> `knots` has `knot_count` values.
+      function kw_spline_refine(spline, axis, knots, knot_count, result) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), value :: axis
+         real(c_double), intent(in) :: knots(*)
+         integer(c_size_t), value :: knot_count
+         type(c_ptr), intent(inout) :: result
+         integer(c_int) :: kw_spline_refine
+      end function
+
+      !> The same spline with clamped ends and these further knots, in any order, on one axis.
+      !>
+      !> `knots` has `knot_count` values.
+      function kw_spline_insert_knots(spline, axis, knots, knot_count, result) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), value :: axis
+         real(c_double), intent(in) :: knots(*)
+         integer(c_size_t), value :: knot_count
+         type(c_ptr), intent(inout) :: result
+         integer(c_int) :: kw_spline_insert_knots
+      end function
+
+      !> The same spline with each knot of one axis standing `degree+1` times, so that its coefficients are the
+      !> Bézier coefficients of each piece in turn.
+      function kw_spline_bezier(spline, axis, result) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), value :: axis
+         type(c_ptr), intent(inout) :: result
+         integer(c_int) :: kw_spline_bezier
+      end function
+
+      !> The same spline with the degree of one axis higher by `by`.
+      function kw_spline_raise_degree(spline, axis, by, result) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), value :: axis, by
+         type(c_ptr), intent(inout) :: result
+         integer(c_int) :: kw_spline_raise_degree
+      end function
+
+      !> The spline integrated `times` times along one axis, from the start of its domain.
+      function kw_spline_antiderivative(spline, axis, times, result) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), value :: axis, times
+         type(c_ptr), intent(inout) :: result
+         integer(c_int) :: kw_spline_antiderivative
+      end function
+
+      !> `a_factor*a + b_factor*b`, where the domains overlap. Knots and degrees may differ. They have equally
+      !> many components, or one has a single component that serves for all.
+      function kw_spline_add(a_factor, a, b_factor, b, result) bind(C)
+         import
+         real(c_double), value :: a_factor
+         type(c_ptr), value :: a
+         real(c_double), value :: b_factor
+         type(c_ptr), value :: b
+         type(c_ptr), intent(inout) :: result
+         integer(c_int) :: kw_spline_add
+      end function
+
+      !> The product of two splines as in `kw_spline_add`. The methods are the factored formula (the default) and
+      !> the matrices, and for one variable also the plain formula and collocation. `figure` may be null; it gets
+      !> the number of terms summed or, for collocation, the condition number.
+      function kw_spline_multiply(a, b, method, figure, result) bind(C)
+         import
+         type(c_ptr), value :: a, b
+         integer(c_int), value :: method
+         real(c_double), intent(inout) :: figure
+         type(c_ptr), intent(inout) :: result
+         integer(c_int) :: kw_spline_multiply
+      end function
+
+      !> Prepares products of splines with the knots and degrees of `a` and of `b`.
+      function kw_product_new(a, b, product) bind(C)
+         import
+         type(c_ptr), value :: a, b
+         type(c_ptr), intent(inout) :: product
+         integer(c_int) :: kw_product_new
+      end function
+
+      !> The product of two splines on the prepared knots.
+      function kw_product_apply(product, a, b, result) bind(C)
+         import
+         type(c_ptr), value :: product, a, b
+         type(c_ptr), intent(inout) :: result
+         integer(c_int) :: kw_product_apply
+      end function
+
+      !> The product along one axis. Column `i*n+j`, with `n` the second factor's number of B-splines, holds the
+      !> coefficients of B-spline `i` of the first times B-spline `j` of the second.
+      function kw_product_matrix(product, axis, matrix) bind(C)
+         import
+         type(c_ptr), value :: product
+         integer(c_int), value :: axis
+         type(c_ptr), intent(inout) :: matrix
+         integer(c_int) :: kw_product_matrix
+      end function
+
+      !> Frees it. Null is allowed.
+      !>
+      !> It is not used again.
+      subroutine kw_product_free(product) bind(C)
+         import
+         type(c_ptr), value :: product
+      end subroutine
 
       !> Least squares on knots that a `KW_PLACE` scheme moves and adds, from those given up to `max_knots` in all,
       !> until the residual sum is at most `target`. If it stays above, the result is `KW_WARNING_TARGET`, except that

@@ -87,6 +87,11 @@ module knotwork_compat
          integer(c_intptr_t), intent(in) :: words(2)
          type(c_ptr), intent(inout) :: interpolator
       end subroutine
+      subroutine kw_compat_multi_degree_keep(words, space) bind(C)
+         import
+         integer(c_intptr_t), intent(in) :: words(2)
+         type(c_ptr), intent(inout) :: space
+      end subroutine
       integer(c_int) function kw_compat_basis_complete(knots, count, degree, is_periodic, integrals) bind(C)
          import
          real(c_double), intent(inout) :: knots(*), integrals(*)

@@ -16,6 +16,7 @@ pub mod grid;
 pub mod interpolation;
 pub mod knot_search;
 pub mod linear;
+mod multi_degree;
 mod partition;
 pub mod placement;
 pub mod projection;

@@ -4,6 +4,7 @@
 //! domain `knots[k]..=knots[n - k - 1]`. The *span* of a point is the index of the knot at which
 //! its polynomial piece starts; coefficients `span - k..=span` shape that piece.
 
+pub mod algebra;
 pub mod basis;
 pub mod bernstein;
 pub mod bounded;
@@ -14,6 +15,7 @@ pub mod forms;
 mod fourier;
 mod knots;
 mod many_points;
+pub mod multi_degree;
 pub mod natural;
 pub mod refine;
 mod roots;
@@ -25,6 +27,7 @@ pub mod turning;
 pub use curve::{Beyond, Curve};
 pub use fourier::Phasor;
 pub use knots::{Knots, MAX_DEGREE, extend_periodically, wrap};
+pub use multi_degree::MultiDegree;
 pub use surface::Surface;
 pub use tensor::{Axis, Layout, Order, Outside, Spline};
 

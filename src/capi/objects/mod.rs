@@ -1,5 +1,6 @@
 //! The object interface: opaque handles, `size_t` lengths, and one set of status codes.
 
+mod algebra;
 mod approximation;
 mod boundary;
 mod bounded;

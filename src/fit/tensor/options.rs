@@ -1,8 +1,7 @@
 //! What kind of spline to make from data.
 
-use crate::error::{check_finite, check_finite_scalar, invalid};
+use crate::error::{check_ascending, check_finite, check_finite_scalar, invalid};
 use crate::fit::{AxisKnots, Ends};
-use crate::simd::scan;
 use crate::spline::tensor::check_dimension;
 use crate::spline::{Axis, Layout, MAX_DEGREE};
 use crate::{Precision, Result, memory};
@@ -181,15 +180,7 @@ impl AxisOptions {
             }
         }
         let knots = self.knots.as_deref().unwrap_or_default();
-        check_finite("knots", knots)?;
-        if let Some(i) = scan::position_of_step(knots, |a, b| b < a) {
-            invalid!(
-                "knots[{i}] = {:?} is below knots[{}] = {:?}",
-                knots[i],
-                i - 1,
-                knots[i - 1]
-            );
-        }
+        check_ascending("knots", knots)?;
         self.ends.iter().try_for_each(|end| match end {
             End::Derivatives { values, .. } => check_finite("end values", values),
             _ => Ok(()),

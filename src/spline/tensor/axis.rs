@@ -2,7 +2,7 @@
 
 use super::PERIODIC_TOLERANCE;
 use super::lookup::Lookup;
-use crate::error::{check_finite, invalid};
+use crate::error::{check_ascending, invalid};
 use crate::simd::scan;
 use crate::spline::{Knots, known_order, with_order, wrap};
 use crate::{Error, Result, memory};
@@ -49,14 +49,8 @@ impl Axis {
     pub fn new(knots: Vec<f64>, degree: usize) -> Result<Self> {
         let domain = Knots::new(&knots, degree)?.domain();
         let is_wrong = |a: f64, b: f64| !((a <= b) & a.is_finite() & b.is_finite());
-        if let Some(i) = scan::position_of_step(&knots, is_wrong) {
-            check_finite("knots", &knots)?;
-            invalid!(
-                "knots[{i}] = {:?} is below knots[{}] = {:?}",
-                knots[i],
-                i - 1,
-                knots[i - 1]
-            );
+        if scan::position_of_step(&knots, is_wrong).is_some() {
+            check_ascending("knots", &knots)?;
         }
         if domain.0 == domain.1 || !(knots[knots.len() - 1] - knots[0]).is_finite() {
             invalid!(

@@ -62,30 +62,32 @@ impl Axis {
     fn basis_integrals(&self, index: usize, from: f64, to: f64) -> Result<Vec<f64>> {
         let (knots, (start, end)) = (self.knots(), self.domain());
         let mut sums = memory::filled(self.coefficient_count(), 0.0)?;
-        let mut add = |from: f64, to: f64, beyond: Beyond, factor: f64| {
-            knots.basis_integrals(from, to, beyond, |index, integral| {
-                sums[index] += factor * integral
-            });
+        let mut add_inside = |from: f64, to: f64, factor: f64| {
+            knots.accurate_integrals((from, to), |index, part| sums[index] += factor * part)
         };
         match self.outside {
             _ if from.is_nan() || to.is_nan() => sums[0] = f64::NAN,
-            _ if self.contains(from) && self.contains(to) => add(from, to, Beyond::Clamp, 1.0),
+            _ if self.contains(from) && self.contains(to) => add_inside(from, to, 1.0)?,
             Outside::Error => {
                 return Err(Error::Outside(format!(
                     "the limits {from:?}..{to:?} on axis {index} leave {start:?}..{end:?}"
                 )));
             }
             Outside::Nan => sums[0] = f64::NAN,
-            Outside::Zero => add(from, to, Beyond::Clamp, 1.0),
-            Outside::Extrapolate => add(from, to, Beyond::Extrapolate, 1.0),
+            Outside::Zero => add_inside(from, to, 1.0)?,
+            Outside::Extrapolate => {
+                knots.basis_integrals(from, to, Beyond::Extrapolate, |index, part| {
+                    sums[index] += part
+                });
+            }
             Outside::Periodic if from.is_infinite() || to.is_infinite() => sums[0] = f64::NAN,
             Outside::Periodic => {
                 let ((periods_before, from), (periods, to)) = (self.wrap(from), self.wrap(to));
-                add(from, to, Beyond::Clamp, 1.0);
-                add(start, end, Beyond::Clamp, periods - periods_before);
+                add_inside(from, to, 1.0)?;
+                add_inside(start, end, periods - periods_before)?;
             }
             Outside::Clamp => {
-                add(from, to, Beyond::Clamp, 1.0);
+                add_inside(from, to, 1.0)?;
                 let mut weights = [0.0; MAX_DEGREE + 1];
                 for (x, length) in [
                     (start, to.min(start) - from.min(start)),

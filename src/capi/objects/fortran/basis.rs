@@ -4,7 +4,7 @@ use std::ffi::c_int;
 
 use crate::capi::objects::boundary::{call, input, length, natural, output};
 use crate::error::check_finite;
-use crate::linalg::gauss_legendre;
+use crate::linalg::gauss;
 use crate::memory;
 use crate::real::Precision;
 use crate::spline::{Axis, Beyond, Knots, extend_periodically, known_order, with_order, wrap};
@@ -107,7 +107,12 @@ unsafe extern "C" fn kw_compat_gauss_rule(
                 output("weights", weights, count)?,
             )
         };
-        gauss_legendre(points, weights);
+        if count == 0 {
+            return Ok(());
+        }
+        for (index, point) in gauss::legendre(count)?.into_iter().enumerate() {
+            (points[index], weights[index]) = (point.from_start, point.weight);
+        }
         Ok(())
     })
 }

@@ -12,6 +12,7 @@ use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicPtr, AtomicUsize};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use crate::capi::objects::algebra::kw_multi_degree;
 use crate::capi::objects::boundary::free;
 use crate::capi::objects::deconvolver::kw_deconvolver;
 use crate::capi::objects::fit::kw_interpolator;
@@ -144,4 +145,15 @@ unsafe extern "C" fn kw_compat_interpolator_keep(
 unsafe extern "C" fn kw_compat_deconvolver_keep(ticket: &Ticket, deconvolver: *mut kw_deconvolver) {
     // SAFETY: the contract above.
     unsafe { ticket.keep(deconvolver) };
+}
+
+/// # Safety
+/// As for [`Ticket::keep`].
+#[unsafe(no_mangle)]
+unsafe extern "C" fn kw_compat_multi_degree_keep(
+    ticket: &Ticket,
+    space: &mut *mut kw_multi_degree,
+) {
+    // SAFETY: the contract above.
+    *space = unsafe { ticket.keep(*space) };
 }

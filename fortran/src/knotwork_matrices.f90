@@ -1,0 +1,62 @@
+!> The type `kw_matrix`.
+module knotwork_matrices
+   use, intrinsic :: iso_c_binding
+   use knotwork_c
+   use knotwork_objects
+   implicit none
+   private
+
+   !> A sparse matrix: entry `(row(i), column(i))` is `value(i)`. They count from 1, and come row by row.
+   type, public :: kw_matrix
+      integer(sz) :: rows = 0, columns = 0
+      integer(sz), allocatable :: row(:), column(:)
+      real(dp), allocatable :: value(:)
+   contains
+      procedure, non_overridable :: adopt, dense
+   end type
+
+contains
+
+   !> Copies and frees a new handle, given the `code` of the C function that made it. After an error the handle is
+   !> not read, and the matrix stays as it was.
+   subroutine adopt(self, made, code, status)
+      class(kw_matrix), intent(inout) :: self
+      type(c_ptr), intent(in) :: made
+      integer(c_int), intent(in) :: code
+      integer(c_int), intent(out), optional :: status
+      integer(sz), allocatable :: row(:), column(:)
+      real(dp), allocatable :: value(:)
+      integer(sz) :: count
+      integer(c_int) :: outcome
+      integer :: failure
+      call report(code, status)
+      if (code > 0) return
+      outcome = KW_OK
+      count = kw_matrix_entry_count(made)
+      allocate (row(count), column(count), value(count), stat=failure)
+      if (failure /= 0) call refuse('kw_matrix%adopt: out of memory', outcome, KW_ERROR_MEMORY)
+      if (outcome == KW_OK) outcome = kw_matrix_entries(made, row, column, value)
+      if (outcome == KW_OK) then
+         self%rows = kw_matrix_rows(made)
+         self%columns = kw_matrix_columns(made)
+         row(:) = row + 1
+         column(:) = column + 1
+         call move_alloc(row, self%row)
+         call move_alloc(column, self%column)
+         call move_alloc(value, self%value)
+      end if
+      call kw_matrix_free(made)
+      call report(outcome, status)
+   end subroutine
+
+   pure function dense(self)
+      class(kw_matrix), intent(in) :: self
+      real(dp) :: dense(self%rows, self%columns)
+      integer(sz) :: i
+      dense = 0
+      if (.not. allocated(self%value)) return
+      do i = 1, size(self%value, kind=sz)
+         dense(self%row(i), self%column(i)) = self%value(i)
+      end do
+   end function
+end module

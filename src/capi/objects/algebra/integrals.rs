@@ -1,0 +1,125 @@
+//! The integral of a spline of one variable times another function.
+
+use std::ffi::{c_int, c_void};
+
+use super::{
+    KW_METHOD_BEZIER, KW_METHOD_BY_PARTS, KW_METHOD_GAUSS, KW_METHOD_PRODUCT, KW_METHOD_RECURRENCE,
+    deliver, method_from,
+};
+use crate::capi::objects::boundary::{call, natural, required};
+use crate::capi::objects::callback::{self, kw_function};
+use crate::capi::objects::spline::kw_spline;
+use crate::spline::algebra::InnerProductMethod;
+
+const METHODS: [(c_int, InnerProductMethod); 5] = [
+    (KW_METHOD_GAUSS, InnerProductMethod::Gauss),
+    (KW_METHOD_RECURRENCE, InnerProductMethod::Recurrence),
+    (KW_METHOD_BEZIER, InnerProductMethod::Bezier),
+    (KW_METHOD_PRODUCT, InnerProductMethod::Product),
+    (KW_METHOD_BY_PARTS, InnerProductMethod::ByParts),
+];
+
+/// As `kw_function`, for a function integrated `times` times.
+#[allow(non_camel_case_types)]
+pub type kw_antiderivatives = Option<
+    unsafe extern "C" fn(
+        context: *mut c_void,
+        times: c_int,
+        count: usize,
+        x: *const f64,
+        values: *mut f64,
+    ) -> c_int,
+>;
+
+/// The integral of the product of two splines of one variable, component by component. Each counts as zero
+/// outside its domain, and the limits may be infinite or reversed. The methods are Gauss (the default), the
+/// recurrence, Bézier pieces, the product and by parts.
+///
+/// # Safety
+/// `integrals` has room for the greater number of components.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kw_spline_inner_product(
+    a: Option<&kw_spline>,
+    b: Option<&kw_spline>,
+    from: f64,
+    to: f64,
+    method: c_int,
+    integrals: *mut f64,
+) -> c_int {
+    call("kw_spline_inner_product", || {
+        let (a, b) = (&required("a", a)?.spline, &required("b", b)?.spline);
+        // SAFETY: the contract above.
+        unsafe {
+            deliver(
+                "integrals",
+                integrals,
+                &a.inner_product(b, (from, to), method_from(method, &METHODS)?)?,
+            )
+        }
+    })
+}
+
+/// The integral of each component times a function, by a Gauss rule of `points` points on each piece. The
+/// limits are cut to the domain.
+///
+/// # Safety
+/// `integrals` has room for the components, and `function` can be called with `context`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kw_spline_integrate_against(
+    spline: Option<&kw_spline>,
+    from: f64,
+    to: f64,
+    points: c_int,
+    function: kw_function,
+    context: *mut c_void,
+    integrals: *mut f64,
+) -> c_int {
+    call("kw_spline_integrate_against", || {
+        // SAFETY: the contract above.
+        let function = unsafe { callback::function(function, context) }?;
+        let found = required("spline", spline)?.spline.integral_against(
+            (from, to),
+            natural("points", points)?,
+            function,
+        )?;
+        // SAFETY: the contract above.
+        unsafe { deliver("integrals", integrals, &found) }
+    })
+}
+
+/// As `kw_spline_integrate_against`, but exactly, for a function whose first `degree+1` antiderivatives are
+/// known. Each must be the derivative of the next.
+///
+/// # Safety
+/// `integrals` has room for the components, and `function` can be called with `context`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kw_spline_integrate_by_parts(
+    spline: Option<&kw_spline>,
+    from: f64,
+    to: f64,
+    function: kw_antiderivatives,
+    context: *mut c_void,
+    integrals: *mut f64,
+) -> c_int {
+    call("kw_spline_integrate_by_parts", || {
+        let function = required("function", function)?;
+        let found = required("spline", spline)?.spline.integral_by_parts(
+            (from, to),
+            |times, x, values| {
+                // SAFETY: the contract above.
+                let result = unsafe {
+                    function(
+                        context,
+                        times as c_int,
+                        x.len(),
+                        x.as_ptr(),
+                        values[..x.len()].as_mut_ptr(),
+                    )
+                };
+                callback::checked(result, x, values)
+            },
+        )?;
+        // SAFETY: the contract above.
+        unsafe { deliver("integrals", integrals, &found) }
+    })
+}

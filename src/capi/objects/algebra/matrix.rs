@@ -1,0 +1,104 @@
+//! Sparse matrices as results.
+
+use std::ffi::c_int;
+
+use crate::Result;
+use crate::capi::objects::boundary::{call, free, give, input, output, required};
+use crate::linalg::Matrix;
+
+/// A sparse matrix that a function has made. Rows and columns count from 0.
+#[allow(non_camel_case_types)]
+pub struct kw_matrix(Matrix);
+
+pub(super) fn give_matrix(
+    handle: Option<&mut *mut kw_matrix>,
+    make: impl FnOnce() -> Result<Matrix>,
+) -> Result<()> {
+    let handle = required("matrix", handle)?;
+    make().map(|matrix| give(kw_matrix(matrix), handle))
+}
+
+/// The number of rows. A null pointer gives 0.
+#[unsafe(no_mangle)]
+pub extern "C" fn kw_matrix_rows(matrix: Option<&kw_matrix>) -> usize {
+    matrix.map_or(0, |matrix| matrix.0.rows.row_count())
+}
+
+/// The number of columns. A null pointer gives 0.
+#[unsafe(no_mangle)]
+pub extern "C" fn kw_matrix_columns(matrix: Option<&kw_matrix>) -> usize {
+    matrix.map_or(0, |matrix| matrix.0.columns)
+}
+
+/// The number of stored entries. A null pointer gives 0.
+#[unsafe(no_mangle)]
+pub extern "C" fn kw_matrix_entry_count(matrix: Option<&kw_matrix>) -> usize {
+    matrix.map_or(0, |matrix| matrix.0.entries().count())
+}
+
+/// The stored entries, row by row and with ascending columns.
+///
+/// # Safety
+/// Each array has room for `kw_matrix_entry_count` values.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kw_matrix_entries(
+    matrix: Option<&kw_matrix>,
+    rows: *mut usize,
+    columns: *mut usize,
+    values: *mut f64,
+) -> c_int {
+    call("kw_matrix_entries", || {
+        let (matrix, count) = (
+            &required("matrix", matrix)?.0,
+            kw_matrix_entry_count(matrix),
+        );
+        // SAFETY: the contract above.
+        let (rows, columns, values) = unsafe {
+            (
+                output("rows", rows, count)?,
+                output("columns", columns, count)?,
+                output("values", values, count)?,
+            )
+        };
+        for (index, entry) in matrix.entries().enumerate() {
+            (rows[index], columns[index], values[index]) = entry;
+        }
+        Ok(())
+    })
+}
+
+/// The matrix times a vector, or its transpose if `transposed` is not 0.
+///
+/// # Safety
+/// The arrays have the lengths that the shape of the matrix asks for, and do not overlap.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kw_matrix_multiply(
+    matrix: Option<&kw_matrix>,
+    transposed: c_int,
+    vector: *const f64,
+    product: *mut f64,
+) -> c_int {
+    call("kw_matrix_multiply", || {
+        let matrix = &required("matrix", matrix)?.0;
+        let mut lengths = [matrix.columns, matrix.rows.row_count()];
+        lengths.rotate_left(usize::from(transposed != 0));
+        // SAFETY: the contract above.
+        let (vector, product) = unsafe {
+            (
+                input("vector", vector, lengths[0])?,
+                output("product", product, lengths[1])?,
+            )
+        };
+        matrix.multiply(transposed != 0, vector, product)
+    })
+}
+
+/// Frees it. Null is allowed.
+///
+/// # Safety
+/// It is not used again.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kw_matrix_free(matrix: *mut kw_matrix) {
+    // SAFETY: the contract above.
+    unsafe { free(matrix) }
+}

@@ -1,0 +1,86 @@
+//! Interpolation and least squares in a multi-degree space.
+
+use super::Factor;
+use crate::error::{check_finite, invalid};
+use crate::fit::Ends;
+use crate::memory::{self, Scratch, area};
+use crate::simd::scan;
+use crate::spline::{MAX_DEGREE, MultiDegree};
+use crate::{Error, Result};
+
+/// A pivot below this fraction of the largest counts as zero, if the weights are alike.
+const RANK_THRESHOLD: f64 = 1e-14;
+
+impl MultiDegree {
+    /// The least-squares coefficients for points in any order, and the weighted residual sum. With as
+    /// many points as functions the spline interpolates. The components of a point, and those of a
+    /// coefficient, lie together.
+    pub fn fit(
+        &self,
+        x: &[f64],
+        values: &[f64],
+        weights: Option<&[f64]>,
+        components: usize,
+    ) -> Result<(Vec<f64>, f64)> {
+        if components == 0
+            || values.len() != area(x.len(), components)?
+            || weights.is_some_and(|weights| weights.len() != x.len())
+        {
+            invalid!(
+                "the values or weights do not fit {} points with {components} components",
+                x.len()
+            );
+        }
+        check_finite("x", x)?;
+        check_finite("values", values)?;
+        check_finite("weights", weights.unwrap_or_default())?;
+        if let Some(i) = scan::position(weights.unwrap_or_default(), |weight| weight < 0.0) {
+            invalid!("weights[{i}] is negative");
+        }
+        if let Some(i) = x.iter().position(|&x| self.interval(x).is_err()) {
+            return Err(Error::Outside(format!(
+                "x[{i}] = {:?} is outside the breaks",
+                x[i]
+            )));
+        }
+        let weight = |point: usize| weights.map_or(1.0, |weights| weights[point]);
+        let mut order = memory::collected(0..x.len())?;
+        order.retain(|&point| weight(point) > 0.0);
+        if order.len() < self.dimension() {
+            return Err(Error::TooFewPoints(format!(
+                "{} points cannot determine {} coefficients",
+                order.len(),
+                self.dimension()
+            )));
+        }
+        order.sort_unstable_by(|&a, &b| x[a].total_cmp(&x[b]));
+
+        let mut factor = Factor::new(
+            Ends::FREE,
+            self.highest_degree(),
+            (self.highest_degree() + 1, components),
+            0,
+            &mut Scratch::default(),
+        );
+        factor.reset(self.dimension())?;
+        let mut row = [0.0; MAX_DEGREE + 1];
+        for point in order {
+            let (first, count) = self.basis(x[point], 0, &mut row)?;
+            row[..count]
+                .iter_mut()
+                .for_each(|entry| *entry *= weight(point));
+            factor.add_row(first, &row[..count], |component| {
+                weight(point) * values[point * components + component]
+            });
+        }
+        let (least, greatest) = weights.map_or((1.0, 1.0), scan::magnitude_range);
+        if factor.triangle().pivot_ratio() <= RANK_THRESHOLD * least / greatest {
+            return Err(Error::Singular);
+        }
+        let mut separate = memory::filled(area(self.dimension(), components)?, 0.0)?;
+        factor.solve(&mut separate);
+        let together = (0..separate.len())
+            .map(|index| separate[index % components * self.dimension() + index / components]);
+        Ok((memory::collected(together)?, factor.triangle().residual()))
+    }
+}
