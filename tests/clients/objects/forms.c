@@ -89,6 +89,28 @@ static void basis_derivatives(void) {
     WITHIN(values[1], 0.25 / 2, 1e-16);
 }
 
+static void integrals(void) {
+    const double support[] = {0, .3, .45, .65, 1}, running[] = {0, .25, 1.25, .5, 2.75, 3, 3.5};
+    const double even[] = {0, .5, 1, 1.5, 2, 2.5, 3, 3.5}, gram_row[] = {2416, 1191, 120, 1};
+    double found[ROOM];
+    OK(kw_bspline_integrals(support, 5, 3, 0, .5, found));
+    WITHIN(found[0], 15919.0 / 112112, 1e-15);
+    OK(kw_bspline_gram(even, 8, 3, 0, 3.5, KW_METHOD_GAUSS, found));
+    for (int i = 0; i < 4; i++) RELATIVE(found[i], .5 / 5040 * gram_row[i], 1e-14);
+
+    kw_spline *spline = curve(3, COUNT(CUBIC), CUBIC, SIX), *integral = NULL, *back = NULL;
+    OK(kw_spline_antiderivative(spline, 0, 1, &integral));
+    IS((double)coefficients_of(integral, found), 7);
+    for (int i = 0; i < 7; i++) WITHIN(found[i], running[i], 1e-14);
+    kw_spline_free(integral);
+    OK(kw_spline_antiderivative(spline, 0, 3, &integral));
+    OK(kw_spline_derivative(integral, 0, 3, &back));
+    for (size_t i = coefficients_of(back, found); i--;) WITHIN(found[i], SIX[i], 1e-13);
+    kw_spline_free(back);
+    kw_spline_free(integral);
+    kw_spline_free(spline);
+}
+
 /* A line from 1 to 2, a jump to 5, and a line to 3. */
 static void one_sided_limits(void) {
     const double t[] = {0, 0, 1, 1, 2, 2}, c[] = {1, 2, 5, 3}, x[] = {0, 1, 2, NAN};
@@ -219,6 +241,7 @@ int main(void) {
     tables_of_bsplines();
     bounds_hold_on_random_knots();
     basis_derivatives();
+    integrals();
     one_sided_limits();
     derivatives_of_the_exponential();
     derivatives_of_a_surface();
