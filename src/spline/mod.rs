@@ -10,7 +10,6 @@ pub mod bernstein;
 pub mod bounded;
 pub mod calculus;
 mod curve;
-mod derivative;
 pub mod forms;
 mod fourier;
 mod knots;

@@ -4,6 +4,7 @@
 //! high degree. The other methods are those of the papers, for comparison or for speed.
 
 mod b_splines;
+mod derivative;
 mod gram;
 mod inner_product;
 mod integrals;

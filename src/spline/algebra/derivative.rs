@@ -1,16 +1,16 @@
 //! The derivative of a spline, as a spline.
 
-use super::calculus::differentiate;
-use super::{Axis, Layout, Order, Outside, Spline};
+use super::parts::Parts;
 use crate::error::invalid;
+use crate::spline::calculus::differentiate;
+use crate::spline::{Outside, Spline};
 use crate::{Result, memory};
 
 impl Spline {
     /// The spline differentiated some `times` along an axis. It has that many knots fewer at each
     /// end. No interior knot may be repeated more often than the new order.
     pub fn derivative(&self, index: usize, times: usize) -> Result<Self> {
-        let axis = self.axis(index)?;
-        let knots = axis.knots();
+        let knots = self.axis(index)?.knots();
         if times > knots.degree() {
             invalid!("times = {times} is above the degree, {}", knots.degree());
         }
@@ -28,13 +28,11 @@ impl Spline {
             );
         }
 
-        let layout = Layout::separate(Order::C);
-        let mut coefficients = memory::filled(self.coefficient_count(), 0.0)?;
-        self.copy_coefficients(layout, &mut coefficients)?;
-        let width: usize = self.axes()[index + 1..]
-            .iter()
-            .map(Axis::coefficient_count)
-            .product();
+        let mut parts = Parts::of(self)?;
+        let (width, coefficients) = (
+            parts.coefficients.inner(index),
+            &mut parts.coefficients.values,
+        );
         let (old, new) = (knots.coefficient_count(), knots.coefficient_count() - times);
         let slabs = coefficients.len() / (old * width);
         for slab in 0..slabs {
@@ -45,28 +43,14 @@ impl Spline {
             coefficients.copy_within(from..from + new * width, slab * new * width);
         }
         coefficients.truncate(slabs * new * width);
-        crate::error::check_finite("the derivative's coefficients", &coefficients)?;
+        parts.coefficients.shape[index + 1] = new;
 
-        let make = if axis.is_periodic() {
-            Axis::periodic
-        } else {
-            Axis::new
-        };
-        let mut axes = self
-            .axes()
-            .iter()
-            .map(Axis::try_clone)
-            .collect::<Result<Vec<_>>>()?;
-        axes[index] = make(
-            memory::copied(knots.of_derivative(times).values())?,
-            order - 1,
-        )?;
-        let mut derivative = Self::from_stored(axes, self.components(), coefficients, Order::C)?;
-        let outside = match axis.outside() {
-            Outside::Clamp if times > 0 => Outside::Zero,
-            other => other,
-        };
-        derivative.set_outside(index, outside)?;
-        Ok(derivative)
+        let axis = &mut parts.axes[index];
+        axis.knots = memory::copied(knots.of_derivative(times).values())?;
+        axis.degree -= times;
+        if axis.outside == Outside::Clamp && times > 0 {
+            axis.outside = Outside::Zero;
+        }
+        parts.into_spline()
     }
 }
