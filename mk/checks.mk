@@ -35,7 +35,7 @@ bench-classic: libs originals
 .PHONY: bench-shapes
 bench-shapes: c-libs
 	$(Q)scripts/peers.sh
-	$(Q)PYTHONPATH=build/peers/python OPENBLAS_NUM_THREADS=1 python3 benches/fitting/shapes.py '$(FILTER)'
+	$(Q)$(WITH_PEERS) benches/fitting/shapes.py '$(FILTER)'
 
 bench-objects: c-libs
 	$(Q)scripts/peers.sh
