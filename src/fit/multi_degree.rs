@@ -64,8 +64,15 @@ impl MultiDegree {
         );
         factor.reset(self.dimension())?;
         let mut row = [0.0; MAX_DEGREE + 1];
+        let (mut supported, mut previous) = (0, None);
         for point in order {
             let (first, count) = self.basis(x[point], 0, &mut row)?;
+            // Schoenberg and Whitney: each function needs a point of its own.
+            let is_new = previous.replace(x[point]) != Some(x[point]);
+            if is_new && (first..first + count).contains(&supported) && row[supported - first] > 0.0
+            {
+                supported += 1;
+            }
             row[..count]
                 .iter_mut()
                 .for_each(|entry| *entry *= weight(point));
@@ -74,7 +81,9 @@ impl MultiDegree {
             });
         }
         let (least, greatest) = weights.map_or((1.0, 1.0), scan::magnitude_range);
-        if factor.triangle().pivot_ratio() <= RANK_THRESHOLD * least / greatest {
+        if supported < self.dimension()
+            || factor.triangle().pivot_ratio() <= RANK_THRESHOLD * least / greatest
+        {
             return Err(Error::Singular);
         }
         let mut separate = memory::filled(area(self.dimension(), components)?, 0.0)?;

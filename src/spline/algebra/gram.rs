@@ -165,6 +165,7 @@ impl BSplines {
                 }
             },
         )?;
+        crate::error::check_finite("integrals", &values)?;
         let mut matrix = Matrix::new(other.count());
         for (start, columns) in runs {
             matrix.rows.push(

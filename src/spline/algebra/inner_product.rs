@@ -97,6 +97,7 @@ impl Spline {
             }
         }
         sums.iter_mut().for_each(|sum| *sum *= sign);
+        crate::error::check_finite("integrals", &sums)?;
         Ok(sums)
     }
 

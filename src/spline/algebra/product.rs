@@ -256,6 +256,10 @@ impl Product {
 impl Parts {
     /// Raises the degree of an axis, as the product with the constant 1, and cuts it to `domain`.
     fn raise(&mut self, axis: usize, by: usize, domain: (f64, f64)) -> Result<()> {
+        // In one step the number of terms would grow like a binomial coefficient.
+        if by > 1 && self.axes[axis].degree.saturating_add(by) <= MAX_DEGREE {
+            return (0..by).try_for_each(|_| self.raise(axis, 1, domain));
+        }
         let (old, one) = (
             self.axes[axis].view(),
             clamped(by.min(MAX_DEGREE) + 1, domain, std::iter::empty())?,

@@ -3,10 +3,11 @@
 
 use super::MultiDegree;
 use crate::Result;
-use crate::error::invalid;
+use crate::error::{check_finite, invalid};
 use crate::linalg::Matrix;
 use crate::memory::{self, area};
-use crate::spline::bernstein;
+use crate::spline::algebra::blossom_row;
+use crate::spline::{Knots, bernstein};
 
 /// A function `N` with support `a..b`, as `(t - a) L + (b - t) R` on one interval.
 #[derive(Debug)]
@@ -17,11 +18,51 @@ pub struct Split {
     pub right: Vec<f64>,
 }
 
+/// The recurrence subtracts, and on very smooth pieces above this degree that begins to cost digits.
+const HIGHEST_RECURRENCE_DEGREE: usize = 25;
+
 impl MultiDegree {
+    /// The Bernstein coefficients of each basis function on an interval, from those of the B-splines
+    /// that it is made of. That never subtracts.
+    fn extracted_pieces(&self, interval: usize) -> Result<Vec<f64>> {
+        let (degree, ends) = (self.shape.degrees[interval], &self.breaks()[interval..]);
+        let local = match degree {
+            0 => memory::copied(&ends[..2])?,
+            _ => memory::collected(
+                (0..2 * degree + 2)
+                    .map(|i| self.joined.local_knot(interval, i.clamp(1, 2 * degree) - 1)),
+            )?,
+        };
+        let (mut pieces, mut blossoms) = (
+            memory::filled((degree + 1) * (degree + 1), 0.0)?,
+            memory::filled(degree + 1, 0.0)?,
+        );
+        for index in 0..=degree {
+            let arguments = (0..degree).map(|i| ends[usize::from(i + index >= degree)]);
+            blossom_row(
+                Knots::checked_before(&local, degree),
+                degree,
+                arguments,
+                &mut blossoms,
+            );
+            self.combine_joined(
+                interval,
+                &blossoms,
+                pieces[index..].iter_mut().step_by(degree + 1),
+            );
+        }
+        Ok(pieces)
+    }
+
     /// For each of some intervals, the Bernstein coefficients of each function of `level` on it. They are
     /// right for the functions whose support lies among those intervals.
     fn pieces(&self, level: usize, intervals: std::ops::Range<usize>) -> Result<Vec<Vec<f64>>> {
         let (shape, mut pieces) = (&self.shape, memory::filled(intervals.len(), Vec::new())?);
+        if level == 0 && self.highest_degree() > HIGHEST_RECURRENCE_DEGREE {
+            return intervals
+                .map(|interval| self.extracted_pieces(interval))
+                .collect();
+        }
         let (offset, end) = (
             shape.firsts[intervals.start],
             shape.functions_on(intervals.end - 1, 0).end,
@@ -182,6 +223,8 @@ impl MultiDegree {
             half.resize(half.len().max(1), 0.0);
             half[0] += 0.5 * (at_start + at_end) / (end - start);
         }
+        check_finite("left", &left)?;
+        check_finite("right", &right)?;
         Ok(Split { left, right })
     }
 }

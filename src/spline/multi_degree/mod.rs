@@ -97,11 +97,7 @@ impl MultiDegree {
     /// more than the degree there. Returns the index of the first, and their number.
     pub fn basis(&self, x: f64, derivative: usize, values: &mut [f64]) -> Result<(usize, usize)> {
         let interval = self.interval(x)?;
-        let (degree, first, joined_first) = (
-            self.shape.degrees[interval],
-            self.shape.firsts[interval],
-            self.joined.firsts[interval],
-        );
+        let degree = self.shape.degrees[interval];
         let room = values.len();
         let values = values.get_mut(..=degree).ok_or(Error::Capacity {
             room,
@@ -116,7 +112,19 @@ impl MultiDegree {
                 derivative,
             );
         }
-        for (function, value) in (first..).zip(values) {
+        self.combine_joined(interval, &ordinary, values.iter_mut());
+        Ok((self.shape.firsts[interval], degree + 1))
+    }
+
+    /// From a number for each function of the joined space on an interval, the same for each of this one's.
+    fn combine_joined<'a>(
+        &self,
+        interval: usize,
+        ordinary: &[f64],
+        values: impl Iterator<Item = &'a mut f64>,
+    ) {
+        let (degree, joined_first) = (self.shape.degrees[interval], self.joined.firsts[interval]);
+        for (function, value) in (self.shape.firsts[interval]..).zip(values) {
             let row = self.from_joined.rows.row(function);
             let nearby = row[row.partition_point(|entry| entry.0 < joined_first)..]
                 .iter()
@@ -125,7 +133,6 @@ impl MultiDegree {
                 sum + share * ordinary[column - joined_first]
             });
         }
-        Ok((first, degree + 1))
     }
 
     fn check_level(&self, level: usize) -> Result<()> {

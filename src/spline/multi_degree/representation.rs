@@ -59,7 +59,9 @@ impl Run {
     /// Becomes `share` of itself plus `next_share` of `next`, which does not start before it.
     fn blend(&mut self, share: f64, next: &Self, next_share: f64) -> Result<()> {
         let offset = next.first - self.first;
-        self.values.iter_mut().for_each(|value| *value *= share);
+        if share != 1.0 {
+            self.values.iter_mut().for_each(|value| *value *= share);
+        }
         let len = self.values.len().max(offset + next.values.len());
         self.values.try_reserve(len - self.values.len())?;
         self.values.resize(len, 0.0);

@@ -42,6 +42,19 @@ static void single_integrals(void) {
     kw_spline_free(spline);
 }
 
+/* As in Cox's thesis, the B-spline is divided by the length of its support, which is 1. */
+static void running_integrals(void) {
+    double found[7];
+    kw_spline *spline = combination(LIST(0, 0, 0, 0, 1, 2, 3, 3, 3, 3), 10, 3, LIST(1, 2, -1, 3, .5, 2)), *integrated;
+    OK(kw_bspline_integrals(LIST(0, .3, .45, .65, 1), 5, 3, 0, .5, found));
+    EXPECT(near(*found, 15919. / 112112, 1e-15));
+    OK(kw_spline_antiderivative(spline, 0, 1, &integrated));
+    OK(kw_spline_coefficients(integrated, KW_LAYOUT_C, found, 7));
+    EXPECT(all_near(7, found, LIST(0, .25, 1.25, .5, 2.75, 3, 3.5), 1e-15));
+    kw_spline_free(integrated);
+    kw_spline_free(spline);
+}
+
 /* On the knots 1 and 3 the cubic is ((3-x)+^3 - (1-x)+^3) / 2. */
 static void one_sided(void) {
     double found[4];
@@ -182,6 +195,7 @@ static void refusals(void) {
 
 int main(void) {
     single_integrals();
+    running_integrals();
     one_sided();
     unit_spaced_gram(KW_METHOD_GAUSS);
     unit_spaced_gram(KW_METHOD_RECURRENCE);

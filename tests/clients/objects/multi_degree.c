@@ -209,8 +209,20 @@ static void fits(void) {
     kw_multi_degree_free(space);
 }
 
+/* With no continuity lost, the pieces are those of Bernstein polynomials over both intervals. */
+static void high_degree_pieces(void) {
+    kw_multi_degree *space = space_of(2, LIST(0, 1, 2), INTEGERS(100, 100), INTEGERS(100));
+    double expected = ldexp(1, -100);
+    for (size_t i = 0; i <= 100; expected *= (100. - i) / (i + 1), i++)
+        if (i % 25 == 0) EXPECT(relatively_near(bernstein_at(space, i, LIST(0, 1, 2), 1), expected, 1e-14));
+    kw_multi_degree_free(space);
+}
+
 static void refusals(void) {
-    kw_multi_degree *space = NULL;
+    kw_multi_degree *space = space_of(1, LIST(0, 1), INTEGERS(5), NULL);
+    EXPECT(kw_multi_degree_fit(space, 6, LIST(.9, .9, .7, .99, .95, .8), 1, spaced(6, 0, 1), NULL, reals(6), NULL) == KW_ERROR_SINGULAR);
+    kw_multi_degree_free(space);
+    space = NULL;
     REFUSED(kw_multi_degree_new(2, LIST(0, 1, 1), INTEGERS(2, 3), INTEGERS(1), &space), "breaks[2]");
     REFUSED(kw_multi_degree_new(2, LIST(0, 1, 2), INTEGERS(2, -3), INTEGERS(1), &space), "degrees[1]");
     REFUSED(kw_multi_degree_new(2, LIST(0, 1, 2), INTEGERS(2, 300), INTEGERS(1), &space), "degrees[1]");
@@ -226,6 +238,7 @@ int main(void) {
     bernstein_forms_and_relations();
     equal_degrees_give_b_splines();
     fits();
+    high_degree_pieces();
     refusals();
     return 0;
 }

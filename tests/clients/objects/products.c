@@ -172,6 +172,10 @@ int main(void) {
     paper_families();
     weak_methods_say_so();
     for (int degree = 0; degree < 30; degree += 1 + degree / 3) refinement(degree);
+    kw_spline *spline = uniform_spline(50, 21, 1, 0), *raised;
+    OK(kw_spline_raise_degree(spline, 0, 10, &raised));
+    check_same(spline, raised, 0, 1);
+    kw_spline_free(spline);
     surfaces();
     return 0;
 }
