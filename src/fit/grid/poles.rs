@@ -148,11 +148,11 @@ impl Poles {
     fn free_parameters(&self, system: &GridSystem, parameter: f64) -> [bool; 6] {
         let is_square = |axis: &super::GridAxis| {
             let knots = axis.knots();
-            knots
+            let unknowns = knots
                 .ends()
-                .unknowns(axis.coefficient_count(), knots.degree())
-                .len()
-                == axis.line_count()
+                .unknowns(axis.coefficient_count(), knots.degree());
+            // `len()` here compiles to a harmless branch on padding, which valgrind reports to users.
+            unknowns.start + axis.line_count() == unknowns.end
         };
         let interpolates = parameter.is_infinite() && system.axes.iter().all(is_square);
         let mut is_frozen = !self.poles.iter().any(|pole| pole.probe > 0.0);
