@@ -7,7 +7,7 @@
 use std::array::from_fn;
 
 use super::knot_lists::Pascal;
-use crate::simd::dispatch;
+use crate::simd::{Lanes, Number, Simd, dispatch};
 use crate::spline::{ANY_ORDER, Knots, known_order};
 use crate::{Result, memory};
 
@@ -125,6 +125,8 @@ impl<'a> Terms<'a> {
     pub fn for_each(&self, mut visit: impl FnMut(Coefficient) -> Result<()>) -> Result<()> {
         let (knots, degree) = (self.product.values(), self.product.degree());
         let (mut kept, mut oldest): (Vec<Pattern>, _) = (Vec::new(), 0);
+        // A pattern is most often followed by the one that followed it last.
+        let (mut index, mut successors) = (0, [0; KEPT_PATTERNS]);
         let mut spans = self.factors.map(|factor| factor.span(knots[0]));
         let mut repeats = if self.is_grouped {
             (1u128 << degree.saturating_sub(1)) - 1
@@ -141,10 +143,17 @@ impl<'a> Terms<'a> {
                 repeats = repeats >> 1
                     | u128::from(support[degree - 1] == support[degree]) << (degree - 2);
             }
-            let index = match kept.iter().position(|pattern| pattern.repeats == repeats) {
-                Some(index) => index,
-                None => self.keep_pattern(repeats, &mut kept, &mut oldest)?,
-            };
+            if kept
+                .get(successors[index])
+                .is_none_or(|pattern| pattern.repeats != repeats)
+            {
+                successors[index] = match kept.iter().position(|pattern| pattern.repeats == repeats)
+                {
+                    Some(found) => found,
+                    None => self.keep_pattern(repeats, &mut kept, &mut oldest)?,
+                };
+            }
+            index = successors[index];
             visit(Coefficient {
                 inner_knots: &support[1..=degree],
                 spans,
@@ -180,20 +189,25 @@ impl<'a> Terms<'a> {
     pub fn multiply(&self, coefficients: [&[f64]; 2], product: &mut Vec<f64>) -> Result<usize> {
         product.try_reserve(self.product.coefficient_count())?;
         match self.factors.map(|knots| knots.order()) {
-            [4, 4] => dispatch!(|_| self.multiply_of_order::<4>(coefficients, product)),
-            _ => dispatch!(|_| self.multiply_of_order::<ANY_ORDER>(coefficients, product)),
+            [4, 4] => dispatch!(|simd| self.multiply_of_order::<_, 4>(simd, coefficients, product)),
+            _ => dispatch!(|simd| self.multiply_of_order::<_, ANY_ORDER>(
+                simd,
+                coefficients,
+                product
+            )),
         }
     }
 
     #[inline(always)]
-    fn multiply_of_order<const N: usize>(
+    fn multiply_of_order<S: Simd, const N: usize>(
         &self,
+        simd: S,
         coefficients: [&[f64]; 2],
         product: &mut Vec<f64>,
     ) -> Result<usize> {
         let mut pieces = [
-            Piece::<N>::new(self.factors[0], coefficients[0])?,
-            Piece::new(self.factors[1], coefficients[1])?,
+            Piece::<S, N>::new(simd, self.factors[0], coefficients[0])?,
+            Piece::new(simd, self.factors[1], coefficients[1])?,
         ];
         let split = pieces[0].degree();
         let (degree, mut count) = (split + pieces[1].degree(), 0);
@@ -209,18 +223,21 @@ impl<'a> Terms<'a> {
                 pieces[1].move_to(spans[1]);
                 // A copy that any `u8` can index, so that the lookups need no checks.
                 arguments[..degree].copy_from_slice(&inner_knots[..degree]);
-                let mut sums = [0.0; GROUP];
+                let mut sums = Lanes::splat(simd, 0.0);
                 for (group, weights) in pattern.group_weights.iter().enumerate() {
                     let places = pattern.group_places[group * degree..][..degree].split_at(split);
-                    let (left, right) = (
-                        pieces[0].blossoms(&arguments, places.0),
-                        pieces[1].blossoms(&arguments, places.1),
-                    );
-                    for lane in 0..GROUP {
-                        sums[lane] += weights[lane] * left[lane] * right[lane];
+                    for first in (0..GROUP).step_by(S::F64_LANES) {
+                        let left = pieces[0].blossoms(&arguments, places.0, first);
+                        let right = pieces[1].blossoms(&arguments, places.1, first);
+                        let weights = Lanes::from_fn(
+                            simd,
+                            #[inline(always)]
+                            |lane| weights.get(first + lane).copied().unwrap_or(0.0),
+                        );
+                        sums = (weights * left).times_plus(right, sums);
                     }
                 }
-                product.push((sums[0] + sums[2]) + (sums[1] + sums[3]));
+                product.push(sums.sum());
                 count += pattern.weights.len();
                 Ok(())
             },
@@ -230,25 +247,27 @@ impl<'a> Terms<'a> {
 }
 
 /// A factor on one span, with the divisions of its blossom done.
-struct Piece<'a, const N: usize> {
+struct Piece<'a, S: Simd, const N: usize> {
+    simd: S,
     knots: Knots<'a>,
     coefficients: &'a [f64],
     span: usize,
     /// The reciprocal knot spacings, highest level first.
     scales: Vec<f64>,
-    work: [[f64; GROUP]; N],
+    work: [Lanes<S>; N],
 }
 
-impl<'a, const N: usize> Piece<'a, N> {
+impl<'a, S: Simd, const N: usize> Piece<'a, S, N> {
     #[inline(always)]
-    fn new(knots: Knots<'a>, coefficients: &'a [f64]) -> Result<Self> {
+    fn new(simd: S, knots: Knots<'a>, coefficients: &'a [f64]) -> Result<Self> {
         let scales = memory::filled(knots.degree() * knots.order() / 2, 0.0)?;
         Ok(Self {
             knots,
             coefficients,
             span: usize::MAX,
             scales,
-            work: [[0.0; GROUP]; N],
+            simd,
+            work: [Lanes::splat(simd, 0.0); N],
         })
     }
 
@@ -272,10 +291,16 @@ impl<'a, const N: usize> Piece<'a, N> {
         }
     }
 
-    /// The blossom at the knots that each lane of `places` names, the greatest first.
+    /// For each term of a group from `first` on, the blossom at the knots that its `places` name, the
+    /// greatest first. A vector longer than a group repeats it.
     #[inline(always)]
-    fn blossoms(&mut self, inner_knots: &[f64; 256], places: &[[u8; GROUP]]) -> [f64; GROUP] {
-        let (degree, mut at) = (self.degree(), 0);
+    fn blossoms(
+        &mut self,
+        inner_knots: &[f64; 256],
+        places: &[[u8; GROUP]],
+        first: usize,
+    ) -> Lanes<S> {
+        let (simd, degree, mut at) = (self.simd, self.degree(), 0);
         let (near, scales) = (
             self.knots.around(self.span, degree + 1),
             &self.scales[..degree * (degree + 1) / 2],
@@ -285,24 +310,20 @@ impl<'a, const N: usize> Piece<'a, N> {
             .iter_mut()
             .zip(&self.coefficients[self.span - degree..][..degree + 1])
         {
-            *values = [coefficient; GROUP];
+            *values = Lanes::splat(simd, coefficient);
         }
         for level in (1..degree + 1).rev() {
-            let mut arguments = [0.0; GROUP];
-            for lane in 0..GROUP {
-                arguments[lane] = inner_knots[usize::from(places[level - 1][lane])];
-            }
+            let places = places[level - 1];
+            let arguments = Lanes::from_fn(
+                simd,
+                #[inline(always)]
+                |lane| inner_knots[usize::from(places[(first + lane) % GROUP])],
+            );
             for j in 0..level {
-                let (left, right, mut blend) =
-                    (near[degree + j - level], near[degree + j], [0.0; GROUP]);
-                for lane in 0..GROUP {
-                    let (falling, rising) = (
-                        (right - arguments[lane]) * scales[at + j],
-                        (arguments[lane] - left) * scales[at + j],
-                    );
-                    blend[lane] = falling * self.work[j][lane] + rising * self.work[j + 1][lane];
-                }
-                self.work[j] = blend;
+                let scale = arguments.constant(scales[at + j]);
+                let falling = (arguments.constant(near[degree + j]) - arguments) * scale;
+                let rising = (arguments - arguments.constant(near[degree + j - level])) * scale;
+                self.work[j] = falling.times_plus(self.work[j], rising * self.work[j + 1]);
             }
             at += level;
         }
