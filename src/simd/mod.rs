@@ -72,6 +72,16 @@ impl Level {
         })
     }
 
+    /// This level, or a lower one if it has more than four lanes.
+    #[inline]
+    pub fn at_most_four_lanes(self) -> Self {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(token) => Self::Avx2(*token),
+            _ => self,
+        }
+    }
+
     /// The name by which `KNOTWORK_SIMD` selects this level.
     pub fn name(self) -> &'static std::ffi::CStr {
         match self {
@@ -100,9 +110,13 @@ pub(crate) fn once<T, F: FnOnce() -> T>(kernel: F) -> F {
 }
 
 /// `dispatch!(|simd| kernel(simd, ...))` runs the expression compiled for the current [`Level`].
+/// `dispatch!(at level, ...)` names another.
 macro_rules! dispatch {
     (|$simd:pat_param| $body:expr) => {
-        match $crate::simd::Level::current() {
+        $crate::simd::dispatch!(at $crate::simd::Level::current(), |$simd| $body)
+    };
+    (at $level:expr, |$simd:pat_param| $body:expr) => {
+        match $level {
             $crate::simd::Level::Portable => $crate::simd::outlined(
                 #[inline(always)]
                 || {

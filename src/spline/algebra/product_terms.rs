@@ -7,7 +7,7 @@
 use std::array::from_fn;
 
 use super::knot_lists::Pascal;
-use crate::simd::{Lanes, Number, Simd, dispatch};
+use crate::simd::{Lanes, Level, Number, Simd, dispatch};
 use crate::spline::{ANY_ORDER, Knots, known_order};
 use crate::{Result, memory};
 
@@ -188,13 +188,14 @@ impl<'a> Terms<'a> {
     /// Appends the coefficients of the product of two splines, and returns the number of terms.
     pub fn multiply(&self, coefficients: [&[f64]; 2], product: &mut Vec<f64>) -> Result<usize> {
         product.try_reserve(self.product.coefficient_count())?;
+        let level = Level::current().at_most_four_lanes();
         match self.factors.map(|knots| knots.order()) {
-            [4, 4] => dispatch!(|simd| self.multiply_of_order::<_, 4>(simd, coefficients, product)),
-            _ => dispatch!(|simd| self.multiply_of_order::<_, ANY_ORDER>(
-                simd,
-                coefficients,
-                product
-            )),
+            [4, 4] => {
+                dispatch!(at level, |simd| self.multiply_of_order::<_, 4>(simd, coefficients, product))
+            }
+            _ => {
+                dispatch!(at level, |simd| self.multiply_of_order::<_, ANY_ORDER>(simd, coefficients, product))
+            }
         }
     }
 
@@ -292,7 +293,7 @@ impl<'a, S: Simd, const N: usize> Piece<'a, S, N> {
     }
 
     /// For each term of a group from `first` on, the blossom at the knots that its `places` name, the
-    /// greatest first. A vector longer than a group repeats it.
+    /// greatest first.
     #[inline(always)]
     fn blossoms(
         &mut self,

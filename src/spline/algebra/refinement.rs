@@ -127,21 +127,29 @@ pub(super) fn merged_breaks(
         breaks_within(x, limits).peekable(),
         breaks_within(y, limits).peekable(),
     );
-    std::iter::from_fn(move || {
-        let knot = [x.peek(), y.peek()]
-            .into_iter()
-            .flatten()
-            .map(|next| next.0)
-            .reduce(f64::min)?;
-        let counts = [
-            x.next_if(|next| next.0 == knot),
-            y.next_if(|next| next.0 == knot),
-        ];
-        Some((
-            knot,
-            counts.map(|taken| taken.map_or(0, |(_, count)| count)),
-        ))
-    })
+    std::iter::from_fn(
+        #[inline(always)]
+        move || {
+            let knot = match (x.peek(), y.peek()) {
+                (Some(a), Some(b)) => {
+                    if a.0 < b.0 {
+                        a.0
+                    } else {
+                        b.0
+                    }
+                }
+                (a, b) => a.or(b)?.0,
+            };
+            let counts = [
+                x.next_if(|next| next.0 == knot),
+                y.next_if(|next| next.0 == knot),
+            ];
+            Some((
+                knot,
+                counts.map(|taken| taken.map_or(0, |(_, count)| count)),
+            ))
+        },
+    )
 }
 
 fn check_refines(old: Knots, new: Knots) -> Result<()> {
