@@ -121,9 +121,18 @@ impl<'a> Terms<'a> {
             .choose(self.product.degree(), self.factors[0].degree())
     }
 
+    pub fn for_each(&self, visit: impl FnMut(Coefficient) -> Result<()>) -> Result<()> {
+        self.for_each_of_degree(self.product.degree(), visit)
+    }
+
+    /// `degree` is the product's, and may be a constant.
     #[inline(always)]
-    pub fn for_each(&self, mut visit: impl FnMut(Coefficient) -> Result<()>) -> Result<()> {
-        let (knots, degree) = (self.product.values(), self.product.degree());
+    fn for_each_of_degree(
+        &self,
+        degree: usize,
+        mut visit: impl FnMut(Coefficient) -> Result<()>,
+    ) -> Result<()> {
+        let knots = self.product.values();
         let (mut kept, mut oldest): (Vec<Pattern>, _) = (Vec::new(), 0);
         // A pattern is most often followed by the one that followed it last.
         let (mut index, mut successors) = (0, [0; KEPT_PATTERNS]);
@@ -213,7 +222,8 @@ impl<'a> Terms<'a> {
         let split = pieces[0].degree();
         let (degree, mut count) = (split + pieces[1].degree(), 0);
         let mut arguments = [0.0; 256];
-        self.for_each(
+        self.for_each_of_degree(
+            degree,
             #[inline(always)]
             |Coefficient {
                  inner_knots,
@@ -253,6 +263,9 @@ struct Piece<'a, S: Simd, const N: usize> {
     knots: Knots<'a>,
     coefficients: &'a [f64],
     span: usize,
+    /// Copies of the knots around the span and of its coefficients, which need no bounds checks.
+    near: [[f64; 2]; N],
+    active: [f64; N],
     /// The reciprocal knot spacings, highest level first.
     scales: Vec<f64>,
     work: [Lanes<S>; N],
@@ -266,6 +279,8 @@ impl<'a, S: Simd, const N: usize> Piece<'a, S, N> {
             knots,
             coefficients,
             span: usize::MAX,
+            near: [[0.0; 2]; N],
+            active: [0.0; N],
             scales,
             simd,
             work: [Lanes::splat(simd, 0.0); N],
@@ -283,7 +298,9 @@ impl<'a, S: Simd, const N: usize> Piece<'a, S, N> {
             return;
         }
         let (degree, mut at) = (self.degree(), 0);
-        let near = self.knots.around(span, degree + 1);
+        let near = &self.knots.around(span, degree + 1)[..2 * degree];
+        self.near.as_flattened_mut()[..2 * degree].copy_from_slice(near);
+        self.active[..=degree].copy_from_slice(&self.coefficients[span - degree..][..=degree]);
         for level in (1..degree + 1).rev() {
             for j in 0..level {
                 self.scales[at + j] = (near[degree + j] - near[degree + j - level]).recip();
@@ -303,14 +320,10 @@ impl<'a, S: Simd, const N: usize> Piece<'a, S, N> {
     ) -> Lanes<S> {
         let (simd, degree, mut at) = (self.simd, self.degree(), 0);
         let (near, scales) = (
-            self.knots.around(self.span, degree + 1),
+            self.near.as_flattened(),
             &self.scales[..degree * (degree + 1) / 2],
         );
-        for (values, &coefficient) in self
-            .work
-            .iter_mut()
-            .zip(&self.coefficients[self.span - degree..][..degree + 1])
-        {
+        for (values, &coefficient) in self.work.iter_mut().zip(&self.active[..=degree]) {
             *values = Lanes::splat(simd, coefficient);
         }
         for level in (1..degree + 1).rev() {
