@@ -7,6 +7,7 @@
 
 use super::BandedQr;
 use super::banded_qr::less_products;
+use super::minimum_norm::{substitute_backwards, substitute_forwards};
 use crate::memory::{self, Buffer};
 use crate::{Error, Result};
 
@@ -338,14 +339,9 @@ fn solve_normal(factor: &BandedQr, values: &mut [f64]) {
     let Some((level, values)) = values.split_last_mut() else {
         return;
     };
-    for index in 0..values.len() {
-        let (band, border) = factor.row(index);
-        let value = values[index] / band[0];
-        values[index] = value;
-        for (later, entry) in values[index + 1..].iter_mut().zip(&band[1..]) {
-            *later -= entry * value;
-        }
-        *level -= border[0] * value;
+    substitute_forwards(factor, values);
+    for (index, value) in values.iter().enumerate() {
+        *level -= factor.row(index).1[0] * value;
     }
     let corner = factor.row(values.len()).1[0];
     *level = if corner > 0.0 {
@@ -353,9 +349,8 @@ fn solve_normal(factor: &BandedQr, values: &mut [f64]) {
     } else {
         0.0
     };
-    for index in (0..values.len()).rev() {
-        let (band, border) = factor.row(index);
-        let sum = values[index] - border[0] * *level;
-        values[index] = less_products(sum, &band[1..], &values[index + 1..]) / band[0];
+    for (index, value) in values.iter_mut().enumerate() {
+        *value -= factor.row(index).1[0] * *level;
     }
+    substitute_backwards(factor, values);
 }

@@ -122,12 +122,24 @@ impl Deflated {
 
 /// Multiplies `vector` by the inverse of RᵀR.
 pub(super) fn solve_normal(triangle: &BandedQr, vector: &mut [f64]) {
+    substitute_forwards(triangle, vector);
+    substitute_backwards(triangle, vector);
+}
+
+/// Multiplies `vector` by the inverse of the transposed band, without any border.
+#[inline]
+pub(super) fn substitute_forwards(triangle: &BandedQr, vector: &mut [f64]) {
     for i in 0..vector.len() {
         let band = triangle.row(i).0;
         let value = vector[i] / band[0];
         vector[i] = value;
         add_multiple(&mut vector[i + 1..], -value, &band[1..]);
     }
+}
+
+/// Multiplies `vector` by the inverse of the band, without any border.
+#[inline]
+pub(super) fn substitute_backwards(triangle: &BandedQr, vector: &mut [f64]) {
     for i in (0..vector.len()).rev() {
         let band = triangle.row(i).0;
         vector[i] = less_products(vector[i], &band[1..], &vector[i + 1..]) / band[0];
