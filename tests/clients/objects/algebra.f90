@@ -10,6 +10,7 @@ program algebra
    call operations()
    call integrals()
    call multi_degree()
+   call through_c_names()
 
 contains
 
@@ -70,6 +71,30 @@ contains
       call expect(near([matrix%dense()], [1, 4, 1, 0]/6.0_dp), 'two bases')
       call kw_gram(knots, 2, band, status=status)
       call expect(status > 0 .and. near([band], [4, 1, 4, 1, 4, 0]/6.0_dp), 'a band of the wrong shape')
+   end subroutine
+
+   subroutine through_c_names()
+      use, intrinsic :: iso_c_binding, only: c_ptr, sz => c_size_t
+      type(kw_spline) :: line, square
+      type(kw_matrix) :: matrix
+      type(c_ptr) :: prepared, made
+      real(dp) :: found(2), weights(2)
+      integer :: code
+      call kw_combine([0, 0, 1, 1]*1.0_dp, 1, [0, 1]*1.0_dp, line)
+      code = kw_product_new(line%handle(), line%handle(), prepared)
+      call expect(code == KW_OK, 'preparing a product')
+      code = kw_product_apply(prepared, line%handle(), line%handle(), made)
+      call square%adopt(made, code)
+      call expect(near([square%value(0.5_dp)], [0.25_dp]), 'a prepared product')
+      code = kw_product_matrix(prepared, 0, made)
+      call matrix%adopt(made, code)
+      call expect(near([matrix%dense()], [2, 0, 0, 0, 1, 0, 0, 1, 0, 0, 0, 2]/2.0_dp), 'the matrix of a product')
+      call kw_product_free(prepared)
+      code = kw_bspline_gauss_rule(knots - 2, 3, 2_sz, found, weights)
+      call expect(near([found, weights], [[-1, 1]/sqrt(3.0_dp), 0.5_dp, 0.5_dp]), 'a Gauss rule')
+      code = kw_bspline_one_sided([1, 3]*1.0_dp, 2_sz, 3, 1_sz, [2.0_dp], found)
+      code = kw_bspline_one_sided_integral([1, 3]*1.0_dp, 2_sz, 3, 1.0_dp, 3.0_dp, found(2))
+      call expect(near(found, [0.5_dp, 2.0_dp]), 'a one-sided spline')
    end subroutine
 
    subroutine multi_degree()
