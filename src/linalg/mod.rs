@@ -12,6 +12,8 @@ pub mod minimise;
 pub mod minimum_norm;
 mod orthonormal;
 mod rotation;
+#[cfg(feature = "pde")]
+pub mod sparse;
 mod sparse_rows;
 mod stored_lu;
 mod sweep;

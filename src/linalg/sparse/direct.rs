@@ -1,0 +1,191 @@
+use std::sync::Arc;
+
+use super::scaling::Scaling;
+use super::{Csr, Pattern, lu, symmetric};
+use crate::error::{check_finite, invalid};
+use crate::{Error, Result, memory};
+
+/// An equilibrated matrix with a larger condition number is singular to working precision.
+const WORST_CONDITION: f64 = 0.25 / f64::EPSILON;
+/// Symmetric pivoting has failed if it leaves a larger backward error.
+const WORST_BACKWARD_ERROR: f64 = 1e-9;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Method {
+    Cholesky,
+    Symmetric,
+    Lu,
+}
+
+enum Factors {
+    Empty,
+    Symmetric(symmetric::Factors),
+    Lu(Box<lu::Factors>),
+}
+
+/// The factors of a square sparse matrix. Any number of threads may solve with them.
+///
+/// A matrix that is singular, exactly or to working precision, gives [`Error::Singular`].
+pub struct Direct {
+    method: Method,
+    pattern: Arc<Pattern>,
+    scaling: Scaling,
+    factors: Factors,
+}
+
+impl Direct {
+    /// Factorises a positive definite matrix, of which both triangles are stored. One that is not
+    /// positive definite counts as singular.
+    pub fn cholesky(matrix: &Csr) -> Result<Self> {
+        Self::new(Method::Cholesky, matrix, None)
+    }
+
+    /// Factorises a symmetric matrix, of which both triangles are stored. If symmetric pivoting is
+    /// unstable, as it can be with zeros on the diagonal, this falls back on [`Self::lu`].
+    pub fn symmetric(matrix: &Csr) -> Result<Self> {
+        Self::new(Method::Symmetric, matrix, None)
+    }
+
+    /// Factorises any square matrix, with partial pivoting.
+    pub fn lu(matrix: &Csr) -> Result<Self> {
+        Self::new(Method::Lu, matrix, None)
+    }
+
+    /// Factorises another matrix by the same method. If it stores the same places, their ordering
+    /// and analysis are reused.
+    pub fn refactored(&self, matrix: &Csr) -> Result<Self> {
+        Self::new(self.method, matrix, Some(self))
+    }
+
+    /// [`Self::refactored`] in place. After an error the old factors remain.
+    pub fn refactor(&mut self, matrix: &Csr) -> Result<()> {
+        *self = self.refactored(matrix)?;
+        Ok(())
+    }
+
+    /// The number of rows.
+    pub fn size(&self) -> usize {
+        self.scaling.rows.len()
+    }
+
+    /// The number of negative eigenvalues, which LU factors do not tell.
+    pub fn negative_count(&self) -> Option<usize> {
+        match &self.factors {
+            Factors::Empty => Some(0),
+            Factors::Symmetric(factors) => Some(factors.negative_count),
+            Factors::Lu(_) => None,
+        }
+    }
+
+    /// Replaces a right-hand side by the solution.
+    pub fn solve(&self, x: &mut [f64]) -> Result<()> {
+        if x.len() != self.size() {
+            invalid!("{} values do not fit {} rows", x.len(), self.size());
+        }
+        std::iter::zip(&mut *x, &self.scaling.rows).for_each(|(x, scale)| *x *= scale);
+        self.factors.solve(x)?;
+        std::iter::zip(x, &self.scaling.columns).for_each(|(x, scale)| *x *= scale);
+        Ok(())
+    }
+
+    fn new(method: Method, matrix: &Csr, earlier: Option<&Self>) -> Result<Self> {
+        if matrix.rows != matrix.columns {
+            invalid!(
+                "a matrix of {} by {} is not square",
+                matrix.rows,
+                matrix.columns
+            );
+        }
+        check_finite("matrix", &matrix.values)?;
+        let earlier = earlier.filter(|earlier| earlier.pattern.fits(matrix));
+        let pattern = match earlier {
+            Some(earlier) => Arc::clone(&earlier.pattern),
+            None => Arc::new(Pattern::of(matrix)?),
+        };
+        let (scaling, values) = Scaling::of(matrix)?;
+        let factors = match matrix.rows {
+            0 => Factors::Empty,
+            _ => Factors::new(method, &pattern, &values, earlier.map(|e| &e.factors))?,
+        };
+        Ok(Self {
+            method,
+            pattern,
+            scaling,
+            factors,
+        })
+    }
+}
+
+impl Factors {
+    fn new(
+        method: Method,
+        pattern: &Pattern,
+        values: &[f64],
+        earlier: Option<&Self>,
+    ) -> Result<Self> {
+        if method != Method::Lu {
+            let analysis = match earlier {
+                Some(Self::Symmetric(factors)) => Arc::clone(&factors.analysis),
+                _ => symmetric::analyse(pattern)?,
+            };
+            let pivoted = method == Method::Symmetric;
+            let factors = symmetric::Factors::new(analysis, pattern, values, pivoted)?;
+            if !pivoted && factors.negative_count > 0 {
+                return Err(Error::Singular);
+            }
+            let factors = Self::Symmetric(factors);
+            let (condition, backward_error) = factors.probe(pattern, values)?;
+            if !pivoted || backward_error <= WORST_BACKWARD_ERROR {
+                return factors.unless_singular(condition);
+            }
+        }
+        let analysis = match earlier {
+            Some(Self::Lu(factors)) => Arc::clone(&factors.analysis),
+            _ => lu::analyse(pattern)?,
+        };
+        let factors = Self::Lu(Box::new(lu::Factors::new(analysis, pattern, values)?));
+        let (condition, _) = factors.probe(pattern, values)?;
+        factors.unless_singular(condition)
+    }
+
+    fn unless_singular(self, condition: f64) -> Result<Self> {
+        (condition <= WORST_CONDITION)
+            .then_some(self)
+            .ok_or(Error::Singular)
+    }
+
+    fn solve(&self, x: &mut [f64]) -> Result<()> {
+        match self {
+            Self::Empty => Ok(()),
+            Self::Symmetric(factors) => factors.solve(x),
+            Self::Lu(factors) => factors.solve(x),
+        }
+    }
+
+    /// A lower bound on the condition number from two steps of inverse iteration, and the backward
+    /// error of the first. Small pivots alone do not reveal a null vector that is spread out.
+    fn probe(&self, pattern: &Pattern, values: &[f64]) -> Result<(f64, f64)> {
+        let length = |x: &[f64]| x.iter().map(|x| x * x).sum::<f64>().sqrt();
+        let size = pattern.starts.len() - 1;
+        let irregular = |i: usize| ((i as f64 + 1.0).powi(2) * 0.618_033_988_749_895) % 1.0 - 0.3;
+        let mut residual = memory::collected((0..size).map(irregular))?;
+        let mut x = memory::copied(&residual)?;
+        self.solve(&mut x)?;
+        let mut norm = 0.0_f64;
+        for (ends, residual) in pattern.starts.windows(2).zip(&mut residual) {
+            let range = ends[0] as usize..ends[1] as usize;
+            let mut sum = 0.0;
+            for (&column, value) in pattern.indices[range.clone()].iter().zip(&values[range]) {
+                *residual -= value * x[column as usize];
+                sum += value.abs();
+            }
+            norm = norm.max(sum);
+        }
+        let first = length(&x);
+        self.solve(&mut x)?;
+        Ok((
+            norm * length(&x) / first,
+            length(&residual) / (norm * first),
+        ))
+    }
+}
