@@ -308,6 +308,226 @@
 #define KW_VARIANCE_NIELSEN 1
 
 /**
+ * The components.
+ */
+#define KW_QUANTITY_VALUE 0
+
+/**
+ * The gradient of one component after another, by the physical coordinates.
+ */
+#define KW_QUANTITY_GRADIENT 1
+
+/**
+ * The whole matrix of second derivatives of one component after another.
+ */
+#define KW_QUANTITY_HESSIAN 2
+
+/**
+ * The curl.
+ */
+#define KW_QUANTITY_CURL 3
+
+/**
+ * `-div(C grad u) + b . grad u + c u = f`.
+ */
+#define KW_EQUATION_ELLIPTIC 1
+
+/**
+ * `curl curl u + c u = f`, with no tangential component on the boundary.
+ */
+#define KW_EQUATION_CURL_CURL 2
+
+/**
+ * `C`: a scalar, or a matrix row by row. By default 1; the other terms are 0.
+ */
+#define KW_TERM_DIFFUSION 1
+
+/**
+ * The vector `b`.
+ */
+#define KW_TERM_ADVECTION 2
+
+/**
+ * `c`.
+ */
+#define KW_TERM_REACTION 3
+
+/**
+ * `f`.
+ */
+#define KW_TERM_SOURCE 4
+
+/**
+ * The solution at the start of time.
+ */
+#define KW_TERM_INITIAL 5
+
+/**
+ * The value is given.
+ */
+#define KW_CONDITION_DIRICHLET 1
+
+/**
+ * The outward flux `n . C grad u` is given.
+ */
+#define KW_CONDITION_NEUMANN 2
+
+/**
+ * Two values, `a` and `g`, with `n . C grad u + a u = g`.
+ */
+#define KW_CONDITION_ROBIN 3
+
+/**
+ * As a tag: every boundary that has no condition of its own.
+ */
+#define KW_ALL_BOUNDARIES -1
+
+/**
+ * The residual, relative to the load, at which an iteration stops. By default 1e-10.
+ */
+#define KW_SETTING_TOLERANCE 1
+
+/**
+ * The iterations after which it gives up. By default 1000.
+ */
+#define KW_SETTING_MAX_ITERATIONS 2
+
+/**
+ * A `KW_SOLVE`.
+ */
+#define KW_SETTING_METHOD 3
+
+/**
+ * A `KW_PRECONDITIONER`.
+ */
+#define KW_SETTING_PRECONDITIONER 4
+
+/**
+ * The steps after which GMRES starts afresh.
+ */
+#define KW_SETTING_RESTART 5
+
+/**
+ * The Gauss points along each axis of a cell.
+ */
+#define KW_SETTING_RULE_POINTS 6
+
+/**
+ * The levels of multigrid, the finest included.
+ */
+#define KW_SETTING_LEVELS 7
+
+/**
+ * A `KW_CYCLE`.
+ */
+#define KW_SETTING_CYCLE 8
+
+/**
+ * A `KW_SMOOTHER`.
+ */
+#define KW_SETTING_SMOOTHER 9
+
+/**
+ * The steps of the smoother before the coarse correction.
+ */
+#define KW_SETTING_SWEEPS_BEFORE 10
+
+/**
+ * Its steps after it.
+ */
+#define KW_SETTING_SWEEPS_AFTER 11
+
+/**
+ * The weight of Jacobi's method, or the factor of over-relaxation.
+ */
+#define KW_SETTING_RELAXATION 12
+
+/**
+ * A factorisation.
+ */
+#define KW_SOLVE_DIRECT 1
+
+/**
+ * The preconditioner alone, again and again: multigrid as a solver.
+ */
+#define KW_SOLVE_STATIONARY 2
+
+/**
+ * Conjugate gradients.
+ */
+#define KW_SOLVE_CG 3
+
+/**
+ * Conjugate gradients that allow a nonlinear preconditioner.
+ */
+#define KW_SOLVE_FLEXIBLE_CG 4
+
+/**
+ * GMRES.
+ */
+#define KW_SOLVE_GMRES 5
+
+/**
+ * No preconditioner.
+ */
+#define KW_PRECONDITIONER_NONE 1
+
+/**
+ * The diagonal.
+ */
+#define KW_PRECONDITIONER_JACOBI 2
+
+/**
+ * One multigrid cycle.
+ */
+#define KW_PRECONDITIONER_MULTIGRID 3
+
+/**
+ * Each level turns to the next once.
+ */
+#define KW_CYCLE_V 1
+
+/**
+ * Each level turns to the next twice.
+ */
+#define KW_CYCLE_W 2
+
+/**
+ * Weighted Jacobi.
+ */
+#define KW_SMOOTHER_JACOBI 1
+
+/**
+ * Gauss-Seidel in the order of the unknowns.
+ */
+#define KW_SMOOTHER_GAUSS_SEIDEL 2
+
+/**
+ * The matrix of the equation.
+ */
+#define KW_MATRIX_SYSTEM 1
+
+/**
+ * The inner products of the unknowns' functions.
+ */
+#define KW_MATRIX_MASS 2
+
+/**
+ * The number of iterations.
+ */
+#define KW_REPORT_ITERATIONS 1
+
+/**
+ * The last residual, relative to the load.
+ */
+#define KW_REPORT_RESIDUAL 2
+
+/**
+ * The number of levels of multigrid.
+ */
+#define KW_REPORT_LEVELS 3
+
+/**
  * A layout of an array over a grid: `values[i][j][component]`, the last axis running fastest.
  */
 #define KW_LAYOUT_C 0
@@ -396,7 +616,7 @@
 #define KW_ERROR_TOO_FEW_POINTS 4
 
 /**
- * The data do not determine a finite spline on the knots.
+ * The system is singular: the input does not determine one finite spline.
  */
 #define KW_ERROR_SINGULAR 5
 
@@ -436,15 +656,35 @@
 #define KW_ERROR_NOT_UNIQUE 12
 
 /**
+ * An iteration cannot take its next step, as when conjugate gradients meet a matrix that is not positive definite.
+ */
+#define KW_ERROR_BREAKDOWN 13
+
+/**
+ * A file cannot be written.
+ */
+#define KW_ERROR_FILE 14
+
+/**
  * No spline on the knots has the shape asked for.
  */
 #define KW_ERROR_INFEASIBLE 20
+
+/**
+ * What is known about the points of a callback besides their coordinates. It lives for that one call.
+ */
+typedef struct kw_batch kw_batch;
 
 /**
  * An instrument's response and the points at which it measures, for any number of data sets and targets. It
  * keeps what it can from one solution to the next, so only one thread may use it at a time.
  */
 typedef struct kw_deconvolver kw_deconvolver;
+
+/**
+ * A function on a domain. It never changes, so any number of threads may share it.
+ */
+typedef struct kw_field kw_field;
 
 /**
  * Options for interpolation and approximation. One set can make any number of splines, from any number
@@ -476,15 +716,37 @@ typedef struct kw_matrix kw_matrix;
 typedef struct kw_multi_degree kw_multi_degree;
 
 /**
+ * An equation with its terms and boundary conditions, apart from any space.
+ */
+typedef struct kw_problem kw_problem;
+
+/**
  * What can be worked out once for many products of splines on the same two sets of knots.
  */
 typedef struct kw_product kw_product;
+
+/**
+ * A space with options, and the set-up for the last problem that it was given. A problem that differs from that one
+ * only in its loads and boundary data needs no new set-up. One thread at a time may use it.
+ */
+typedef struct kw_solver kw_solver;
+
+/**
+ * The functions among which a solution is sought, with their domain. It never changes. Solvers and fields keep
+ * what they need of it, so it can be freed before them.
+ */
+typedef struct kw_space kw_space;
 
 /**
  * A tensor-product spline of 1 to 6 variables with any number of components. Axes and components
  * count from 0. Any number of threads may use one through `const` pointers.
  */
 typedef struct kw_spline kw_spline;
+
+/**
+ * A solution that moves through time. One thread at a time may use it.
+ */
+typedef struct kw_stepper kw_stepper;
 
 /**
  * A function of one variable, called for a batch of points. It sets `values[i]` for each of the `count`
@@ -496,6 +758,19 @@ typedef int (*kw_function)(void *context, size_t count, const double *x, double 
  * As `kw_function`, for a function integrated `times` times.
  */
 typedef int (*kw_antiderivatives)(void *context, int times, size_t count, const double *x, double *values);
+
+/**
+ * A function on a domain. `points` holds the coordinates of `count` points, one point after another. It sets the
+ * values of one point after another and returns 0, or returns anything else to stop with `KW_ERROR_STOPPED`. If the
+ * library has more than one thread, several may call it at once.
+ */
+typedef int (*kw_coefficient)(void *context, size_t count, const double *points, double *values, const struct kw_batch *batch);
+
+/**
+ * Hears the number of each iteration, from 0, and its relative residual. It returns 0, or anything else to stop with
+ * `KW_ERROR_STOPPED`.
+ */
+typedef int (*kw_monitor)(void *context, size_t iteration, double residual);
 
 #ifdef __cplusplus
 extern "C" {
@@ -681,6 +956,13 @@ size_t kw_matrix_entry_count(const struct kw_matrix *matrix);
  * Each array has room for `kw_matrix_entry_count` values.
  */
 int kw_matrix_entries(const struct kw_matrix *matrix, size_t *rows, size_t *columns, double *values);
+
+/**
+ * The stored entries as compressed rows: those of row `i` are numbers `starts[i]` up to `starts[i + 1]`.
+ *
+ * `starts` has room for one more value than there are rows, and the other arrays for `kw_matrix_entry_count`.
+ */
+int kw_matrix_compressed_rows(const struct kw_matrix *matrix, size_t *starts, size_t *columns, double *values);
 
 /**
  * The matrix times a vector, or its transpose if `transposed` is not 0.
@@ -1449,6 +1731,318 @@ int kw_lsq_covariance(const struct kw_lsq *lsq, double *matrix, size_t capacity)
  * `lower` and `upper` have an entry for each axis.
  */
 int kw_lsq_integral(const struct kw_lsq *lsq, const double *lower, const double *upper, double *value, double *deviation);
+
+/**
+ * The number of coordinates of a point.
+ */
+size_t kw_batch_dimension(const struct kw_batch *batch);
+
+/**
+ * The number of values to set for a point.
+ */
+size_t kw_batch_width(const struct kw_batch *batch);
+
+/**
+ * The time, which is 0 outside a stepper.
+ */
+double kw_batch_time(const struct kw_batch *batch);
+
+/**
+ * The points before the map of a mapped space, or else the points themselves.
+ */
+const double *kw_batch_parameters(const struct kw_batch *batch);
+
+/**
+ * The outward unit normal at each point of a flux condition, or else null.
+ */
+const double *kw_batch_normals(const struct kw_batch *batch);
+
+/**
+ * The solution at each point, for a term that depends on it, or else null.
+ */
+const double *kw_batch_state(const struct kw_batch *batch);
+
+/**
+ * The number of values that the state has at a point.
+ */
+size_t kw_batch_state_width(const struct kw_batch *batch);
+
+/**
+ * The function of a space that has these coefficients, as `kw_field_coefficients` gives them.
+ *
+ * `coefficients` has `count` entries.
+ */
+int kw_field_new(const struct kw_space *space, size_t count, const double *coefficients, struct kw_field **field);
+
+/**
+ * Another handle to the same field.
+ */
+int kw_field_clone(const struct kw_field *field, struct kw_field **copy);
+
+/**
+ * The number of coordinates. A null pointer gives 0.
+ */
+size_t kw_field_dimension(const struct kw_field *field);
+
+/**
+ * The number of values that a `KW_QUANTITY` has at a point, or 0 if the field has no such quantity.
+ */
+size_t kw_field_width(const struct kw_field *field, int quantity);
+
+/**
+ * The number of coefficients. A null pointer gives 0.
+ */
+size_t kw_field_coefficient_count(const struct kw_field *field);
+
+/**
+ * The coefficients.
+ *
+ * `values` has room for `capacity` of them.
+ */
+int kw_field_coefficients(const struct kw_field *field, double *values, size_t capacity);
+
+/**
+ * A `KW_QUANTITY` at `count` points. A NaN point yields NaN, and one outside the domain is refused.
+ *
+ * `points` holds their coordinates, and `values` has room for `kw_field_width` values for each.
+ */
+int kw_field_evaluate(const struct kw_field *field, int quantity, size_t count, const double *points, double *values);
+
+/**
+ * Sets `inside` to 1 for each of `count` points that lies in the domain, and to 0 for the others.
+ *
+ * `points` holds their coordinates, and `inside` has room for `count` values.
+ */
+int kw_field_contains(const struct kw_field *field, size_t count, const double *points, int *inside);
+
+/**
+ * The L2 norm of a `KW_QUANTITY` less a function of the same width, or of the quantity itself if that is null. Each
+ * mixed second derivative counts once. The rule has `rule_points` along each axis of a cell; 0 asks for enough.
+ *
+ * The function can be called with `context`.
+ */
+int kw_field_distance(const struct kw_field *field, int quantity, size_t rule_points, kw_coefficient function, void *context, double *result);
+
+/**
+ * The integral of the scalar product of a `KW_QUANTITY` with a function of the same width, whose values are 1 if it is
+ * null. `rule_points` is as for `kw_field_distance`.
+ *
+ * The function can be called with `context`.
+ */
+int kw_field_integrate(const struct kw_field *field, int quantity, size_t rule_points, kw_coefficient function, void *context, double *result);
+
+/**
+ * Writes the field under `name` to a file for ParaView, whose path should end in `.vtu`. Each cell is cut into `parts`
+ * along an edge, so that its curvature shows.
+ *
+ * `path` and `name` are C strings.
+ */
+int kw_field_write_vtk(const struct kw_field *field, const char *path, const char *name, size_t parts);
+
+/**
+ * Frees it. Null is allowed.
+ *
+ * It is not used again.
+ */
+void kw_field_free(struct kw_field *field);
+
+/**
+ * A problem with every term at its default, and the boundary held at zero.
+ */
+int kw_problem_new(int equation, struct kw_problem **problem);
+
+/**
+ * An independent copy, with the same callbacks.
+ */
+int kw_problem_clone(const struct kw_problem *problem, struct kw_problem **copy);
+
+/**
+ * Makes a term a constant of `width` values. A null array gives it its default again.
+ *
+ * `values` has that length.
+ */
+int kw_problem_set_constant(struct kw_problem *problem, int term, size_t width, const double *values);
+
+/**
+ * Makes a term a function with `width` values at a point. A null function gives it its default again. Loads and
+ * boundary data are called for every solution. A term of the matrix is called only for a set-up, so set it again
+ * when its values have changed.
+ *
+ * The function can be called with `context` whenever the problem, or a stepper made from it, is used.
+ */
+int kw_problem_set_function(struct kw_problem *problem, int term, size_t width, kw_coefficient function, void *context);
+
+/**
+ * Puts a `KW_CONDITION` with constant data on the boundary with this tag. A null array means zeros.
+ *
+ * `values` has `width` entries.
+ */
+int kw_problem_set_boundary_constant(struct kw_problem *problem, int tag, int condition, size_t width, const double *values);
+
+/**
+ * Puts a `KW_CONDITION` whose data are a function on the boundary with this tag. A null function means zeros.
+ *
+ * As for `kw_problem_set_function`.
+ */
+int kw_problem_set_boundary_function(struct kw_problem *problem, int tag, int condition, size_t width, kw_coefficient function, void *context);
+
+/**
+ * Frees it. Null is allowed.
+ *
+ * It is not used again.
+ */
+void kw_problem_free(struct kw_problem *problem);
+
+/**
+ * Gives a `KW_SETTING` a value: a number, or one of the constants that it names. A space ignores the settings of
+ * methods that are not in use.
+ */
+int kw_solver_set(struct kw_solver *solver, int setting, double value);
+
+/**
+ * Gives a `KW_SETTING` its default again.
+ */
+int kw_solver_reset(struct kw_solver *solver, int setting);
+
+/**
+ * A solver with the defaults.
+ */
+int kw_solver_new(const struct kw_space *space, struct kw_solver **solver);
+
+/**
+ * Another solver with the same space and options, and no set-up.
+ */
+int kw_solver_clone(const struct kw_solver *solver, struct kw_solver **copy);
+
+/**
+ * Sets the monitor, or with null removes it.
+ *
+ * It can be called with `context` whenever the solver is used.
+ */
+int kw_solver_set_monitor(struct kw_solver *solver, kw_monitor monitor, void *context);
+
+/**
+ * Makes iterations start from a field, or with null from their default again.
+ */
+int kw_solver_set_guess(struct kw_solver *solver, const struct kw_field *guess);
+
+/**
+ * Solves a problem. After an error, `kw_solver_last_iterate` has what was reached.
+ */
+int kw_solver_solve(struct kw_solver *solver, const struct kw_problem *problem, struct kw_field **field);
+
+/**
+ * As `kw_solver_solve`, with a right-hand side of the caller's in place of that of `kw_solver_load`.
+ *
+ * `load` has `count` entries.
+ */
+int kw_solver_solve_load(struct kw_solver *solver, const struct kw_problem *problem, size_t count, const double *load, struct kw_field **field);
+
+/**
+ * The last iterate of the last solution, whether or not that succeeded.
+ */
+int kw_solver_last_iterate(const struct kw_solver *solver, struct kw_field **field);
+
+/**
+ * A `KW_REPORT` figure of the last solution or step.
+ */
+int kw_solver_report(const struct kw_solver *solver, int figure, double *value);
+
+/**
+ * The relative residual at the start of the last solution and after each iteration. `count`, unless null, gets their
+ * number.
+ *
+ * `values` has room for `capacity` of them.
+ */
+int kw_solver_residuals(const struct kw_solver *solver, double *values, size_t capacity, size_t *count);
+
+/**
+ * Sets a problem up, and gives the number of coefficients that its conditions leave free.
+ */
+int kw_solver_unknown_count(struct kw_solver *solver, const struct kw_problem *problem, size_t *count);
+
+/**
+ * A `KW_MATRIX` of a problem, with a row and a column for each unknown.
+ */
+int kw_solver_matrix(struct kw_solver *solver, const struct kw_problem *problem, int kind, struct kw_matrix **matrix);
+
+/**
+ * The right-hand side of a problem, with the share of its boundary data: a value for each unknown.
+ *
+ * `values` has room for `capacity` of them.
+ */
+int kw_solver_load(struct kw_solver *solver, const struct kw_problem *problem, double *values, size_t capacity);
+
+/**
+ * The unknowns of a field of the solver's space.
+ *
+ * `values` has room for `capacity` of them.
+ */
+int kw_solver_unknowns(struct kw_solver *solver, const struct kw_problem *problem, const struct kw_field *field, double *values, size_t capacity);
+
+/**
+ * The field with these unknowns, as another solver may have found them, and the problem's boundary data.
+ *
+ * `unknowns` has `count` entries.
+ */
+int kw_solver_field(struct kw_solver *solver, const struct kw_problem *problem, size_t count, const double *unknowns, struct kw_field **field);
+
+/**
+ * Frees it. Null is allowed.
+ *
+ * It is not used again.
+ */
+void kw_solver_free(struct kw_solver *solver);
+
+/**
+ * The number of coordinates. A null pointer gives 0.
+ */
+size_t kw_space_dimension(const struct kw_space *space);
+
+/**
+ * The number of coefficients of a function. A null pointer gives 0.
+ */
+size_t kw_space_coefficient_count(const struct kw_space *space);
+
+/**
+ * Another handle to the same space.
+ */
+int kw_space_clone(const struct kw_space *space, struct kw_space **copy);
+
+/**
+ * Frees it. Null is allowed.
+ *
+ * It is not used again.
+ */
+void kw_space_free(struct kw_space *space);
+
+/**
+ * A stepper that stands at `time` with the problem's `KW_TERM_INITIAL`. It copies the problem and the solver's settings.
+ */
+int kw_stepper_new(const struct kw_solver *solver, const struct kw_problem *problem, double time, struct kw_stepper **stepper);
+
+/**
+ * Moves on by a positive `step`. The solver gives the tolerance and the monitor, and gets the report. After an error
+ * the stepper stands where it did.
+ */
+int kw_stepper_advance(struct kw_stepper *stepper, struct kw_solver *solver, double step);
+
+/**
+ * Where it stands. A null pointer gives NaN.
+ */
+double kw_stepper_time(const struct kw_stepper *stepper);
+
+/**
+ * The solution at that time.
+ */
+int kw_stepper_field(const struct kw_stepper *stepper, struct kw_field **field);
+
+/**
+ * Frees it. Null is allowed.
+ *
+ * It is not used again.
+ */
+void kw_stepper_free(struct kw_stepper *stepper);
 
 /**
  * Makes a spline from its knots and coefficients, which are copied. An axis with `n` knots and degree

@@ -19,6 +19,7 @@ test-clients: examples
 	$(Q)MAKE='$(MAKE)' tests/clients/run '$(ONLY)'
 
 test-full: test
+	$(Q)KNOTWORK_FULL=1 $(MAKE) test-clients ONLY=^elements
 	$(Q)$(MAKE) test-differential-full
 
 bindings:

@@ -21,7 +21,7 @@ pub enum Error {
     #[error("out of memory")]
     OutOfMemory,
     /// The data do not determine a finite answer.
-    #[error("the data do not determine a finite spline on these knots")]
+    #[error("the system is singular: the input does not determine one finite spline")]
     Singular,
     /// No spline has the shape asked for.
     #[error("{0}")]
@@ -35,6 +35,12 @@ pub enum Error {
     /// An iteration ran out of steps.
     #[error("the iteration did not converge")]
     NoConvergence,
+    /// An iteration cannot take its next step.
+    #[error("{0}")]
+    Breakdown(String),
+    /// A file cannot be written.
+    #[error("{0}")]
+    File(String),
     /// A callback asked to stop, with this result.
     #[error("the callback returned {0}")]
     Stopped(i32),

@@ -6,7 +6,8 @@
 //! - [`simd`]: the run-time choice of instruction set;
 //! - [`linalg`]: banded factorisations;
 //! - [`spline`]: knots, bases, evaluation and calculus;
-//! - [`fit`]: interpolation, least squares and smoothing.
+//! - [`fit`]: interpolation, least squares and smoothing;
+//! - [`pde`]: finite elements, behind the feature of that name.
 //!
 //! ```
 //! use knotwork::fit::tensor::FitOptions;
@@ -32,6 +33,9 @@ pub mod linalg;
 pub mod spline;
 
 pub mod fit;
+
+#[cfg(feature = "pde")]
+pub mod pde;
 
 mod legacy;
 

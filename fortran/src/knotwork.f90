@@ -3,7 +3,9 @@ module knotwork
    use knotwork_approximation
    use knotwork_algebra
    use knotwork_c
+   use knotwork_callbacks, only: kw_batch, kw_coefficient, kw_monitor
    use knotwork_deconvolution
+   use knotwork_fields
    use knotwork_fits
    use knotwork_forms
    use knotwork_given_knots
@@ -12,6 +14,8 @@ module knotwork
    use knotwork_splfit
    use knotwork_matrices, only: kw_matrix
    use knotwork_multi_degree
+   use knotwork_problems
+   use knotwork_solvers
    use knotwork_splines
    use knotwork_strings
    use knotwork_support, only: kw_radius

@@ -28,6 +28,7 @@ module knotwork_c
    public :: kw_matrix_columns
    public :: kw_matrix_entry_count
    public :: kw_matrix_entries
+   public :: kw_matrix_compressed_rows
    public :: kw_matrix_multiply
    public :: kw_matrix_free
    public :: kw_multi_degree_new
@@ -137,6 +138,58 @@ module knotwork_c
    public :: kw_lsq_coefficient_deviations
    public :: kw_lsq_covariance
    public :: kw_lsq_integral
+   public :: kw_batch_dimension
+   public :: kw_batch_width
+   public :: kw_batch_time
+   public :: kw_batch_parameters
+   public :: kw_batch_normals
+   public :: kw_batch_state
+   public :: kw_batch_state_width
+   public :: kw_field_new
+   public :: kw_field_clone
+   public :: kw_field_dimension
+   public :: kw_field_width
+   public :: kw_field_coefficient_count
+   public :: kw_field_coefficients
+   public :: kw_field_evaluate
+   public :: kw_field_contains
+   public :: kw_field_distance
+   public :: kw_field_integrate
+   public :: kw_field_write_vtk
+   public :: kw_field_free
+   public :: kw_problem_new
+   public :: kw_problem_clone
+   public :: kw_problem_set_constant
+   public :: kw_problem_set_function
+   public :: kw_problem_set_boundary_constant
+   public :: kw_problem_set_boundary_function
+   public :: kw_problem_free
+   public :: kw_solver_set
+   public :: kw_solver_reset
+   public :: kw_solver_new
+   public :: kw_solver_clone
+   public :: kw_solver_set_monitor
+   public :: kw_solver_set_guess
+   public :: kw_solver_solve
+   public :: kw_solver_solve_load
+   public :: kw_solver_last_iterate
+   public :: kw_solver_report
+   public :: kw_solver_residuals
+   public :: kw_solver_unknown_count
+   public :: kw_solver_matrix
+   public :: kw_solver_load
+   public :: kw_solver_unknowns
+   public :: kw_solver_field
+   public :: kw_solver_free
+   public :: kw_space_dimension
+   public :: kw_space_coefficient_count
+   public :: kw_space_clone
+   public :: kw_space_free
+   public :: kw_stepper_new
+   public :: kw_stepper_advance
+   public :: kw_stepper_time
+   public :: kw_stepper_field
+   public :: kw_stepper_free
    public :: kw_spline_new
    public :: kw_spline_from_fitpack_curve
    public :: kw_spline_from_fitpack_surface
@@ -361,6 +414,94 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_VARIANCE_FULL = 0
    !> They take the coefficients as independent, as Nielsen's `splval` does, and can be too large or too small.
    integer(c_int), parameter, public :: KW_VARIANCE_NIELSEN = 1
+   !> The components.
+   integer(c_int), parameter, public :: KW_QUANTITY_VALUE = 0
+   !> The gradient of one component after another, by the physical coordinates.
+   integer(c_int), parameter, public :: KW_QUANTITY_GRADIENT = 1
+   !> The whole matrix of second derivatives of one component after another.
+   integer(c_int), parameter, public :: KW_QUANTITY_HESSIAN = 2
+   !> The curl.
+   integer(c_int), parameter, public :: KW_QUANTITY_CURL = 3
+   !> `-div(C grad u) + b . grad u + c u = f`.
+   integer(c_int), parameter, public :: KW_EQUATION_ELLIPTIC = 1
+   !> `curl curl u + c u = f`, with no tangential component on the boundary.
+   integer(c_int), parameter, public :: KW_EQUATION_CURL_CURL = 2
+   !> `C`: a scalar, or a matrix row by row. By default 1; the other terms are 0.
+   integer(c_int), parameter, public :: KW_TERM_DIFFUSION = 1
+   !> The vector `b`.
+   integer(c_int), parameter, public :: KW_TERM_ADVECTION = 2
+   !> `c`.
+   integer(c_int), parameter, public :: KW_TERM_REACTION = 3
+   !> `f`.
+   integer(c_int), parameter, public :: KW_TERM_SOURCE = 4
+   !> The solution at the start of time.
+   integer(c_int), parameter, public :: KW_TERM_INITIAL = 5
+   !> The value is given.
+   integer(c_int), parameter, public :: KW_CONDITION_DIRICHLET = 1
+   !> The outward flux `n . C grad u` is given.
+   integer(c_int), parameter, public :: KW_CONDITION_NEUMANN = 2
+   !> Two values, `a` and `g`, with `n . C grad u + a u = g`.
+   integer(c_int), parameter, public :: KW_CONDITION_ROBIN = 3
+   !> As a tag: every boundary that has no condition of its own.
+   integer(c_int), parameter, public :: KW_ALL_BOUNDARIES = -1
+   !> The residual, relative to the load, at which an iteration stops. By default 1e-10.
+   integer(c_int), parameter, public :: KW_SETTING_TOLERANCE = 1
+   !> The iterations after which it gives up. By default 1000.
+   integer(c_int), parameter, public :: KW_SETTING_MAX_ITERATIONS = 2
+   !> A `KW_SOLVE`.
+   integer(c_int), parameter, public :: KW_SETTING_METHOD = 3
+   !> A `KW_PRECONDITIONER`.
+   integer(c_int), parameter, public :: KW_SETTING_PRECONDITIONER = 4
+   !> The steps after which GMRES starts afresh.
+   integer(c_int), parameter, public :: KW_SETTING_RESTART = 5
+   !> The Gauss points along each axis of a cell.
+   integer(c_int), parameter, public :: KW_SETTING_RULE_POINTS = 6
+   !> The levels of multigrid, the finest included.
+   integer(c_int), parameter, public :: KW_SETTING_LEVELS = 7
+   !> A `KW_CYCLE`.
+   integer(c_int), parameter, public :: KW_SETTING_CYCLE = 8
+   !> A `KW_SMOOTHER`.
+   integer(c_int), parameter, public :: KW_SETTING_SMOOTHER = 9
+   !> The steps of the smoother before the coarse correction.
+   integer(c_int), parameter, public :: KW_SETTING_SWEEPS_BEFORE = 10
+   !> Its steps after it.
+   integer(c_int), parameter, public :: KW_SETTING_SWEEPS_AFTER = 11
+   !> The weight of Jacobi's method, or the factor of over-relaxation.
+   integer(c_int), parameter, public :: KW_SETTING_RELAXATION = 12
+   !> A factorisation.
+   integer(c_int), parameter, public :: KW_SOLVE_DIRECT = 1
+   !> The preconditioner alone, again and again: multigrid as a solver.
+   integer(c_int), parameter, public :: KW_SOLVE_STATIONARY = 2
+   !> Conjugate gradients.
+   integer(c_int), parameter, public :: KW_SOLVE_CG = 3
+   !> Conjugate gradients that allow a nonlinear preconditioner.
+   integer(c_int), parameter, public :: KW_SOLVE_FLEXIBLE_CG = 4
+   !> GMRES.
+   integer(c_int), parameter, public :: KW_SOLVE_GMRES = 5
+   !> No preconditioner.
+   integer(c_int), parameter, public :: KW_PRECONDITIONER_NONE = 1
+   !> The diagonal.
+   integer(c_int), parameter, public :: KW_PRECONDITIONER_JACOBI = 2
+   !> One multigrid cycle.
+   integer(c_int), parameter, public :: KW_PRECONDITIONER_MULTIGRID = 3
+   !> Each level turns to the next once.
+   integer(c_int), parameter, public :: KW_CYCLE_V = 1
+   !> Each level turns to the next twice.
+   integer(c_int), parameter, public :: KW_CYCLE_W = 2
+   !> Weighted Jacobi.
+   integer(c_int), parameter, public :: KW_SMOOTHER_JACOBI = 1
+   !> Gauss-Seidel in the order of the unknowns.
+   integer(c_int), parameter, public :: KW_SMOOTHER_GAUSS_SEIDEL = 2
+   !> The matrix of the equation.
+   integer(c_int), parameter, public :: KW_MATRIX_SYSTEM = 1
+   !> The inner products of the unknowns' functions.
+   integer(c_int), parameter, public :: KW_MATRIX_MASS = 2
+   !> The number of iterations.
+   integer(c_int), parameter, public :: KW_REPORT_ITERATIONS = 1
+   !> The last residual, relative to the load.
+   integer(c_int), parameter, public :: KW_REPORT_RESIDUAL = 2
+   !> The number of levels of multigrid.
+   integer(c_int), parameter, public :: KW_REPORT_LEVELS = 3
    !> A layout of an array over a grid: `values[i][j][component]`, the last axis running fastest.
    integer(c_int), parameter, public :: KW_LAYOUT_C = 0
    !> `values(component, i, j)`, the first axis running fastest.
@@ -398,7 +539,7 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_ERROR_OUTSIDE = 3
    !> There are too few data for the spline asked for.
    integer(c_int), parameter, public :: KW_ERROR_TOO_FEW_POINTS = 4
-   !> The data do not determine a finite spline on the knots.
+   !> The system is singular: the input does not determine one finite spline.
    integer(c_int), parameter, public :: KW_ERROR_SINGULAR = 5
    !> An iteration ran out of steps.
    integer(c_int), parameter, public :: KW_ERROR_NO_CONVERGENCE = 6
@@ -414,6 +555,10 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_ERROR_INCONSISTENT = 11
    !> The data lie so that more than one spline fits them best: the condition of Schoenberg and Whitney fails.
    integer(c_int), parameter, public :: KW_ERROR_NOT_UNIQUE = 12
+   !> An iteration cannot take its next step, as when conjugate gradients meet a matrix that is not positive definite.
+   integer(c_int), parameter, public :: KW_ERROR_BREAKDOWN = 13
+   !> A file cannot be written.
+   integer(c_int), parameter, public :: KW_ERROR_FILE = 14
    !> No spline on the knots has the shape asked for.
    integer(c_int), parameter, public :: KW_ERROR_INFEASIBLE = 20
 
@@ -725,6 +870,17 @@ module knotwork_c
          integer(c_size_t), intent(inout) :: rows(*), columns(*)
          real(c_double), intent(inout) :: values(*)
          integer(c_int) :: kw_matrix_entries
+      end function
+
+      !> The stored entries as compressed rows: those of row `i` are numbers `starts[i]` up to `starts[i + 1]`.
+      !>
+      !> `starts` has room for one more value than there are rows, and the other arrays for `kw_matrix_entry_count`.
+      function kw_matrix_compressed_rows(matrix, starts, columns, values) bind(C)
+         import
+         type(c_ptr), value :: matrix
+         integer(c_size_t), intent(inout) :: starts(*), columns(*)
+         real(c_double), intent(inout) :: values(*)
+         integer(c_int) :: kw_matrix_compressed_rows
       end function
 
       !> The matrix times a vector, or its transpose if `transposed` is not 0.
@@ -2005,6 +2161,491 @@ module knotwork_c
          real(c_double), intent(inout) :: value, deviation
          integer(c_int) :: kw_lsq_integral
       end function
+
+      !> The number of coordinates of a point.
+      pure function kw_batch_dimension(batch) bind(C)
+         import
+         type(c_ptr), value :: batch
+         integer(c_size_t) :: kw_batch_dimension
+      end function
+
+      !> The number of values to set for a point.
+      pure function kw_batch_width(batch) bind(C)
+         import
+         type(c_ptr), value :: batch
+         integer(c_size_t) :: kw_batch_width
+      end function
+
+      !> The time, which is 0 outside a stepper.
+      pure function kw_batch_time(batch) bind(C)
+         import
+         type(c_ptr), value :: batch
+         real(c_double) :: kw_batch_time
+      end function
+
+      !> The points before the map of a mapped space, or else the points themselves.
+      pure function kw_batch_parameters(batch) bind(C)
+         import
+         type(c_ptr), value :: batch
+         type(c_ptr) :: kw_batch_parameters
+      end function
+
+      !> The outward unit normal at each point of a flux condition, or else null.
+      pure function kw_batch_normals(batch) bind(C)
+         import
+         type(c_ptr), value :: batch
+         type(c_ptr) :: kw_batch_normals
+      end function
+
+      !> The solution at each point, for a term that depends on it, or else null.
+      pure function kw_batch_state(batch) bind(C)
+         import
+         type(c_ptr), value :: batch
+         type(c_ptr) :: kw_batch_state
+      end function
+
+      !> The number of values that the state has at a point.
+      pure function kw_batch_state_width(batch) bind(C)
+         import
+         type(c_ptr), value :: batch
+         integer(c_size_t) :: kw_batch_state_width
+      end function
+
+      !> The function of a space that has these coefficients, as `kw_field_coefficients` gives them.
+      !>
+      !> `coefficients` has `count` entries.
+      function kw_field_new(space, count, coefficients, field) bind(C)
+         import
+         type(c_ptr), value :: space
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: coefficients(*)
+         type(c_ptr), intent(inout) :: field
+         integer(c_int) :: kw_field_new
+      end function
+
+      !> Another handle to the same field.
+      function kw_field_clone(field, copy) bind(C)
+         import
+         type(c_ptr), value :: field
+         type(c_ptr), intent(inout) :: copy
+         integer(c_int) :: kw_field_clone
+      end function
+
+      !> The number of coordinates. A null pointer gives 0.
+      pure function kw_field_dimension(field) bind(C)
+         import
+         type(c_ptr), value :: field
+         integer(c_size_t) :: kw_field_dimension
+      end function
+
+      !> The number of values that a `KW_QUANTITY` has at a point, or 0 if the field has no such quantity.
+      pure function kw_field_width(field, quantity) bind(C)
+         import
+         type(c_ptr), value :: field
+         integer(c_int), value :: quantity
+         integer(c_size_t) :: kw_field_width
+      end function
+
+      !> The number of coefficients. A null pointer gives 0.
+      pure function kw_field_coefficient_count(field) bind(C)
+         import
+         type(c_ptr), value :: field
+         integer(c_size_t) :: kw_field_coefficient_count
+      end function
+
+      !> The coefficients.
+      !>
+      !> `values` has room for `capacity` of them.
+      function kw_field_coefficients(field, values, capacity) bind(C)
+         import
+         type(c_ptr), value :: field
+         real(c_double), intent(inout) :: values(*)
+         integer(c_size_t), value :: capacity
+         integer(c_int) :: kw_field_coefficients
+      end function
+
+      !> A `KW_QUANTITY` at `count` points. A NaN point yields NaN, and one outside the domain is refused.
+      !>
+      !> `points` holds their coordinates, and `values` has room for `kw_field_width` values for each.
+      function kw_field_evaluate(field, quantity, count, points, values) bind(C)
+         import
+         type(c_ptr), value :: field
+         integer(c_int), value :: quantity
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: points(*)
+         real(c_double), intent(inout) :: values(*)
+         integer(c_int) :: kw_field_evaluate
+      end function
+
+      !> Sets `inside` to 1 for each of `count` points that lies in the domain, and to 0 for the others.
+      !>
+      !> `points` holds their coordinates, and `inside` has room for `count` values.
+      function kw_field_contains(field, count, points, inside) bind(C)
+         import
+         type(c_ptr), value :: field
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: points(*)
+         integer(c_int), intent(inout) :: inside(*)
+         integer(c_int) :: kw_field_contains
+      end function
+
+      !> The L2 norm of a `KW_QUANTITY` less a function of the same width, or of the quantity itself if that is null. Each
+      !> mixed second derivative counts once. The rule has `rule_points` along each axis of a cell; 0 asks for enough.
+      !>
+      !> The function can be called with `context`.
+      function kw_field_distance(field, quantity, rule_points, function, context, result) bind(C)
+         import
+         type(c_ptr), value :: field
+         integer(c_int), value :: quantity
+         integer(c_size_t), value :: rule_points
+         type(c_funptr), value :: function
+         type(c_ptr), value :: context
+         real(c_double), intent(inout) :: result
+         integer(c_int) :: kw_field_distance
+      end function
+
+      !> The integral of the scalar product of a `KW_QUANTITY` with a function of the same width, whose values are 1 if it is
+      !> null. `rule_points` is as for `kw_field_distance`.
+      !>
+      !> The function can be called with `context`.
+      function kw_field_integrate(field, quantity, rule_points, function, context, result) bind(C)
+         import
+         type(c_ptr), value :: field
+         integer(c_int), value :: quantity
+         integer(c_size_t), value :: rule_points
+         type(c_funptr), value :: function
+         type(c_ptr), value :: context
+         real(c_double), intent(inout) :: result
+         integer(c_int) :: kw_field_integrate
+      end function
+
+      !> Writes the field under `name` to a file for ParaView, whose path should end in `.vtu`. Each cell is cut into `parts`
+      !> along an edge, so that its curvature shows.
+      !>
+      !> `path` and `name` are C strings.
+      function kw_field_write_vtk(field, path, name, parts) bind(C)
+         import
+         type(c_ptr), value :: field
+         character(kind=c_char), intent(in) :: path(*), name(*)
+         integer(c_size_t), value :: parts
+         integer(c_int) :: kw_field_write_vtk
+      end function
+
+      !> Frees it. Null is allowed.
+      !>
+      !> It is not used again.
+      subroutine kw_field_free(field) bind(C)
+         import
+         type(c_ptr), value :: field
+      end subroutine
+
+      !> A problem with every term at its default, and the boundary held at zero.
+      function kw_problem_new(equation, problem) bind(C)
+         import
+         integer(c_int), value :: equation
+         type(c_ptr), intent(inout) :: problem
+         integer(c_int) :: kw_problem_new
+      end function
+
+      !> An independent copy, with the same callbacks.
+      function kw_problem_clone(problem, copy) bind(C)
+         import
+         type(c_ptr), value :: problem
+         type(c_ptr), intent(inout) :: copy
+         integer(c_int) :: kw_problem_clone
+      end function
+
+      !> Makes a term a constant of `width` values. A null array gives it its default again.
+      !>
+      !> `values` has that length.
+      function kw_problem_set_constant(problem, term, width, values) bind(C)
+         import
+         type(c_ptr), value :: problem
+         integer(c_int), value :: term
+         integer(c_size_t), value :: width
+         real(c_double), intent(in), optional :: values(*)
+         integer(c_int) :: kw_problem_set_constant
+      end function
+
+      !> Makes a term a function with `width` values at a point. A null function gives it its default again. Loads and
+      !> boundary data are called for every solution. A term of the matrix is called only for a set-up, so set it again
+      !> when its values have changed.
+      !>
+      !> The function can be called with `context` whenever the problem, or a stepper made from it, is used.
+      function kw_problem_set_function(problem, term, width, function, context) bind(C)
+         import
+         type(c_ptr), value :: problem
+         integer(c_int), value :: term
+         integer(c_size_t), value :: width
+         type(c_funptr), value :: function
+         type(c_ptr), value :: context
+         integer(c_int) :: kw_problem_set_function
+      end function
+
+      !> Puts a `KW_CONDITION` with constant data on the boundary with this tag. A null array means zeros.
+      !>
+      !> `values` has `width` entries.
+      function kw_problem_set_boundary_constant(problem, tag, condition, width, values) bind(C)
+         import
+         type(c_ptr), value :: problem
+         integer(c_int), value :: tag, condition
+         integer(c_size_t), value :: width
+         real(c_double), intent(in), optional :: values(*)
+         integer(c_int) :: kw_problem_set_boundary_constant
+      end function
+
+      !> Puts a `KW_CONDITION` whose data are a function on the boundary with this tag. A null function means zeros.
+      !>
+      !> As for `kw_problem_set_function`.
+      function kw_problem_set_boundary_function(problem, tag, condition, width, function, context) bind(C)
+         import
+         type(c_ptr), value :: problem
+         integer(c_int), value :: tag, condition
+         integer(c_size_t), value :: width
+         type(c_funptr), value :: function
+         type(c_ptr), value :: context
+         integer(c_int) :: kw_problem_set_boundary_function
+      end function
+
+      !> Frees it. Null is allowed.
+      !>
+      !> It is not used again.
+      subroutine kw_problem_free(problem) bind(C)
+         import
+         type(c_ptr), value :: problem
+      end subroutine
+
+      !> Gives a `KW_SETTING` a value: a number, or one of the constants that it names. A space ignores the settings of
+      !> methods that are not in use.
+      function kw_solver_set(solver, setting, value) bind(C)
+         import
+         type(c_ptr), value :: solver
+         integer(c_int), value :: setting
+         real(c_double), value :: value
+         integer(c_int) :: kw_solver_set
+      end function
+
+      !> Gives a `KW_SETTING` its default again.
+      function kw_solver_reset(solver, setting) bind(C)
+         import
+         type(c_ptr), value :: solver
+         integer(c_int), value :: setting
+         integer(c_int) :: kw_solver_reset
+      end function
+
+      !> A solver with the defaults.
+      function kw_solver_new(space, solver) bind(C)
+         import
+         type(c_ptr), value :: space
+         type(c_ptr), intent(inout) :: solver
+         integer(c_int) :: kw_solver_new
+      end function
+
+      !> Another solver with the same space and options, and no set-up.
+      function kw_solver_clone(solver, copy) bind(C)
+         import
+         type(c_ptr), value :: solver
+         type(c_ptr), intent(inout) :: copy
+         integer(c_int) :: kw_solver_clone
+      end function
+
+      !> Sets the monitor, or with null removes it.
+      !>
+      !> It can be called with `context` whenever the solver is used.
+      function kw_solver_set_monitor(solver, monitor, context) bind(C)
+         import
+         type(c_ptr), value :: solver
+         type(c_funptr), value :: monitor
+         type(c_ptr), value :: context
+         integer(c_int) :: kw_solver_set_monitor
+      end function
+
+      !> Makes iterations start from a field, or with null from their default again.
+      function kw_solver_set_guess(solver, guess) bind(C)
+         import
+         type(c_ptr), value :: solver, guess
+         integer(c_int) :: kw_solver_set_guess
+      end function
+
+      !> Solves a problem. After an error, `kw_solver_last_iterate` has what was reached.
+      function kw_solver_solve(solver, problem, field) bind(C)
+         import
+         type(c_ptr), value :: solver, problem
+         type(c_ptr), intent(inout) :: field
+         integer(c_int) :: kw_solver_solve
+      end function
+
+      !> As `kw_solver_solve`, with a right-hand side of the caller's in place of that of `kw_solver_load`.
+      !>
+      !> `load` has `count` entries.
+      function kw_solver_solve_load(solver, problem, count, load, field) bind(C)
+         import
+         type(c_ptr), value :: solver, problem
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: load(*)
+         type(c_ptr), intent(inout) :: field
+         integer(c_int) :: kw_solver_solve_load
+      end function
+
+      !> The last iterate of the last solution, whether or not that succeeded.
+      function kw_solver_last_iterate(solver, field) bind(C)
+         import
+         type(c_ptr), value :: solver
+         type(c_ptr), intent(inout) :: field
+         integer(c_int) :: kw_solver_last_iterate
+      end function
+
+      !> A `KW_REPORT` figure of the last solution or step.
+      function kw_solver_report(solver, figure, value) bind(C)
+         import
+         type(c_ptr), value :: solver
+         integer(c_int), value :: figure
+         real(c_double), intent(inout) :: value
+         integer(c_int) :: kw_solver_report
+      end function
+
+      !> The relative residual at the start of the last solution and after each iteration. `count`, unless null, gets their
+      !> number.
+      !>
+      !> `values` has room for `capacity` of them.
+      function kw_solver_residuals(solver, values, capacity, count) bind(C)
+         import
+         type(c_ptr), value :: solver
+         real(c_double), intent(inout), optional :: values(*)
+         integer(c_size_t), value :: capacity
+         integer(c_size_t), intent(inout) :: count
+         integer(c_int) :: kw_solver_residuals
+      end function
+
+      !> Sets a problem up, and gives the number of coefficients that its conditions leave free.
+      function kw_solver_unknown_count(solver, problem, count) bind(C)
+         import
+         type(c_ptr), value :: solver, problem
+         integer(c_size_t), intent(inout) :: count
+         integer(c_int) :: kw_solver_unknown_count
+      end function
+
+      !> A `KW_MATRIX` of a problem, with a row and a column for each unknown.
+      function kw_solver_matrix(solver, problem, kind, matrix) bind(C)
+         import
+         type(c_ptr), value :: solver, problem
+         integer(c_int), value :: kind
+         type(c_ptr), intent(inout) :: matrix
+         integer(c_int) :: kw_solver_matrix
+      end function
+
+      !> The right-hand side of a problem, with the share of its boundary data: a value for each unknown.
+      !>
+      !> `values` has room for `capacity` of them.
+      function kw_solver_load(solver, problem, values, capacity) bind(C)
+         import
+         type(c_ptr), value :: solver, problem
+         real(c_double), intent(inout) :: values(*)
+         integer(c_size_t), value :: capacity
+         integer(c_int) :: kw_solver_load
+      end function
+
+      !> The unknowns of a field of the solver's space.
+      !>
+      !> `values` has room for `capacity` of them.
+      function kw_solver_unknowns(solver, problem, field, values, capacity) bind(C)
+         import
+         type(c_ptr), value :: solver, problem, field
+         real(c_double), intent(inout) :: values(*)
+         integer(c_size_t), value :: capacity
+         integer(c_int) :: kw_solver_unknowns
+      end function
+
+      !> The field with these unknowns, as another solver may have found them, and the problem's boundary data.
+      !>
+      !> `unknowns` has `count` entries.
+      function kw_solver_field(solver, problem, count, unknowns, field) bind(C)
+         import
+         type(c_ptr), value :: solver, problem
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: unknowns(*)
+         type(c_ptr), intent(inout) :: field
+         integer(c_int) :: kw_solver_field
+      end function
+
+      !> Frees it. Null is allowed.
+      !>
+      !> It is not used again.
+      subroutine kw_solver_free(solver) bind(C)
+         import
+         type(c_ptr), value :: solver
+      end subroutine
+
+      !> The number of coordinates. A null pointer gives 0.
+      pure function kw_space_dimension(space) bind(C)
+         import
+         type(c_ptr), value :: space
+         integer(c_size_t) :: kw_space_dimension
+      end function
+
+      !> The number of coefficients of a function. A null pointer gives 0.
+      pure function kw_space_coefficient_count(space) bind(C)
+         import
+         type(c_ptr), value :: space
+         integer(c_size_t) :: kw_space_coefficient_count
+      end function
+
+      !> Another handle to the same space.
+      function kw_space_clone(space, copy) bind(C)
+         import
+         type(c_ptr), value :: space
+         type(c_ptr), intent(inout) :: copy
+         integer(c_int) :: kw_space_clone
+      end function
+
+      !> Frees it. Null is allowed.
+      !>
+      !> It is not used again.
+      subroutine kw_space_free(space) bind(C)
+         import
+         type(c_ptr), value :: space
+      end subroutine
+
+      !> A stepper that stands at `time` with the problem's `KW_TERM_INITIAL`. It copies the problem and the solver's settings.
+      function kw_stepper_new(solver, problem, time, stepper) bind(C)
+         import
+         type(c_ptr), value :: solver, problem
+         real(c_double), value :: time
+         type(c_ptr), intent(inout) :: stepper
+         integer(c_int) :: kw_stepper_new
+      end function
+
+      !> Moves on by a positive `step`. The solver gives the tolerance and the monitor, and gets the report. After an error
+      !> the stepper stands where it did.
+      function kw_stepper_advance(stepper, solver, step) bind(C)
+         import
+         type(c_ptr), value :: stepper, solver
+         real(c_double), value :: step
+         integer(c_int) :: kw_stepper_advance
+      end function
+
+      !> Where it stands. A null pointer gives NaN.
+      pure function kw_stepper_time(stepper) bind(C)
+         import
+         type(c_ptr), value :: stepper
+         real(c_double) :: kw_stepper_time
+      end function
+
+      !> The solution at that time.
+      function kw_stepper_field(stepper, field) bind(C)
+         import
+         type(c_ptr), value :: stepper
+         type(c_ptr), intent(inout) :: field
+         integer(c_int) :: kw_stepper_field
+      end function
+
+      !> Frees it. Null is allowed.
+      !>
+      !> It is not used again.
+      subroutine kw_stepper_free(stepper) bind(C)
+         import
+         type(c_ptr), value :: stepper
+      end subroutine
 
       !> Makes a spline from its knots and coefficients, which are copied. An axis with `n` knots and degree
       !> `k` has `n-k-1` coefficients. On a periodic axis the outer knots continue the spacing and the last `k`

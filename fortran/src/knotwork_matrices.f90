@@ -12,7 +12,7 @@ module knotwork_matrices
       integer(sz), allocatable :: row(:), column(:)
       real(dp), allocatable :: value(:)
    contains
-      procedure, non_overridable :: adopt, dense
+      procedure, non_overridable :: adopt, dense, row_starts
    end type
 
 contains
@@ -48,6 +48,21 @@ contains
       call kw_matrix_free(made)
       call report(outcome, status)
    end subroutine
+
+   !> With `column` and `value`, the compressed rows: row `i` has the entries `starts(i):starts(i + 1) - 1`.
+   pure function row_starts(self) result(starts)
+      class(kw_matrix), intent(in) :: self
+      integer(sz) :: starts(self%rows + 1), i
+      starts = 0
+      starts(1) = 1
+      if (.not. allocated(self%row)) return
+      do i = 1, size(self%row, kind=sz)
+         starts(self%row(i) + 1) = starts(self%row(i) + 1) + 1
+      end do
+      do i = 1, self%rows
+         starts(i + 1) = starts(i + 1) + starts(i)
+      end do
+   end function
 
    pure function dense(self)
       class(kw_matrix), intent(in) :: self

@@ -7,6 +7,8 @@ mod frontal;
 pub mod gauss;
 pub mod householder;
 pub mod inverse;
+#[cfg(feature = "pde")]
+pub mod krylov;
 mod matrix;
 pub mod minimise;
 pub mod minimum_norm;
@@ -18,6 +20,7 @@ mod sparse_rows;
 mod stored_lu;
 mod sweep;
 pub mod tridiagonal;
+pub mod vectors;
 
 pub use banded_lu::BandedLu;
 pub use banded_qr::{BandShape, BandedQr};

@@ -14,6 +14,8 @@ mod fortran;
 mod given_knots;
 mod lsq;
 mod lsq_results;
+#[cfg(feature = "pde")]
+mod pde;
 mod spline;
 mod status;
 

@@ -19,7 +19,7 @@ pub const KW_ERROR_NOT_FINITE: c_int = 2;
 pub const KW_ERROR_OUTSIDE: c_int = 3;
 /// There are too few data for the spline asked for.
 pub const KW_ERROR_TOO_FEW_POINTS: c_int = 4;
-/// The data do not determine a finite spline on the knots.
+/// The system is singular: the input does not determine one finite spline.
 pub const KW_ERROR_SINGULAR: c_int = 5;
 /// An iteration ran out of steps.
 pub const KW_ERROR_NO_CONVERGENCE: c_int = 6;
@@ -35,6 +35,10 @@ pub const KW_ERROR_STOPPED: c_int = 10;
 pub const KW_ERROR_INCONSISTENT: c_int = 11;
 /// The data lie so that more than one spline fits them best: the condition of Schoenberg and Whitney fails.
 pub const KW_ERROR_NOT_UNIQUE: c_int = 12;
+/// An iteration cannot take its next step, as when conjugate gradients meet a matrix that is not positive definite.
+pub const KW_ERROR_BREAKDOWN: c_int = 13;
+/// A file cannot be written.
+pub const KW_ERROR_FILE: c_int = 14;
 /// No spline on the knots has the shape asked for.
 pub const KW_ERROR_INFEASIBLE: c_int = 20;
 
@@ -47,6 +51,8 @@ pub(super) fn code(error: &Error) -> c_int {
         Error::Stopped(_) => KW_ERROR_STOPPED,
         Error::Inconsistent(_) => KW_ERROR_INCONSISTENT,
         Error::NotUnique(_) => KW_ERROR_NOT_UNIQUE,
+        Error::Breakdown(_) => KW_ERROR_BREAKDOWN,
+        Error::File(_) => KW_ERROR_FILE,
         Error::Singular => KW_ERROR_SINGULAR,
         Error::Infeasible(_) => KW_ERROR_INFEASIBLE,
         Error::NoConvergence => KW_ERROR_NO_CONVERGENCE,

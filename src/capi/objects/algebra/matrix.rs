@@ -10,7 +10,7 @@ use crate::linalg::Matrix;
 #[allow(non_camel_case_types)]
 pub struct kw_matrix(Matrix);
 
-pub(super) fn give_matrix(
+pub fn give_matrix(
     handle: Option<&mut *mut kw_matrix>,
     make: impl FnOnce() -> Result<Matrix>,
 ) -> Result<()> {
@@ -62,6 +62,41 @@ pub unsafe extern "C" fn kw_matrix_entries(
         };
         for (index, entry) in matrix.entries().enumerate() {
             (rows[index], columns[index], values[index]) = entry;
+        }
+        Ok(())
+    })
+}
+
+/// The stored entries as compressed rows: those of row `i` are numbers `starts[i]` up to `starts[i + 1]`.
+///
+/// # Safety
+/// `starts` has room for one more value than there are rows, and the other arrays for `kw_matrix_entry_count`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kw_matrix_compressed_rows(
+    matrix: Option<&kw_matrix>,
+    starts: *mut usize,
+    columns: *mut usize,
+    values: *mut f64,
+) -> c_int {
+    call("kw_matrix_compressed_rows", || {
+        let (rows, count) = (
+            &required("matrix", matrix)?.0.rows,
+            kw_matrix_entry_count(matrix),
+        );
+        // SAFETY: the contract above.
+        let (starts, columns, values) = unsafe {
+            (
+                output("starts", starts, rows.row_count() + 1)?,
+                output("columns", columns, count)?,
+                output("values", values, count)?,
+            )
+        };
+        starts[0] = 0;
+        for row in 0..rows.row_count() {
+            starts[row + 1] = starts[row] + rows.row(row).len();
+            for (index, &entry) in (starts[row]..).zip(rows.row(row)) {
+                (columns[index], values[index]) = entry;
+            }
         }
         Ok(())
     })

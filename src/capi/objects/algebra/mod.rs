@@ -8,6 +8,8 @@ mod operations;
 
 use std::ffi::c_int;
 
+#[cfg(feature = "pde")]
+pub(super) use matrix::{give_matrix, kw_matrix};
 pub(super) use multi_degree::kw_multi_degree;
 
 use super::boundary::output;

@@ -7,6 +7,9 @@ mod ticket;
 
 use std::ffi::{c_char, c_int};
 
+#[cfg(feature = "pde")]
+pub(super) use ticket::Ticket;
+
 use super::boundary::input;
 use super::evaluation::{
     kw_spline_evaluate, kw_spline_evaluate_derivatives, kw_spline_evaluate_grid,

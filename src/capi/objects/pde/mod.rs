@@ -1,0 +1,33 @@
+//! Finite elements: spaces, problems, solvers, steppers and fields.
+
+mod batch;
+mod field;
+mod fortran;
+mod problem;
+mod settings;
+mod solver;
+mod space;
+mod stepper;
+
+use std::ffi::c_int;
+
+use super::boundary::{call, give, required};
+use crate::Result;
+
+/// The body of a function whose one result is a new object.
+fn make<T>(
+    function: &str,
+    name: &str,
+    handle: Option<&mut *mut T>,
+    object: impl FnOnce() -> Result<T>,
+) -> c_int {
+    call(function, || {
+        let handle = required(name, handle)?;
+        object().map(|object| give(object, handle))
+    })
+}
+
+/// A count for which 0 asks for the default.
+fn unless_zero(count: usize) -> Option<usize> {
+    (count > 0).then_some(count)
+}

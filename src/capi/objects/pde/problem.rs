@@ -1,0 +1,204 @@
+//! Equations, their terms and their boundary conditions.
+
+use std::ffi::{c_int, c_void};
+
+use super::batch::{kw_coefficient, optional_coefficient};
+use super::make;
+use crate::Result;
+use crate::capi::objects::boundary::{call, choice, free, natural, optional, required};
+use crate::pde::{Coefficient, Condition, ConditionKind, Equation, Problem, Term};
+
+/// `-div(C grad u) + b . grad u + c u = f`.
+pub const KW_EQUATION_ELLIPTIC: c_int = 1;
+/// `curl curl u + c u = f`, with no tangential component on the boundary.
+pub const KW_EQUATION_CURL_CURL: c_int = 2;
+
+const EQUATIONS: &[(c_int, Equation)] = &[
+    (KW_EQUATION_ELLIPTIC, Equation::Elliptic),
+    (KW_EQUATION_CURL_CURL, Equation::CurlCurl),
+];
+
+/// `C`: a scalar, or a matrix row by row. By default 1; the other terms are 0.
+pub const KW_TERM_DIFFUSION: c_int = 1;
+/// The vector `b`.
+pub const KW_TERM_ADVECTION: c_int = 2;
+/// `c`.
+pub const KW_TERM_REACTION: c_int = 3;
+/// `f`.
+pub const KW_TERM_SOURCE: c_int = 4;
+/// The solution at the start of time.
+pub const KW_TERM_INITIAL: c_int = 5;
+
+const TERMS: &[(c_int, Term)] = &[
+    (KW_TERM_DIFFUSION, Term::Diffusion),
+    (KW_TERM_ADVECTION, Term::Advection),
+    (KW_TERM_REACTION, Term::Reaction),
+    (KW_TERM_SOURCE, Term::Source),
+    (KW_TERM_INITIAL, Term::Initial),
+];
+
+/// The value is given.
+pub const KW_CONDITION_DIRICHLET: c_int = 1;
+/// The outward flux `n . C grad u` is given.
+pub const KW_CONDITION_NEUMANN: c_int = 2;
+/// Two values, `a` and `g`, with `n . C grad u + a u = g`.
+pub const KW_CONDITION_ROBIN: c_int = 3;
+
+const CONDITIONS: &[(c_int, ConditionKind)] = &[
+    (KW_CONDITION_DIRICHLET, ConditionKind::Dirichlet),
+    (KW_CONDITION_NEUMANN, ConditionKind::Neumann),
+    (KW_CONDITION_ROBIN, ConditionKind::Robin),
+];
+
+/// As a tag: every boundary that has no condition of its own.
+pub const KW_ALL_BOUNDARIES: c_int = -1;
+
+/// An equation with its terms and boundary conditions, apart from any space.
+#[allow(non_camel_case_types)]
+#[derive(Clone)]
+pub struct kw_problem(pub(super) Problem);
+
+/// A problem with every term at its default, and the boundary held at zero.
+#[unsafe(no_mangle)]
+pub extern "C" fn kw_problem_new(equation: c_int, problem: Option<&mut *mut kw_problem>) -> c_int {
+    make("kw_problem_new", "problem", problem, || {
+        Ok(kw_problem(Problem::new(choice(
+            "equation", equation, EQUATIONS,
+        )?)))
+    })
+}
+
+/// An independent copy, with the same callbacks.
+#[unsafe(no_mangle)]
+pub extern "C" fn kw_problem_clone(
+    problem: Option<&kw_problem>,
+    copy: Option<&mut *mut kw_problem>,
+) -> c_int {
+    make("kw_problem_clone", "copy", copy, || {
+        required("problem", problem).cloned()
+    })
+}
+
+/// # Safety
+/// `values` is null or has `width` entries.
+unsafe fn constant(width: usize, values: *const f64) -> Result<Option<Coefficient>> {
+    // SAFETY: the contract above.
+    unsafe { optional("values", values, width) }?
+        .map(Coefficient::constant)
+        .transpose()
+}
+
+fn set_term(
+    problem: Option<&mut kw_problem>,
+    term: c_int,
+    value: Option<Coefficient>,
+) -> Result<()> {
+    required("problem", problem)?
+        .0
+        .set(choice("term", term, TERMS)?, value);
+    Ok(())
+}
+
+fn set_condition(
+    problem: Option<&mut kw_problem>,
+    tag: c_int,
+    kind: c_int,
+    data: Option<Coefficient>,
+) -> Result<()> {
+    let tag = (tag != KW_ALL_BOUNDARIES)
+        .then(|| natural("tag", tag))
+        .transpose()?;
+    let kind = choice("condition", kind, CONDITIONS)?;
+    required("problem", problem)?
+        .0
+        .set_condition(tag, Condition { kind, data });
+    Ok(())
+}
+
+/// Makes a term a constant of `width` values. A null array gives it its default again.
+///
+/// # Safety
+/// `values` has that length.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kw_problem_set_constant(
+    problem: Option<&mut kw_problem>,
+    term: c_int,
+    width: usize,
+    values: *const f64,
+) -> c_int {
+    call("kw_problem_set_constant", || {
+        // SAFETY: the contract above.
+        set_term(problem, term, unsafe { constant(width, values) }?)
+    })
+}
+
+/// Makes a term a function with `width` values at a point. A null function gives it its default again. Loads and
+/// boundary data are called for every solution. A term of the matrix is called only for a set-up, so set it again
+/// when its values have changed.
+///
+/// # Safety
+/// The function can be called with `context` whenever the problem, or a stepper made from it, is used.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kw_problem_set_function(
+    problem: Option<&mut kw_problem>,
+    term: c_int,
+    width: usize,
+    function: kw_coefficient,
+    context: *mut c_void,
+) -> c_int {
+    call("kw_problem_set_function", || {
+        // SAFETY: the contract above.
+        set_term(problem, term, unsafe {
+            optional_coefficient(width, function, context)
+        }?)
+    })
+}
+
+/// Puts a `KW_CONDITION` with constant data on the boundary with this tag. A null array means zeros.
+///
+/// # Safety
+/// `values` has `width` entries.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kw_problem_set_boundary_constant(
+    problem: Option<&mut kw_problem>,
+    tag: c_int,
+    condition: c_int,
+    width: usize,
+    values: *const f64,
+) -> c_int {
+    call("kw_problem_set_boundary_constant", || {
+        // SAFETY: the contract above.
+        set_condition(problem, tag, condition, unsafe { constant(width, values) }?)
+    })
+}
+
+/// Puts a `KW_CONDITION` whose data are a function on the boundary with this tag. A null function means zeros.
+///
+/// # Safety
+/// As for `kw_problem_set_function`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kw_problem_set_boundary_function(
+    problem: Option<&mut kw_problem>,
+    tag: c_int,
+    condition: c_int,
+    width: usize,
+    function: kw_coefficient,
+    context: *mut c_void,
+) -> c_int {
+    call("kw_problem_set_boundary_function", || {
+        // SAFETY: the contract above.
+        set_condition(problem, tag, condition, unsafe {
+            optional_coefficient(width, function, context)
+        }?)
+    })
+}
+
+/// Frees it. Null is allowed.
+///
+/// # Safety
+/// It is not used again.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kw_problem_free(problem: *mut kw_problem) {
+    // SAFETY: the contract above.
+    unsafe { free(problem) }
+}

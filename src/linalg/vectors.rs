@@ -1,0 +1,78 @@
+//! Sums and products of long vectors, shared among the threads in pieces of a fixed length, so that
+//! the rounding does not depend on their number.
+
+use crate::simd::{Lanes, Number, Simd, dispatch};
+use crate::threads;
+
+/// The shortest piece.
+const PIECE: usize = 1 << 13;
+/// Longer vectors get longer pieces, so that the partial sums fit on the stack.
+const MOST_PIECES: usize = 256;
+
+fn piece_len(len: usize) -> usize {
+    len.div_ceil(MOST_PIECES).next_multiple_of(PIECE).max(PIECE)
+}
+
+fn share<Task>(len: usize, tasks: impl Iterator<Item = Task> + Send, work: impl Fn(Task) + Sync) {
+    // The work cannot fail.
+    let _ = threads::for_each(2 * len, tasks, |(), task| {
+        work(task);
+        Ok(())
+    });
+}
+
+/// The sum of the products.
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let (mut sums, piece) = ([0.0; MOST_PIECES], piece_len(a.len()));
+    let tasks = a.chunks(piece).zip(b.chunks(piece)).zip(&mut sums);
+    share(a.len(), tasks, |((a, b), sum)| {
+        *sum = dispatch!(|simd| dot_in_lanes(simd, a, b));
+    });
+    sums[..a.len().div_ceil(piece)].iter().sum()
+}
+
+#[inline(always)]
+fn dot_in_lanes<S: Simd>(simd: S, a: &[f64], b: &[f64]) -> f64 {
+    let len = Lanes::<S>::LEN;
+    let mut sums = [Lanes::splat(simd, 0.0); 4];
+    let (a, b) = (a.chunks_exact(4 * len), b.chunks_exact(4 * len));
+    let rest = a.remainder().iter().zip(b.remainder());
+    let rest: f64 = rest.map(|(a, b)| a * b).sum();
+    for (a, b) in a.zip(b) {
+        for (i, sum) in sums.iter_mut().enumerate() {
+            let (a, b) = (&a[i * len..], &b[i * len..]);
+            *sum = Lanes::load(simd, a).times_plus(Lanes::load(simd, b), *sum);
+        }
+    }
+    ((sums[0] + sums[1]) + (sums[2] + sums[3])).sum() + rest
+}
+
+/// Replaces each value of `target` by `formula` of it and of that of `source`.
+pub fn update(target: &mut [f64], source: &[f64], formula: impl Fn(f64, f64) -> f64 + Sync) {
+    let piece = piece_len(source.len());
+    let tasks = target.chunks_mut(piece).zip(source.chunks(piece));
+    share(source.len(), tasks, |(target, source)| {
+        for (target, &source) in target.iter_mut().zip(source) {
+            *target = formula(*target, source);
+        }
+    });
+}
+
+/// `target += factor * source`.
+pub fn add_multiple(target: &mut [f64], factor: f64, source: &[f64]) {
+    update(target, source, |target, source| target + factor * source);
+}
+
+/// `target = source`.
+pub fn copy(target: &mut [f64], source: &[f64]) {
+    update(target, source, |_, source| source);
+}
+
+/// A number in `-1..1` that depends on `index` alone and looks random.
+pub fn noise(index: u64) -> f64 {
+    let mut bits = index.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    for _ in 0..2 {
+        bits = (bits ^ (bits >> 31)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    }
+    (bits as i64) as f64 / i64::MAX as f64
+}

@@ -1,0 +1,20 @@
+//! Spline finite elements.
+//!
+//! Every family works in one way: make a [`Space`], state a [`Problem`], give both to a [`Solver`],
+//! and get a [`Field`] to evaluate.
+
+mod coefficient;
+mod field;
+pub mod multigrid;
+mod problem;
+mod settings;
+mod solver;
+mod space;
+pub mod vtk;
+
+pub use coefficient::{Batch, Coefficient};
+pub use field::{Field, Quantity, Visitor};
+pub use problem::{Condition, ConditionKind, Equation, Problem, Term};
+pub use settings::{Cycle, Method, Preconditioning, Settings, Smoother};
+pub use solver::{Report, SharedMonitor, Solver, Statistic};
+pub use space::{MatrixKind, Run, Space, Stepper, System};

@@ -1,0 +1,189 @@
+//! An equation with its terms and boundary conditions, apart from any space.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use super::Coefficient;
+use crate::Result;
+use crate::error::invalid;
+
+/// The kinds of equation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Equation {
+    /// `-div(C grad u) + b . grad u + c u = f`.
+    Elliptic,
+    /// `curl curl u + c u = f`.
+    CurlCurl,
+}
+
+/// The functions in an equation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Term {
+    /// `C`: a scalar, or a matrix row by row. By default 1.
+    Diffusion,
+    /// The vector `b`.
+    Advection,
+    /// `c`.
+    Reaction,
+    /// `f`.
+    Source,
+    /// The solution at the start of time.
+    Initial,
+}
+
+impl Term {
+    /// Whether the matrix is the same for any value of this term.
+    fn is_load(self) -> bool {
+        matches!(self, Self::Source | Self::Initial)
+    }
+}
+
+impl fmt::Display for Term {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "the term {self:?}")
+    }
+}
+
+/// What a boundary condition prescribes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ConditionKind {
+    /// The value.
+    Dirichlet,
+    /// The outward flux, `n . C grad u`.
+    Neumann,
+    /// Two values, `a` and `g`, with `n . C grad u + a u = g`.
+    Robin,
+}
+
+impl ConditionKind {
+    /// Whether the matrix is the same for any data.
+    fn has_only_load(self) -> bool {
+        self != Self::Robin
+    }
+}
+
+/// A boundary condition.
+#[derive(Clone, PartialEq)]
+pub struct Condition {
+    /// What it prescribes.
+    pub kind: ConditionKind,
+    /// Its data, which are zero if there are none.
+    pub data: Option<Coefficient>,
+}
+
+/// Holds a boundary for which nothing else is said.
+static HELD_AT_ZERO: Condition = Condition {
+    kind: ConditionKind::Dirichlet,
+    data: None,
+};
+
+/// An equation to solve.
+#[derive(Clone, PartialEq)]
+pub struct Problem {
+    equation: Equation,
+    terms: BTreeMap<Term, Coefficient>,
+    /// By tag; `None` stands for all that have no entry.
+    conditions: BTreeMap<Option<usize>, Condition>,
+}
+
+impl Problem {
+    /// With every term at its default, and the boundary held at zero.
+    pub fn new(equation: Equation) -> Self {
+        Self {
+            equation,
+            terms: BTreeMap::new(),
+            conditions: BTreeMap::new(),
+        }
+    }
+
+    /// The kind of equation.
+    pub fn equation(&self) -> Equation {
+        self.equation
+    }
+
+    /// Sets a term, or with `None` gives it its default again.
+    pub fn set(&mut self, term: Term, value: impl Into<Option<Coefficient>>) -> &mut Self {
+        match value.into() {
+            Some(value) => self.terms.insert(term, value),
+            None => self.terms.remove(&term),
+        };
+        self
+    }
+
+    /// Sets the condition on the boundary with this tag, or on all that have none of their own.
+    pub fn set_condition(&mut self, tag: Option<usize>, condition: Condition) -> &mut Self {
+        self.conditions.insert(tag, condition);
+        self
+    }
+
+    /// A term, if it has been set.
+    pub fn term(&self, term: Term) -> Option<&Coefficient> {
+        self.terms.get(&term)
+    }
+
+    /// The condition on the boundary with this tag.
+    pub fn condition(&self, tag: usize) -> &Condition {
+        let own = self.conditions.get(&Some(tag));
+        own.or(self.conditions.get(&None)).unwrap_or(&HELD_AT_ZERO)
+    }
+
+    /// Refuses a term that is not listed, or has none of the widths listed with it.
+    pub fn check_terms(&self, allowed: &[(Term, &[usize])]) -> Result<()> {
+        self.terms.iter().try_for_each(|(term, value)| {
+            match allowed.iter().find(|(known, _)| known == term) {
+                Some((_, widths)) => value.check_width(term, widths),
+                None => invalid!(
+                    "the equation {:?} has no use for {term} on this space",
+                    self.equation
+                ),
+            }
+        })
+    }
+
+    /// Refuses a condition on a tag that does not exist, of a kind that is not listed, or with data of another width.
+    pub fn check_conditions(
+        &self,
+        has_tag: impl Fn(usize) -> bool,
+        allowed: &[(ConditionKind, usize)],
+    ) -> Result<()> {
+        for (tag, Condition { kind, data }) in &self.conditions {
+            if let Some(tag) = tag.filter(|&tag| !has_tag(tag)) {
+                invalid!("the space has no boundary with the tag {tag}");
+            }
+            let Some(&(_, width)) = allowed.iter().find(|(known, _)| known == kind) else {
+                invalid!(
+                    "the equation {:?} takes no {kind:?} condition on this space",
+                    self.equation
+                );
+            };
+            if let Some(data) = data {
+                data.check_width(format_args!("a {kind:?} condition"), &[width])?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the two differ at most in their loads and boundary data, so that one set-up serves both.
+    pub fn has_the_matrix_of(&self, other: &Self) -> bool {
+        self.equation == other.equation
+            && self.matrix_terms().eq(other.matrix_terms())
+            && self.matrix_conditions().eq(other.matrix_conditions())
+    }
+
+    fn matrix_terms(&self) -> impl Iterator<Item = (&Term, &Coefficient)> {
+        self.terms.iter().filter(|(term, _)| !term.is_load())
+    }
+
+    fn matrix_conditions(
+        &self,
+    ) -> impl Iterator<Item = (Option<usize>, ConditionKind, Option<&Coefficient>)> {
+        self.conditions
+            .iter()
+            .map(|(&tag, Condition { kind, data })| {
+                (tag, *kind, data.as_ref().filter(|_| !kind.has_only_load()))
+            })
+    }
+}

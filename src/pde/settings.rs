@@ -1,0 +1,75 @@
+//! How a problem is to be solved. Whatever is `None` is left to the space.
+
+/// What solves the linear system.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// A factorisation.
+    Direct,
+    /// The preconditioner alone, again and again: multigrid as a solver.
+    Stationary,
+    /// Conjugate gradients.
+    Cg,
+    /// Conjugate gradients that allow a nonlinear preconditioner.
+    FlexibleCg,
+    /// GMRES.
+    Gmres,
+}
+
+/// What stands in for the inverse in an iteration.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Preconditioning {
+    /// Nothing.
+    None,
+    /// The diagonal.
+    Jacobi,
+    /// One multigrid cycle.
+    Multigrid,
+}
+
+/// The path of a cycle through the levels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cycle {
+    /// Each level turns to the next once.
+    V,
+    /// Each level turns to the next twice.
+    W,
+}
+
+/// The relaxation on each level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Smoother {
+    /// Weighted Jacobi.
+    Jacobi,
+    /// Gauss-Seidel in the order of the unknowns.
+    GaussSeidel,
+}
+
+/// What a set-up depends on, besides the space and the problem.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// What solves the linear system.
+    pub method: Option<Method>,
+    /// What stands in for the inverse.
+    pub preconditioning: Option<Preconditioning>,
+    /// The steps after which GMRES starts afresh.
+    pub restart: Option<usize>,
+    /// The Gauss points along each axis of a cell.
+    pub rule_points: Option<usize>,
+    /// The levels of multigrid, the finest included.
+    pub levels: Option<usize>,
+    /// The path through them.
+    pub cycle: Option<Cycle>,
+    /// The relaxation on each.
+    pub smoother: Option<Smoother>,
+    /// Its steps before the coarse correction.
+    pub sweeps_before: Option<usize>,
+    /// Its steps after it.
+    pub sweeps_after: Option<usize>,
+    /// The weight of Jacobi's method, or the factor of over-relaxation.
+    pub relaxation: Option<f64>,
+}

@@ -1,0 +1,205 @@
+//! Solves problems on one space, and keeps the set-up for as long as it serves.
+
+use std::sync::Arc;
+
+use super::{Field, Problem, Run, Settings, Space, Stepper, System};
+use crate::error::{check_finite, check_finite_scalar, invalid};
+use crate::linalg::krylov::Progress;
+use crate::{Error, Result};
+
+/// Hears the number of each iteration, from 0, and its relative residual. An error stops the iteration.
+pub type SharedMonitor = Arc<dyn Fn(usize, f64) -> Result<()> + Send + Sync>;
+
+/// Figures about a solution.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Statistic {
+    /// The number of iterations.
+    Iterations,
+    /// The last relative residual.
+    Residual,
+    /// The number of levels of multigrid.
+    Levels,
+}
+
+/// What a solution or a step left behind, whether or not it succeeded.
+#[derive(Default)]
+#[non_exhaustive]
+pub struct Report {
+    /// The relative residual at the start, and after each iteration.
+    pub residuals: Vec<f64>,
+    /// The last iterate, if it got that far.
+    pub iterate: Option<Arc<dyn Field>>,
+    statistics: Vec<(Statistic, f64)>,
+}
+
+impl Report {
+    /// A figure, if the method has it.
+    pub fn statistic(&self, wanted: Statistic) -> Option<f64> {
+        let given = self.statistics.iter().rfind(|(known, _)| *known == wanted);
+        given.map(|&(_, value)| value).or(match wanted {
+            Statistic::Iterations => Some(self.residuals.len().saturating_sub(1) as f64),
+            Statistic::Residual => self.residuals.last().copied(),
+            _ => None,
+        })
+    }
+}
+
+struct SetUp {
+    problem: Problem,
+    settings: Settings,
+    system: Box<dyn System>,
+}
+
+/// A space with the means to solve on it.
+pub struct Solver {
+    /// How to solve. A change costs a new set-up.
+    pub settings: Settings,
+    /// The residual, relative to the load, at which an iteration stops.
+    pub tolerance: f64,
+    /// The iterations after which it gives up.
+    pub max_iterations: usize,
+    /// Who hears of each.
+    pub monitor: Option<SharedMonitor>,
+    /// Where iterations start, instead of at zero.
+    pub guess: Option<Arc<dyn Field>>,
+    space: Arc<dyn Space>,
+    set_up: Option<SetUp>,
+    report: Report,
+}
+
+impl Solver {
+    /// The default tolerance.
+    pub const TOLERANCE: f64 = 1e-10;
+    /// The default limit on the iterations.
+    pub const MAX_ITERATIONS: usize = 1000;
+
+    /// With the defaults.
+    pub fn new(space: Arc<dyn Space>) -> Self {
+        Self {
+            settings: Settings::default(),
+            tolerance: Self::TOLERANCE,
+            max_iterations: Self::MAX_ITERATIONS,
+            monitor: None,
+            guess: None,
+            space,
+            set_up: None,
+            report: Report::default(),
+        }
+    }
+
+    /// Another solver with the same space and options, and no set-up.
+    pub fn fresh_copy(&self) -> Self {
+        Self {
+            settings: self.settings.clone(),
+            monitor: self.monitor.clone(),
+            guess: self.guess.clone(),
+            space: self.space.clone(),
+            set_up: None,
+            report: Report::default(),
+            ..*self
+        }
+    }
+
+    /// The space.
+    pub fn space(&self) -> &Arc<dyn Space> {
+        &self.space
+    }
+
+    /// What the last solution or step left behind.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// The problem set up, which costs nothing if the last one had the same matrix.
+    pub fn system(&mut self, problem: &Problem) -> Result<&mut dyn System> {
+        let serves =
+            |old: &SetUp| old.settings == self.settings && old.problem.has_the_matrix_of(problem);
+        // The old one goes first, so that memory need not hold both.
+        let set_up = match self.set_up.take().filter(serves) {
+            Some(old) => old,
+            None => SetUp {
+                system: self.space.clone().discretise(problem, &self.settings)?,
+                problem: problem.clone(),
+                settings: self.settings.clone(),
+            },
+        };
+        Ok(&mut *self.set_up.insert(set_up).system)
+    }
+
+    /// The solution.
+    pub fn solve(&mut self, problem: &Problem) -> Result<Arc<dyn Field>> {
+        self.solve_with(problem, None)
+    }
+
+    /// The solution, for the problem's own right-hand side or for `load`, which has a value for each unknown.
+    pub fn solve_with(
+        &mut self,
+        problem: &Problem,
+        load: Option<&[f64]>,
+    ) -> Result<Arc<dyn Field>> {
+        self.run(load, |solver, run| {
+            let system = solver.system(problem)?;
+            if let Some(load) = load {
+                check_unknowns("load", load, system)?;
+            }
+            system.solve(problem, run)
+        })?;
+        self.report.iterate.clone().ok_or(Error::NoConvergence)
+    }
+
+    /// The function with these unknowns and the problem's boundary data.
+    pub fn field(&mut self, problem: &Problem, unknowns: &[f64]) -> Result<Arc<dyn Field>> {
+        let system = self.system(problem)?;
+        check_unknowns("unknowns", unknowns, system)?;
+        system.field(problem, unknowns)
+    }
+
+    /// A stepper that stands at `time` with the problem's initial values.
+    pub fn stepper(&self, problem: &Problem, time: f64) -> Result<Box<dyn Stepper>> {
+        check_finite_scalar("time", time)?;
+        self.space.clone().stepper(problem, &self.settings, time)
+    }
+
+    /// Moves a stepper on, under this solver's stopping rule.
+    pub fn advance(&mut self, stepper: &mut dyn Stepper, step: f64) -> Result<()> {
+        check_finite_scalar("step", step)?;
+        if step <= 0.0 {
+            invalid!("step = {step:?} is not positive");
+        }
+        self.run(None, |_, run| stepper.advance(step, run))
+    }
+
+    /// Does `work` under the stopping rule, and keeps its report.
+    pub fn run<T>(
+        &mut self,
+        load: Option<&[f64]>,
+        work: impl FnOnce(&mut Self, &mut Run) -> Result<T>,
+    ) -> Result<T> {
+        let (monitor, guess) = (self.monitor.clone(), self.guess.clone());
+        self.report = Report::default();
+        let mut run = Run {
+            progress: Progress::new(self.tolerance, self.max_iterations),
+            guess: guess.as_deref(),
+            load,
+            iterate: None,
+            statistics: Vec::new(),
+        };
+        run.progress.monitor = monitor.as_deref().map(|monitor| monitor as _);
+        let outcome = work(self, &mut run);
+        self.report = Report {
+            residuals: run.progress.residuals,
+            iterate: run.iterate,
+            statistics: run.statistics,
+        };
+        outcome
+    }
+}
+
+fn check_unknowns(name: &str, values: &[f64], system: &dyn System) -> Result<()> {
+    let (count, needed) = (values.len(), system.unknown_count());
+    if count != needed {
+        invalid!("{name} has {count} values, but there are {needed} unknowns");
+    }
+    check_finite(name, values)
+}

@@ -1,0 +1,98 @@
+//! What a family of finite elements supplies.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use super::{Field, Problem, Settings, Statistic};
+use crate::Result;
+use crate::error::invalid;
+use crate::linalg::krylov::Progress;
+use crate::linalg::sparse::Csr;
+
+/// The functions among which a solution is sought, with their domain.
+pub trait Space: Any + Send + Sync {
+    /// The number of coordinates.
+    fn dimension(&self) -> usize;
+
+    /// The number of coefficients of a function.
+    fn coefficient_count(&self) -> usize;
+
+    /// The function with these coefficients, which are finite and as many as that.
+    fn field(self: Arc<Self>, coefficients: Vec<f64>) -> Result<Arc<dyn Field>>;
+
+    /// Checks a problem, and does the part of the work that does not depend on its loads.
+    fn discretise(
+        self: Arc<Self>,
+        problem: &Problem,
+        settings: &Settings,
+    ) -> Result<Box<dyn System>>;
+
+    /// Checks a problem in time, and stands at `time` with its initial values.
+    fn stepper(
+        self: Arc<Self>,
+        _problem: &Problem,
+        _settings: &Settings,
+        _time: f64,
+    ) -> Result<Box<dyn Stepper>> {
+        invalid!("this space has no stepper")
+    }
+}
+
+/// The matrices of a problem. Their rows and columns are its unknowns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MatrixKind {
+    /// That of the equation.
+    System,
+    /// The inner products of the unknowns' functions.
+    Mass,
+}
+
+/// One solution under way: what it is given, and what it leaves behind even if it fails.
+#[non_exhaustive]
+pub struct Run<'a> {
+    /// The stopping rule and the history.
+    pub progress: Progress<'a>,
+    /// Where to start.
+    pub guess: Option<&'a dyn Field>,
+    /// A finite right-hand side, one value for each unknown, to use instead of the problem's own.
+    pub load: Option<&'a [f64]>,
+    /// The solution, or the last iterate.
+    pub iterate: Option<Arc<dyn Field>>,
+    /// Figures that the caller can ask for.
+    pub statistics: Vec<(Statistic, f64)>,
+}
+
+/// A problem on a space, set up. Each method takes a problem that [has the matrix](Problem::has_the_matrix_of) of the
+/// one that it was set up for, and whose loads and boundary data it has yet to check.
+pub trait System: Any + Send {
+    /// The number of coefficients that the conditions leave free.
+    fn unknown_count(&self) -> usize;
+
+    /// Solves, and sets `run.iterate`.
+    fn solve(&mut self, problem: &Problem, run: &mut Run) -> Result<()>;
+
+    /// One of the matrices.
+    fn matrix(&mut self, problem: &Problem, kind: MatrixKind) -> Result<Csr>;
+
+    /// The right-hand side, with the share of the boundary data.
+    fn load(&mut self, problem: &Problem) -> Result<Vec<f64>>;
+
+    /// The function with these unknowns and the problem's boundary data.
+    fn field(&mut self, problem: &Problem, unknowns: &[f64]) -> Result<Arc<dyn Field>>;
+
+    /// The unknowns of a function of the space.
+    fn unknowns(&self, field: &dyn Field) -> Result<Vec<f64>>;
+}
+
+/// A solution that moves through time.
+pub trait Stepper: Any + Send {
+    /// Where it stands.
+    fn time(&self) -> f64;
+
+    /// The solution then.
+    fn field(&self) -> Result<Arc<dyn Field>>;
+
+    /// Moves on by a positive `step`. After an error it stands where it did.
+    fn advance(&mut self, step: f64, run: &mut Run) -> Result<()>;
+}
