@@ -328,6 +328,36 @@
 #define KW_QUANTITY_CURL 3
 
 /**
+ * A `KW_ORTHOGONALITY`, for the search for eigenvalues.
+ */
+#define KW_SETTING_ORTHOGONALITY 100
+
+/**
+ * 0 if eigenvalues are wanted without their modes, which saves the memory. By default 1.
+ */
+#define KW_SETTING_KEEP_MODES 101
+
+/**
+ * Every Lanczos vector is made orthogonal to all before it. The default.
+ */
+#define KW_ORTHOGONALITY_FULL 1
+
+/**
+ * Only to the Ritz vectors that have half converged.
+ */
+#define KW_ORTHOGONALITY_SELECTIVE 2
+
+/**
+ * To all, but only when an estimate says that half the digits are lost.
+ */
+#define KW_ORTHOGONALITY_PARTIAL 3
+
+/**
+ * To none. Spurious Ritz values are recognised and dropped.
+ */
+#define KW_ORTHOGONALITY_NONE 4
+
+/**
  * `-div(C grad u) + b . grad u + c u = f`.
  */
 #define KW_EQUATION_ELLIPTIC 1
@@ -708,6 +738,11 @@ typedef struct kw_lsq kw_lsq;
  * A sparse matrix that a function has made. Rows and columns count from 0.
  */
 typedef struct kw_matrix kw_matrix;
+
+/**
+ * Eigenvalues in ascending order, each as often as its multiplicity, with their modes. It never changes.
+ */
+typedef struct kw_modes kw_modes;
 
 /**
  * A space of multi-degree splines with its B-spline basis. Functions and intervals count from 0. Any
@@ -1845,6 +1880,61 @@ int kw_field_write_vtk(const struct kw_field *field, const char *path, const cha
  * It is not used again.
  */
 void kw_field_free(struct kw_field *field);
+
+/**
+ * The lowest `count` eigenvalues of a symmetric problem: its source is replaced by the eigenvalue times the solution,
+ * and its boundary data by zeros.
+ */
+int kw_modes_lowest(struct kw_solver *solver, const struct kw_problem *problem, size_t count, struct kw_modes **modes);
+
+/**
+ * As `kw_modes_lowest`, for every eigenvalue from `low` to `high`. There may be none.
+ */
+int kw_modes_within(struct kw_solver *solver, const struct kw_problem *problem, double low, double high, struct kw_modes **modes);
+
+/**
+ * Another handle to the same modes.
+ */
+int kw_modes_clone(const struct kw_modes *modes, struct kw_modes **copy);
+
+/**
+ * The number of eigenvalues. A null pointer gives 0.
+ */
+size_t kw_modes_count(const struct kw_modes *modes);
+
+/**
+ * The eigenvalues.
+ *
+ * `values` has room for `capacity` of them.
+ */
+int kw_modes_values(const struct kw_modes *modes, double *values, size_t capacity);
+
+/**
+ * How far each eigenvalue can be from one of the matrices, apart from rounding. The error of the space comes on top.
+ *
+ * `values` has room for `capacity` of them.
+ */
+int kw_modes_bounds(const struct kw_modes *modes, double *values, size_t capacity);
+
+/**
+ * For each eigenvalue, the size of its cluster. Neighbours are in one if they differ by no more than their bounds and
+ * `tolerance` times their size.
+ *
+ * `sizes` has room for `capacity` of them.
+ */
+int kw_modes_multiplicities(const struct kw_modes *modes, double tolerance, size_t *sizes, size_t capacity);
+
+/**
+ * The mode of an eigenvalue, counted from 0. Modes are orthonormal in the mass matrix; those of buckling, in the stiffness.
+ */
+int kw_modes_field(const struct kw_modes *modes, size_t index, struct kw_field **field);
+
+/**
+ * Frees it. Null is allowed.
+ *
+ * It is not used again.
+ */
+void kw_modes_free(struct kw_modes *modes);
 
 /**
  * A problem with every term at its default, and the boundary held at zero.

@@ -5,6 +5,7 @@ module knotwork
    use knotwork_c
    use knotwork_callbacks, only: kw_batch, kw_coefficient, kw_monitor
    use knotwork_deconvolution
+   use knotwork_eigenvalues
    use knotwork_fields
    use knotwork_fits
    use knotwork_forms

@@ -157,6 +157,15 @@ module knotwork_c
    public :: kw_field_integrate
    public :: kw_field_write_vtk
    public :: kw_field_free
+   public :: kw_modes_lowest
+   public :: kw_modes_within
+   public :: kw_modes_clone
+   public :: kw_modes_count
+   public :: kw_modes_values
+   public :: kw_modes_bounds
+   public :: kw_modes_multiplicities
+   public :: kw_modes_field
+   public :: kw_modes_free
    public :: kw_problem_new
    public :: kw_problem_clone
    public :: kw_problem_set_constant
@@ -422,6 +431,18 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_QUANTITY_HESSIAN = 2
    !> The curl.
    integer(c_int), parameter, public :: KW_QUANTITY_CURL = 3
+   !> A `KW_ORTHOGONALITY`, for the search for eigenvalues.
+   integer(c_int), parameter, public :: KW_SETTING_ORTHOGONALITY = 100
+   !> 0 if eigenvalues are wanted without their modes, which saves the memory. By default 1.
+   integer(c_int), parameter, public :: KW_SETTING_KEEP_MODES = 101
+   !> Every Lanczos vector is made orthogonal to all before it. The default.
+   integer(c_int), parameter, public :: KW_ORTHOGONALITY_FULL = 1
+   !> Only to the Ritz vectors that have half converged.
+   integer(c_int), parameter, public :: KW_ORTHOGONALITY_SELECTIVE = 2
+   !> To all, but only when an estimate says that half the digits are lost.
+   integer(c_int), parameter, public :: KW_ORTHOGONALITY_PARTIAL = 3
+   !> To none. Spurious Ritz values are recognised and dropped.
+   integer(c_int), parameter, public :: KW_ORTHOGONALITY_NONE = 4
    !> `-div(C grad u) + b . grad u + c u = f`.
    integer(c_int), parameter, public :: KW_EQUATION_ELLIPTIC = 1
    !> `curl curl u + c u = f`, with no tangential component on the boundary.
@@ -2337,6 +2358,92 @@ module knotwork_c
       subroutine kw_field_free(field) bind(C)
          import
          type(c_ptr), value :: field
+      end subroutine
+
+      !> The lowest `count` eigenvalues of a symmetric problem: its source is replaced by the eigenvalue times the solution,
+      !> and its boundary data by zeros.
+      function kw_modes_lowest(solver, problem, count, modes) bind(C)
+         import
+         type(c_ptr), value :: solver, problem
+         integer(c_size_t), value :: count
+         type(c_ptr), intent(inout) :: modes
+         integer(c_int) :: kw_modes_lowest
+      end function
+
+      !> As `kw_modes_lowest`, for every eigenvalue from `low` to `high`. There may be none.
+      function kw_modes_within(solver, problem, low, high, modes) bind(C)
+         import
+         type(c_ptr), value :: solver, problem
+         real(c_double), value :: low, high
+         type(c_ptr), intent(inout) :: modes
+         integer(c_int) :: kw_modes_within
+      end function
+
+      !> Another handle to the same modes.
+      function kw_modes_clone(modes, copy) bind(C)
+         import
+         type(c_ptr), value :: modes
+         type(c_ptr), intent(inout) :: copy
+         integer(c_int) :: kw_modes_clone
+      end function
+
+      !> The number of eigenvalues. A null pointer gives 0.
+      pure function kw_modes_count(modes) bind(C)
+         import
+         type(c_ptr), value :: modes
+         integer(c_size_t) :: kw_modes_count
+      end function
+
+      !> The eigenvalues.
+      !>
+      !> `values` has room for `capacity` of them.
+      function kw_modes_values(modes, values, capacity) bind(C)
+         import
+         type(c_ptr), value :: modes
+         real(c_double), intent(inout) :: values(*)
+         integer(c_size_t), value :: capacity
+         integer(c_int) :: kw_modes_values
+      end function
+
+      !> How far each eigenvalue can be from one of the matrices, apart from rounding. The error of the space comes on top.
+      !>
+      !> `values` has room for `capacity` of them.
+      function kw_modes_bounds(modes, values, capacity) bind(C)
+         import
+         type(c_ptr), value :: modes
+         real(c_double), intent(inout) :: values(*)
+         integer(c_size_t), value :: capacity
+         integer(c_int) :: kw_modes_bounds
+      end function
+
+      !> For each eigenvalue, the size of its cluster. Neighbours are in one if they differ by no more than their bounds and
+      !> `tolerance` times their size.
+      !>
+      !> `sizes` has room for `capacity` of them.
+      function kw_modes_multiplicities(modes, tolerance, sizes, capacity) bind(C)
+         import
+         type(c_ptr), value :: modes
+         real(c_double), value :: tolerance
+         integer(c_size_t), intent(inout) :: sizes(*)
+         integer(c_size_t), value :: capacity
+         integer(c_int) :: kw_modes_multiplicities
+      end function
+
+      !> The mode of an eigenvalue, counted from 0. Modes are orthonormal in the mass matrix; those of buckling, in the stiffness.
+      function kw_modes_field(modes, index, field) bind(C)
+         import
+         type(c_ptr), value :: modes
+         integer(c_size_t), value :: index
+         type(c_ptr), intent(inout) :: field
+         integer(c_int) :: kw_modes_field
+      end function
+
+      !> Frees it. Null is allowed.
+      !>
+      !> It is not used again.
+      subroutine kw_modes_free(modes) bind(C)
+         import
+         type(c_ptr), value :: modes
       end subroutine
 
       !> A problem with every term at its default, and the boundary held at zero.

@@ -9,6 +9,8 @@ pub mod householder;
 pub mod inverse;
 #[cfg(feature = "pde")]
 pub mod krylov;
+#[cfg(feature = "pde")]
+pub mod lanczos;
 mod matrix;
 pub mod minimise;
 pub mod minimum_norm;

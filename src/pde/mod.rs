@@ -5,6 +5,7 @@
 
 mod coefficient;
 mod field;
+mod modes;
 pub mod multigrid;
 mod problem;
 mod settings;
@@ -14,6 +15,7 @@ pub mod vtk;
 
 pub use coefficient::{Batch, Coefficient};
 pub use field::{Field, Quantity, Visitor};
+pub use modes::Modes;
 pub use problem::{Condition, ConditionKind, Equation, Problem, Term};
 pub use settings::{Cycle, Method, Preconditioning, Settings, Smoother};
 pub use solver::{Report, SharedMonitor, Solver, Statistic};

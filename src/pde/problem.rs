@@ -166,6 +166,16 @@ impl Problem {
         Ok(())
     }
 
+    /// The problem with the same matrix, and neither loads nor boundary data that stay out of the matrix.
+    pub fn without_loads(&self) -> Self {
+        let mut bare = self.clone();
+        bare.terms.retain(|term, _| !term.is_load());
+        for condition in bare.conditions.values_mut() {
+            condition.data.take_if(|_| condition.kind.has_only_load());
+        }
+        bare
+    }
+
     /// Whether the two differ at most in their loads and boundary data, so that one set-up serves both.
     pub fn has_the_matrix_of(&self, other: &Self) -> bool {
         self.equation == other.equation

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::{Field, Problem, Run, Settings, Space, Stepper, System};
 use crate::error::{check_finite, check_finite_scalar, invalid};
 use crate::linalg::krylov::Progress;
+use crate::linalg::lanczos;
 use crate::{Error, Result};
 
 /// Hears the number of each iteration, from 0, and its relative residual. An error stops the iteration.
@@ -63,6 +64,8 @@ pub struct Solver {
     pub monitor: Option<SharedMonitor>,
     /// Where iterations start, instead of at zero.
     pub guess: Option<Arc<dyn Field>>,
+    /// How eigenvalues are sought. The tolerance and the limit are those above.
+    pub lanczos: lanczos::Options,
     space: Arc<dyn Space>,
     set_up: Option<SetUp>,
     report: Report,
@@ -82,6 +85,7 @@ impl Solver {
             max_iterations: Self::MAX_ITERATIONS,
             monitor: None,
             guess: None,
+            lanczos: lanczos::Options::default(),
             space,
             set_up: None,
             report: Report::default(),

@@ -7,6 +7,7 @@ use super::{Field, Problem, Settings, Statistic};
 use crate::Result;
 use crate::error::invalid;
 use crate::linalg::krylov::Progress;
+use crate::linalg::lanczos::Pencil;
 use crate::linalg::sparse::Csr;
 
 /// The functions among which a solution is sought, with their domain.
@@ -74,6 +75,15 @@ pub trait System: Any + Send {
 
     /// One of the matrices.
     fn matrix(&mut self, problem: &Problem, kind: MatrixKind) -> Result<Csr>;
+
+    /// The matrices of the eigenvalue problem. An inner iteration must serve for eigenvalues of this tolerance.
+    fn pencil(&mut self, problem: &Problem, _tolerance: f64) -> Result<Pencil> {
+        let stiffness = self.matrix(problem, MatrixKind::System)?;
+        Ok(Pencil::new(
+            stiffness,
+            self.matrix(problem, MatrixKind::Mass)?,
+        ))
+    }
 
     /// The right-hand side, with the share of the boundary data.
     fn load(&mut self, problem: &Problem) -> Result<Vec<f64>>;

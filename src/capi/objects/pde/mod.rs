@@ -3,6 +3,7 @@
 mod batch;
 mod field;
 mod fortran;
+mod modes;
 mod problem;
 mod settings;
 mod solver;

@@ -3,6 +3,7 @@
 use std::ffi::c_int;
 use std::ops::RangeInclusive;
 
+use super::modes::{KW_SETTING_KEEP_MODES, KW_SETTING_ORTHOGONALITY, reorthogonalisation};
 use super::solver::kw_solver;
 use crate::Result;
 use crate::capi::objects::boundary::{call, choice, required};
@@ -141,6 +142,10 @@ fn set(solver: &mut Solver, setting: c_int, value: Value) -> Result<()> {
         KW_SETTING_SWEEPS_BEFORE => settings.sweeps_before = value.whole(0..=1000)?,
         KW_SETTING_SWEEPS_AFTER => settings.sweeps_after = value.whole(0..=1000)?,
         KW_SETTING_RELAXATION => settings.relaxation = value.between(0.0, 2.0)?,
+        KW_SETTING_ORTHOGONALITY => {
+            solver.lanczos.reorthogonalisation = reorthogonalisation(value)?
+        }
+        KW_SETTING_KEEP_MODES => solver.lanczos.keeps_vectors = value.whole(0..=1)? != Some(0),
         _ => invalid!("setting = {setting} is none of the constants for it"),
     }
     Ok(())
