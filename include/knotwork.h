@@ -328,6 +328,11 @@
 #define KW_QUANTITY_CURL 3
 
 /**
+ * The stress, as a whole matrix.
+ */
+#define KW_QUANTITY_STRESS 100
+
+/**
  * A `KW_ORTHOGONALITY`, for the search for eigenvalues.
  */
 #define KW_SETTING_ORTHOGONALITY 100
@@ -368,6 +373,31 @@
 #define KW_EQUATION_CURL_CURL 2
 
 /**
+ * `-div(H grad u) = f` in a basin of depth `H`, with no flow through the shore.
+ */
+#define KW_EQUATION_BASIN 100
+
+/**
+ * `D_t^a u + laplace^2 u - laplace u = F(u) + f`, with Caputo's derivative.
+ */
+#define KW_EQUATION_FRACTIONAL_BIHARMONIC 101
+
+/**
+ * The bending of a Kirchhoff plate under the pressure `KW_TERM_SOURCE`.
+ */
+#define KW_EQUATION_PLATE 102
+
+/**
+ * The buckling of such a plate: its eigenvalues are the critical multiples of `KW_TERM_STRESS`.
+ */
+#define KW_EQUATION_BUCKLING 103
+
+/**
+ * Airy's function of the stress that tractions on its edges cause in a sheet.
+ */
+#define KW_EQUATION_PLANE_STRESS 104
+
+/**
  * `C`: a scalar, or a matrix row by row. By default 1; the other terms are 0.
  */
 #define KW_TERM_DIFFUSION 1
@@ -393,6 +423,41 @@
 #define KW_TERM_INITIAL 5
 
 /**
+ * A smooth function that has the boundary data, in place of them: its value, gradient, and `xx`, `xy`, `yy` derivatives.
+ */
+#define KW_TERM_LIFT 100
+
+/**
+ * The order of a fractional derivative, a constant between 0 and 1.
+ */
+#define KW_TERM_TIME_ORDER 101
+
+/**
+ * `F(u)` and its derivative, with `u` from `kw_batch_state`.
+ */
+#define KW_TERM_NONLINEARITY 102
+
+/**
+ * A plate's flexural rigidity. By default 1.
+ */
+#define KW_TERM_RIGIDITY 103
+
+/**
+ * Poisson's ratio. By default 0.3.
+ */
+#define KW_TERM_POISSON_RATIO 104
+
+/**
+ * The stress in the plane of a plate, as a force per length: a matrix, with tension positive.
+ */
+#define KW_TERM_STRESS 105
+
+/**
+ * The constants that `kw_problem_add_stiffener` appends to.
+ */
+#define KW_TERM_STIFFENERS 106
+
+/**
  * The value is given.
  */
 #define KW_CONDITION_DIRICHLET 1
@@ -406,6 +471,31 @@
  * Two values, `a` and `g`, with `n . C grad u + a u = g`.
  */
 #define KW_CONDITION_ROBIN 3
+
+/**
+ * A plate's deflection and its outward slope are given.
+ */
+#define KW_CONDITION_CLAMPED 100
+
+/**
+ * A plate's name for `KW_CONDITION_DIRICHLET`: the deflection is given.
+ */
+#define KW_CONDITION_SIMPLY_SUPPORTED 101
+
+/**
+ * A plate's name for `KW_CONDITION_NEUMANN`: the load along the edge is given.
+ */
+#define KW_CONDITION_FREE 102
+
+/**
+ * The force on a unit of the boundary is given.
+ */
+#define KW_CONDITION_TRACTION 103
+
+/**
+ * A normal traction is given, positive inwards.
+ */
+#define KW_CONDITION_PRESSURE 104
 
 /**
  * As a tag: every boundary that has no condition of its own.
@@ -523,6 +613,16 @@
 #define KW_CYCLE_W 2
 
 /**
+ * From the coarsest level up, with a V cycle on each. For weighted splines and basins.
+ */
+#define KW_CYCLE_FULL 100
+
+/**
+ * Up or down as the residuals say. For weighted splines and basins.
+ */
+#define KW_CYCLE_DYNAMIC 101
+
+/**
  * Weighted Jacobi.
  */
 #define KW_SMOOTHER_JACOBI 1
@@ -531,6 +631,26 @@
  * Gauss-Seidel in the order of the unknowns.
  */
 #define KW_SMOOTHER_GAUSS_SEIDEL 2
+
+/**
+ * A multiple of the residual. This and the next three are for weighted splines and basins.
+ */
+#define KW_SMOOTHER_RICHARDSON 100
+
+/**
+ * Gauss-Seidel forwards and then backwards.
+ */
+#define KW_SMOOTHER_SSOR 101
+
+/**
+ * The same by colours, which threads can share.
+ */
+#define KW_SMOOTHER_COLOURED_SSOR 102
+
+/**
+ * An incomplete factorisation, for indefinite matrices.
+ */
+#define KW_SMOOTHER_ILU 103
 
 /**
  * The matrix of the equation.
@@ -556,6 +676,46 @@
  * The number of levels of multigrid.
  */
 #define KW_REPORT_LEVELS 3
+
+/**
+ * The work of a dynamic cycle, in sweeps of the finest level.
+ */
+#define KW_REPORT_WORK 100
+
+/**
+ * The level of fill that `KW_SMOOTHER_ILU` keeps. By default 0.
+ */
+#define KW_SETTING_FILL 102
+
+/**
+ * A dynamic cycle turns to a coarser level when its sweeps leave more than this share of the residual. By default 0.8.
+ */
+#define KW_SETTING_DYNAMIC_STALL 103
+
+/**
+ * Its tolerance on the first visit to a level is this times `h^(degree + 1)`, with the grid's side as the unit. By default 0.01.
+ */
+#define KW_SETTING_DYNAMIC_FIRST 104
+
+/**
+ * Its tolerance on later visits. By default 0.2.
+ */
+#define KW_SETTING_DYNAMIC_LATER 105
+
+/**
+ * Its tolerance on the finest level, in place of that of a first visit.
+ */
+#define KW_SETTING_DYNAMIC_TOLERANCE 106
+
+/**
+ * The work, in sweeps of the finest level, after which it gives up. By default 100000.
+ */
+#define KW_SETTING_WORK_LIMIT 107
+
+/**
+ * The spacing of the knots of the splines that carry boundary data. By default it suits the data.
+ */
+#define KW_SETTING_EDGE_SPACING 108
 
 /**
  * A layout of an array over a grid: `values[i][j][component]`, the last axis running fastest.
@@ -699,6 +859,31 @@
  * No spline on the knots has the shape asked for.
  */
 #define KW_ERROR_INFEASIBLE 20
+
+/**
+ * A domain has no area on its grid.
+ */
+#define KW_ERROR_EMPTY_DOMAIN 30
+
+/**
+ * A grid has no whole cell near some part of its domain.
+ */
+#define KW_ERROR_GRID_TOO_COARSE 31
+
+/**
+ * A weight is not positive inside its domain, or does not vanish as the conditions ask.
+ */
+#define KW_ERROR_WEIGHT 32
+
+/**
+ * The tractions on a loop of the boundary have a net force or moment.
+ */
+#define KW_ERROR_UNBALANCED 33
+
+/**
+ * No smooth function has the data of both edges at a corner.
+ */
+#define KW_ERROR_CORNER 34
 
 /**
  * What is known about the points of a callback besides their coordinates. It lives for that one call.

@@ -41,6 +41,21 @@ pub enum Error {
     /// A file cannot be written.
     #[error("{0}")]
     File(String),
+    /// A domain has no area on its grid.
+    #[error("{0}")]
+    EmptyDomain(String),
+    /// A grid has no whole cell near some part of its domain.
+    #[error("{0}")]
+    GridTooCoarse(String),
+    /// A weight is not positive inside its domain, or does not vanish as the conditions ask.
+    #[error("{0}")]
+    BadWeight(String),
+    /// The tractions on a loop of the boundary have a net force or moment.
+    #[error("{0}")]
+    Unbalanced(String),
+    /// No smooth function has the data of both edges at a corner.
+    #[error("{0}")]
+    IncompatibleCorner(String),
     /// A callback asked to stop, with this result.
     #[error("the callback returned {0}")]
     Stopped(i32),

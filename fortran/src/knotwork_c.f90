@@ -431,6 +431,8 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_QUANTITY_HESSIAN = 2
    !> The curl.
    integer(c_int), parameter, public :: KW_QUANTITY_CURL = 3
+   !> The stress, as a whole matrix.
+   integer(c_int), parameter, public :: KW_QUANTITY_STRESS = 100
    !> A `KW_ORTHOGONALITY`, for the search for eigenvalues.
    integer(c_int), parameter, public :: KW_SETTING_ORTHOGONALITY = 100
    !> 0 if eigenvalues are wanted without their modes, which saves the memory. By default 1.
@@ -447,6 +449,16 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_EQUATION_ELLIPTIC = 1
    !> `curl curl u + c u = f`, with no tangential component on the boundary.
    integer(c_int), parameter, public :: KW_EQUATION_CURL_CURL = 2
+   !> `-div(H grad u) = f` in a basin of depth `H`, with no flow through the shore.
+   integer(c_int), parameter, public :: KW_EQUATION_BASIN = 100
+   !> `D_t^a u + laplace^2 u - laplace u = F(u) + f`, with Caputo's derivative.
+   integer(c_int), parameter, public :: KW_EQUATION_FRACTIONAL_BIHARMONIC = 101
+   !> The bending of a Kirchhoff plate under the pressure `KW_TERM_SOURCE`.
+   integer(c_int), parameter, public :: KW_EQUATION_PLATE = 102
+   !> The buckling of such a plate: its eigenvalues are the critical multiples of `KW_TERM_STRESS`.
+   integer(c_int), parameter, public :: KW_EQUATION_BUCKLING = 103
+   !> Airy's function of the stress that tractions on its edges cause in a sheet.
+   integer(c_int), parameter, public :: KW_EQUATION_PLANE_STRESS = 104
    !> `C`: a scalar, or a matrix row by row. By default 1; the other terms are 0.
    integer(c_int), parameter, public :: KW_TERM_DIFFUSION = 1
    !> The vector `b`.
@@ -457,12 +469,36 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_TERM_SOURCE = 4
    !> The solution at the start of time.
    integer(c_int), parameter, public :: KW_TERM_INITIAL = 5
+   !> A smooth function that has the boundary data, in place of them: its value, gradient, and `xx`, `xy`, `yy` derivatives.
+   integer(c_int), parameter, public :: KW_TERM_LIFT = 100
+   !> The order of a fractional derivative, a constant between 0 and 1.
+   integer(c_int), parameter, public :: KW_TERM_TIME_ORDER = 101
+   !> `F(u)` and its derivative, with `u` from `kw_batch_state`.
+   integer(c_int), parameter, public :: KW_TERM_NONLINEARITY = 102
+   !> A plate's flexural rigidity. By default 1.
+   integer(c_int), parameter, public :: KW_TERM_RIGIDITY = 103
+   !> Poisson's ratio. By default 0.3.
+   integer(c_int), parameter, public :: KW_TERM_POISSON_RATIO = 104
+   !> The stress in the plane of a plate, as a force per length: a matrix, with tension positive.
+   integer(c_int), parameter, public :: KW_TERM_STRESS = 105
+   !> The constants that `kw_problem_add_stiffener` appends to.
+   integer(c_int), parameter, public :: KW_TERM_STIFFENERS = 106
    !> The value is given.
    integer(c_int), parameter, public :: KW_CONDITION_DIRICHLET = 1
    !> The outward flux `n . C grad u` is given.
    integer(c_int), parameter, public :: KW_CONDITION_NEUMANN = 2
    !> Two values, `a` and `g`, with `n . C grad u + a u = g`.
    integer(c_int), parameter, public :: KW_CONDITION_ROBIN = 3
+   !> A plate's deflection and its outward slope are given.
+   integer(c_int), parameter, public :: KW_CONDITION_CLAMPED = 100
+   !> A plate's name for `KW_CONDITION_DIRICHLET`: the deflection is given.
+   integer(c_int), parameter, public :: KW_CONDITION_SIMPLY_SUPPORTED = 101
+   !> A plate's name for `KW_CONDITION_NEUMANN`: the load along the edge is given.
+   integer(c_int), parameter, public :: KW_CONDITION_FREE = 102
+   !> The force on a unit of the boundary is given.
+   integer(c_int), parameter, public :: KW_CONDITION_TRACTION = 103
+   !> A normal traction is given, positive inwards.
+   integer(c_int), parameter, public :: KW_CONDITION_PRESSURE = 104
    !> As a tag: every boundary that has no condition of its own.
    integer(c_int), parameter, public :: KW_ALL_BOUNDARIES = -1
    !> The residual, relative to the load, at which an iteration stops. By default 1e-10.
@@ -509,10 +545,22 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_CYCLE_V = 1
    !> Each level turns to the next twice.
    integer(c_int), parameter, public :: KW_CYCLE_W = 2
+   !> From the coarsest level up, with a V cycle on each. For weighted splines and basins.
+   integer(c_int), parameter, public :: KW_CYCLE_FULL = 100
+   !> Up or down as the residuals say. For weighted splines and basins.
+   integer(c_int), parameter, public :: KW_CYCLE_DYNAMIC = 101
    !> Weighted Jacobi.
    integer(c_int), parameter, public :: KW_SMOOTHER_JACOBI = 1
    !> Gauss-Seidel in the order of the unknowns.
    integer(c_int), parameter, public :: KW_SMOOTHER_GAUSS_SEIDEL = 2
+   !> A multiple of the residual. This and the next three are for weighted splines and basins.
+   integer(c_int), parameter, public :: KW_SMOOTHER_RICHARDSON = 100
+   !> Gauss-Seidel forwards and then backwards.
+   integer(c_int), parameter, public :: KW_SMOOTHER_SSOR = 101
+   !> The same by colours, which threads can share.
+   integer(c_int), parameter, public :: KW_SMOOTHER_COLOURED_SSOR = 102
+   !> An incomplete factorisation, for indefinite matrices.
+   integer(c_int), parameter, public :: KW_SMOOTHER_ILU = 103
    !> The matrix of the equation.
    integer(c_int), parameter, public :: KW_MATRIX_SYSTEM = 1
    !> The inner products of the unknowns' functions.
@@ -523,6 +571,22 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_REPORT_RESIDUAL = 2
    !> The number of levels of multigrid.
    integer(c_int), parameter, public :: KW_REPORT_LEVELS = 3
+   !> The work of a dynamic cycle, in sweeps of the finest level.
+   integer(c_int), parameter, public :: KW_REPORT_WORK = 100
+   !> The level of fill that `KW_SMOOTHER_ILU` keeps. By default 0.
+   integer(c_int), parameter, public :: KW_SETTING_FILL = 102
+   !> A dynamic cycle turns to a coarser level when its sweeps leave more than this share of the residual. By default 0.8.
+   integer(c_int), parameter, public :: KW_SETTING_DYNAMIC_STALL = 103
+   !> Its tolerance on the first visit to a level is this times `h^(degree + 1)`, with the grid's side as the unit. By default 0.01.
+   integer(c_int), parameter, public :: KW_SETTING_DYNAMIC_FIRST = 104
+   !> Its tolerance on later visits. By default 0.2.
+   integer(c_int), parameter, public :: KW_SETTING_DYNAMIC_LATER = 105
+   !> Its tolerance on the finest level, in place of that of a first visit.
+   integer(c_int), parameter, public :: KW_SETTING_DYNAMIC_TOLERANCE = 106
+   !> The work, in sweeps of the finest level, after which it gives up. By default 100000.
+   integer(c_int), parameter, public :: KW_SETTING_WORK_LIMIT = 107
+   !> The spacing of the knots of the splines that carry boundary data. By default it suits the data.
+   integer(c_int), parameter, public :: KW_SETTING_EDGE_SPACING = 108
    !> A layout of an array over a grid: `values[i][j][component]`, the last axis running fastest.
    integer(c_int), parameter, public :: KW_LAYOUT_C = 0
    !> `values(component, i, j)`, the first axis running fastest.
@@ -582,6 +646,16 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_ERROR_FILE = 14
    !> No spline on the knots has the shape asked for.
    integer(c_int), parameter, public :: KW_ERROR_INFEASIBLE = 20
+   !> A domain has no area on its grid.
+   integer(c_int), parameter, public :: KW_ERROR_EMPTY_DOMAIN = 30
+   !> A grid has no whole cell near some part of its domain.
+   integer(c_int), parameter, public :: KW_ERROR_GRID_TOO_COARSE = 31
+   !> A weight is not positive inside its domain, or does not vanish as the conditions ask.
+   integer(c_int), parameter, public :: KW_ERROR_WEIGHT = 32
+   !> The tractions on a loop of the boundary have a net force or moment.
+   integer(c_int), parameter, public :: KW_ERROR_UNBALANCED = 33
+   !> No smooth function has the data of both edges at a corner.
+   integer(c_int), parameter, public :: KW_ERROR_CORNER = 34
 
    interface
       !> The least `lwrk` for `kw_decosp`, or -1 if the sizes are impossible or it does not fit an `int`.

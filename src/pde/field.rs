@@ -17,6 +17,8 @@ pub enum Quantity {
     Gradient,
     /// The whole matrix of second derivatives of one component after another.
     Hessian,
+    /// The stress, as a whole matrix.
+    Stress,
     /// The curl.
     Curl,
 }

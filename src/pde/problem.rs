@@ -13,6 +13,16 @@ use crate::error::invalid;
 pub enum Equation {
     /// `-div(C grad u) + b . grad u + c u = f`.
     Elliptic,
+    /// `-div(H grad u) = f` in a basin of depth `H`, with no flow through the shore.
+    Basin,
+    /// `D_t^a u + laplace² u - laplace u = F(u) + f`, with Caputo's derivative.
+    FractionalBiharmonic,
+    /// The bending of a Kirchhoff plate under the pressure `f`.
+    Plate,
+    /// The buckling of such a plate under a multiple of a stress.
+    Buckling,
+    /// Airy's function of the stress that tractions on its edges cause in a sheet.
+    PlaneStress,
     /// `curl curl u + c u = f`.
     CurlCurl,
 }
@@ -29,6 +39,20 @@ pub enum Term {
     Reaction,
     /// `f`.
     Source,
+    /// A function with the boundary data, and its first and second derivatives.
+    Lift,
+    /// The order of a fractional derivative.
+    TimeOrder,
+    /// `F(u)` and its derivative.
+    Nonlinearity,
+    /// A plate's flexural rigidity. By default 1.
+    Rigidity,
+    /// Poisson's ratio. By default 0.3.
+    PoissonRatio,
+    /// The stress in the plane of a plate, as a matrix.
+    Stress,
+    /// The straight beams on a plate, with eight numbers for each.
+    Stiffeners,
     /// The solution at the start of time.
     Initial,
 }
@@ -36,7 +60,7 @@ pub enum Term {
 impl Term {
     /// Whether the matrix is the same for any value of this term.
     fn is_load(self) -> bool {
-        matches!(self, Self::Source | Self::Initial)
+        matches!(self, Self::Source | Self::Initial | Self::Lift)
     }
 }
 
@@ -54,6 +78,12 @@ pub enum ConditionKind {
     Dirichlet,
     /// The outward flux, `n . C grad u`.
     Neumann,
+    /// The value and the outward slope.
+    Clamped,
+    /// The force on a unit of the boundary.
+    Traction,
+    /// A normal traction, positive inwards.
+    Pressure,
     /// Two values, `a` and `g`, with `n . C grad u + a u = g`.
     Robin,
 }

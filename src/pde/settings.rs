@@ -36,6 +36,10 @@ pub enum Cycle {
     V,
     /// Each level turns to the next twice.
     W,
+    /// From the coarsest level up, with a V cycle on each.
+    Full,
+    /// Up or down as the residuals say.
+    Dynamic,
 }
 
 /// The relaxation on each level.
@@ -46,6 +50,14 @@ pub enum Smoother {
     Jacobi,
     /// Gauss-Seidel in the order of the unknowns.
     GaussSeidel,
+    /// A multiple of the residual.
+    Richardson,
+    /// Gauss-Seidel forwards and then backwards.
+    Ssor,
+    /// The same by colours, whose unknowns are independent.
+    ColouredSsor,
+    /// An incomplete factorisation.
+    Ilu,
 }
 
 /// What a set-up depends on, besides the space and the problem.
@@ -62,7 +74,21 @@ pub struct Settings {
     pub rule_points: Option<usize>,
     /// The levels of multigrid, the finest included.
     pub levels: Option<usize>,
-    /// The path through them.
+    /// The level of fill of an incomplete factorisation.
+    pub fill: Option<usize>,
+    /// The share of the residual above which a dynamic cycle's sweeps have stalled.
+    pub stall_ratio: Option<f64>,
+    /// Its tolerance on the first visit to a level, over the discretisation error there.
+    pub first_tolerance: Option<f64>,
+    /// Its tolerance on later visits.
+    pub later_tolerance: Option<f64>,
+    /// Its tolerance on the finest level.
+    pub finest_tolerance: Option<f64>,
+    /// The sweeps of the finest level that its work may amount to.
+    pub work_limit: Option<f64>,
+    /// The spacing of the knots of the splines that carry boundary data.
+    pub edge_spacing: Option<f64>,
+    /// The path through the levels.
     pub cycle: Option<Cycle>,
     /// The relaxation on each.
     pub smoother: Option<Smoother>,

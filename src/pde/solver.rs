@@ -17,6 +17,8 @@ pub type SharedMonitor = Arc<dyn Fn(usize, f64) -> Result<()> + Send + Sync>;
 pub enum Statistic {
     /// The number of iterations.
     Iterations,
+    /// The work of a dynamic cycle, in sweeps of the finest level.
+    Work,
     /// The last relative residual.
     Residual,
     /// The number of levels of multigrid.

@@ -41,6 +41,16 @@ pub const KW_ERROR_BREAKDOWN: c_int = 13;
 pub const KW_ERROR_FILE: c_int = 14;
 /// No spline on the knots has the shape asked for.
 pub const KW_ERROR_INFEASIBLE: c_int = 20;
+/// A domain has no area on its grid.
+pub const KW_ERROR_EMPTY_DOMAIN: c_int = 30;
+/// A grid has no whole cell near some part of its domain.
+pub const KW_ERROR_GRID_TOO_COARSE: c_int = 31;
+/// A weight is not positive inside its domain, or does not vanish as the conditions ask.
+pub const KW_ERROR_WEIGHT: c_int = 32;
+/// The tractions on a loop of the boundary have a net force or moment.
+pub const KW_ERROR_UNBALANCED: c_int = 33;
+/// No smooth function has the data of both edges at a corner.
+pub const KW_ERROR_CORNER: c_int = 34;
 
 pub(super) fn code(error: &Error) -> c_int {
     match error {
@@ -55,6 +65,11 @@ pub(super) fn code(error: &Error) -> c_int {
         Error::File(_) => KW_ERROR_FILE,
         Error::Singular => KW_ERROR_SINGULAR,
         Error::Infeasible(_) => KW_ERROR_INFEASIBLE,
+        Error::EmptyDomain(_) => KW_ERROR_EMPTY_DOMAIN,
+        Error::GridTooCoarse(_) => KW_ERROR_GRID_TOO_COARSE,
+        Error::BadWeight(_) => KW_ERROR_WEIGHT,
+        Error::Unbalanced(_) => KW_ERROR_UNBALANCED,
+        Error::IncompatibleCorner(_) => KW_ERROR_CORNER,
         Error::NoConvergence => KW_ERROR_NO_CONVERGENCE,
         Error::OutOfMemory => KW_ERROR_MEMORY,
         Error::Capacity { .. } => KW_ERROR_CAPACITY,

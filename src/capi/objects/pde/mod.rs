@@ -9,6 +9,7 @@ mod settings;
 mod solver;
 mod space;
 mod stepper;
+mod web_settings;
 
 use std::ffi::c_int;
 

@@ -12,9 +12,27 @@ use crate::pde::{Coefficient, Condition, ConditionKind, Equation, Problem, Term}
 pub const KW_EQUATION_ELLIPTIC: c_int = 1;
 /// `curl curl u + c u = f`, with no tangential component on the boundary.
 pub const KW_EQUATION_CURL_CURL: c_int = 2;
+/// `-div(H grad u) = f` in a basin of depth `H`, with no flow through the shore.
+pub const KW_EQUATION_BASIN: c_int = 100;
+/// `D_t^a u + laplace^2 u - laplace u = F(u) + f`, with Caputo's derivative.
+pub const KW_EQUATION_FRACTIONAL_BIHARMONIC: c_int = 101;
+/// The bending of a Kirchhoff plate under the pressure `KW_TERM_SOURCE`.
+pub const KW_EQUATION_PLATE: c_int = 102;
+/// The buckling of such a plate: its eigenvalues are the critical multiples of `KW_TERM_STRESS`.
+pub const KW_EQUATION_BUCKLING: c_int = 103;
+/// Airy's function of the stress that tractions on its edges cause in a sheet.
+pub const KW_EQUATION_PLANE_STRESS: c_int = 104;
 
 const EQUATIONS: &[(c_int, Equation)] = &[
     (KW_EQUATION_ELLIPTIC, Equation::Elliptic),
+    (KW_EQUATION_BASIN, Equation::Basin),
+    (
+        KW_EQUATION_FRACTIONAL_BIHARMONIC,
+        Equation::FractionalBiharmonic,
+    ),
+    (KW_EQUATION_PLATE, Equation::Plate),
+    (KW_EQUATION_BUCKLING, Equation::Buckling),
+    (KW_EQUATION_PLANE_STRESS, Equation::PlaneStress),
     (KW_EQUATION_CURL_CURL, Equation::CurlCurl),
 ];
 
@@ -28,12 +46,33 @@ pub const KW_TERM_REACTION: c_int = 3;
 pub const KW_TERM_SOURCE: c_int = 4;
 /// The solution at the start of time.
 pub const KW_TERM_INITIAL: c_int = 5;
+/// A smooth function that has the boundary data, in place of them: its value, gradient, and `xx`, `xy`, `yy` derivatives.
+pub const KW_TERM_LIFT: c_int = 100;
+/// The order of a fractional derivative, a constant between 0 and 1.
+pub const KW_TERM_TIME_ORDER: c_int = 101;
+/// `F(u)` and its derivative, with `u` from `kw_batch_state`.
+pub const KW_TERM_NONLINEARITY: c_int = 102;
+/// A plate's flexural rigidity. By default 1.
+pub const KW_TERM_RIGIDITY: c_int = 103;
+/// Poisson's ratio. By default 0.3.
+pub const KW_TERM_POISSON_RATIO: c_int = 104;
+/// The stress in the plane of a plate, as a force per length: a matrix, with tension positive.
+pub const KW_TERM_STRESS: c_int = 105;
+/// The constants that `kw_problem_add_stiffener` appends to.
+pub const KW_TERM_STIFFENERS: c_int = 106;
 
 const TERMS: &[(c_int, Term)] = &[
     (KW_TERM_DIFFUSION, Term::Diffusion),
     (KW_TERM_ADVECTION, Term::Advection),
     (KW_TERM_REACTION, Term::Reaction),
     (KW_TERM_SOURCE, Term::Source),
+    (KW_TERM_LIFT, Term::Lift),
+    (KW_TERM_TIME_ORDER, Term::TimeOrder),
+    (KW_TERM_NONLINEARITY, Term::Nonlinearity),
+    (KW_TERM_RIGIDITY, Term::Rigidity),
+    (KW_TERM_POISSON_RATIO, Term::PoissonRatio),
+    (KW_TERM_STRESS, Term::Stress),
+    (KW_TERM_STIFFENERS, Term::Stiffeners),
     (KW_TERM_INITIAL, Term::Initial),
 ];
 
@@ -43,10 +82,25 @@ pub const KW_CONDITION_DIRICHLET: c_int = 1;
 pub const KW_CONDITION_NEUMANN: c_int = 2;
 /// Two values, `a` and `g`, with `n . C grad u + a u = g`.
 pub const KW_CONDITION_ROBIN: c_int = 3;
+/// A plate's deflection and its outward slope are given.
+pub const KW_CONDITION_CLAMPED: c_int = 100;
+/// A plate's name for `KW_CONDITION_DIRICHLET`: the deflection is given.
+pub const KW_CONDITION_SIMPLY_SUPPORTED: c_int = 101;
+/// A plate's name for `KW_CONDITION_NEUMANN`: the load along the edge is given.
+pub const KW_CONDITION_FREE: c_int = 102;
+/// The force on a unit of the boundary is given.
+pub const KW_CONDITION_TRACTION: c_int = 103;
+/// A normal traction is given, positive inwards.
+pub const KW_CONDITION_PRESSURE: c_int = 104;
 
 const CONDITIONS: &[(c_int, ConditionKind)] = &[
     (KW_CONDITION_DIRICHLET, ConditionKind::Dirichlet),
     (KW_CONDITION_NEUMANN, ConditionKind::Neumann),
+    (KW_CONDITION_CLAMPED, ConditionKind::Clamped),
+    (KW_CONDITION_SIMPLY_SUPPORTED, ConditionKind::Dirichlet),
+    (KW_CONDITION_FREE, ConditionKind::Neumann),
+    (KW_CONDITION_TRACTION, ConditionKind::Traction),
+    (KW_CONDITION_PRESSURE, ConditionKind::Pressure),
     (KW_CONDITION_ROBIN, ConditionKind::Robin),
 ];
 

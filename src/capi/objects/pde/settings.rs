@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::modes::{KW_SETTING_KEEP_MODES, KW_SETTING_ORTHOGONALITY, reorthogonalisation};
 use super::solver::kw_solver;
+use super::web_settings::{self, KW_SETTING_EDGE_SPACING, KW_SETTING_FILL};
 use crate::Result;
 use crate::capi::objects::boundary::{call, choice, required};
 use crate::error::{check_finite_scalar, invalid};
@@ -71,16 +72,37 @@ const PRECONDITIONERS: &[(c_int, Preconditioning)] = &[
 pub const KW_CYCLE_V: c_int = 1;
 /// Each level turns to the next twice.
 pub const KW_CYCLE_W: c_int = 2;
+/// From the coarsest level up, with a V cycle on each. For weighted splines and basins.
+pub const KW_CYCLE_FULL: c_int = 100;
+/// Up or down as the residuals say. For weighted splines and basins.
+pub const KW_CYCLE_DYNAMIC: c_int = 101;
 
-const CYCLES: &[(c_int, Cycle)] = &[(KW_CYCLE_V, Cycle::V), (KW_CYCLE_W, Cycle::W)];
+const CYCLES: &[(c_int, Cycle)] = &[
+    (KW_CYCLE_V, Cycle::V),
+    (KW_CYCLE_W, Cycle::W),
+    (KW_CYCLE_FULL, Cycle::Full),
+    (KW_CYCLE_DYNAMIC, Cycle::Dynamic),
+];
 
 /// Weighted Jacobi.
 pub const KW_SMOOTHER_JACOBI: c_int = 1;
 /// Gauss-Seidel in the order of the unknowns.
 pub const KW_SMOOTHER_GAUSS_SEIDEL: c_int = 2;
+/// A multiple of the residual. This and the next three are for weighted splines and basins.
+pub const KW_SMOOTHER_RICHARDSON: c_int = 100;
+/// Gauss-Seidel forwards and then backwards.
+pub const KW_SMOOTHER_SSOR: c_int = 101;
+/// The same by colours, which threads can share.
+pub const KW_SMOOTHER_COLOURED_SSOR: c_int = 102;
+/// An incomplete factorisation, for indefinite matrices.
+pub const KW_SMOOTHER_ILU: c_int = 103;
 
 const SMOOTHERS: &[(c_int, Smoother)] = &[
     (KW_SMOOTHER_JACOBI, Smoother::Jacobi),
+    (KW_SMOOTHER_RICHARDSON, Smoother::Richardson),
+    (KW_SMOOTHER_SSOR, Smoother::Ssor),
+    (KW_SMOOTHER_COLOURED_SSOR, Smoother::ColouredSsor),
+    (KW_SMOOTHER_ILU, Smoother::Ilu),
     (KW_SMOOTHER_GAUSS_SEIDEL, Smoother::GaussSeidel),
 ];
 
@@ -142,6 +164,7 @@ fn set(solver: &mut Solver, setting: c_int, value: Value) -> Result<()> {
         KW_SETTING_SWEEPS_BEFORE => settings.sweeps_before = value.whole(0..=1000)?,
         KW_SETTING_SWEEPS_AFTER => settings.sweeps_after = value.whole(0..=1000)?,
         KW_SETTING_RELAXATION => settings.relaxation = value.between(0.0, 2.0)?,
+        KW_SETTING_FILL..=KW_SETTING_EDGE_SPACING => web_settings::set(settings, setting, value)?,
         KW_SETTING_ORTHOGONALITY => {
             solver.lanczos.reorthogonalisation = reorthogonalisation(value)?
         }

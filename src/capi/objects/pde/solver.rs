@@ -30,9 +30,12 @@ pub const KW_REPORT_ITERATIONS: c_int = 1;
 pub const KW_REPORT_RESIDUAL: c_int = 2;
 /// The number of levels of multigrid.
 pub const KW_REPORT_LEVELS: c_int = 3;
+/// The work of a dynamic cycle, in sweeps of the finest level.
+pub const KW_REPORT_WORK: c_int = 100;
 
 const STATISTICS: &[(c_int, Statistic)] = &[
     (KW_REPORT_ITERATIONS, Statistic::Iterations),
+    (KW_REPORT_WORK, Statistic::Work),
     (KW_REPORT_RESIDUAL, Statistic::Residual),
     (KW_REPORT_LEVELS, Statistic::Levels),
 ];
