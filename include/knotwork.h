@@ -333,6 +333,36 @@
 #define KW_QUANTITY_STRESS 100
 
 /**
+ * The boxes of a grid are its cells.
+ */
+#define KW_CUT_NONE 0
+
+/**
+ * They are cut into two triangles or six tetrahedra, round the diagonal from the lowest corner to the highest.
+ */
+#define KW_CUT_RISING 1
+
+/**
+ * Likewise, mirrored in the first axis: in two dimensions the diagonals are parallel to `x + y = 0`.
+ */
+#define KW_CUT_FALLING 2
+
+/**
+ * A cell is joined to its siblings, if all of them are so marked.
+ */
+#define KW_MARK_COARSEN -1
+
+/**
+ * It is left as it is.
+ */
+#define KW_MARK_KEEP 0
+
+/**
+ * Each of its edges is halved.
+ */
+#define KW_MARK_REFINE 1
+
+/**
  * A `KW_ORTHOGONALITY`, for the search for eigenvalues.
  */
 #define KW_SETTING_ORTHOGONALITY 100
@@ -366,6 +396,16 @@
  * `-div(C grad u) + b . grad u + c u = f`.
  */
 #define KW_EQUATION_ELLIPTIC 1
+
+/**
+ * `det D²u = f` for a convex `u` and a positive `f`.
+ */
+#define KW_EQUATION_MONGE_AMPERE 200
+
+/**
+ * `G(x, u, Du, D²u) = f`, with `G` from `KW_TERM_OPERATOR`.
+ */
+#define KW_EQUATION_FULLY_NONLINEAR 201
 
 /**
  * `curl curl u + c u = f`, with no tangential component on the boundary.
@@ -411,6 +451,11 @@
  * `c`.
  */
 #define KW_TERM_REACTION 3
+
+/**
+ * Eight values: `G`, then its derivative by each of the state's seven, which are u, ux, uy, uxx, uxy, uyx and uyy.
+ */
+#define KW_TERM_OPERATOR 200
 
 /**
  * `f`.
@@ -533,7 +578,12 @@
 #define KW_SETTING_RULE_POINTS 6
 
 /**
- * The levels of multigrid, the finest included.
+ * The share of the domain on which a fully nonlinear equation may fail to be elliptic at its solution. By default 0.
+ */
+#define KW_SETTING_NON_ELLIPTIC_SHARE 200
+
+/**
+ * The levels of multigrid or of continuation, the finest included.
  */
 #define KW_SETTING_LEVELS 7
 
@@ -668,6 +718,21 @@
 #define KW_REPORT_ITERATIONS 1
 
 /**
+ * The L2 norm of a nonlinear equation's residual.
+ */
+#define KW_REPORT_EQUATION_RESIDUAL 200
+
+/**
+ * That of its projection on the test functions.
+ */
+#define KW_REPORT_PROJECTED_RESIDUAL 201
+
+/**
+ * The share of the domain on which its linearisation is not elliptic.
+ */
+#define KW_REPORT_NON_ELLIPTIC_SHARE 202
+
+/**
  * The last residual, relative to the load.
  */
 #define KW_REPORT_RESIDUAL 2
@@ -681,6 +746,31 @@
  * The work of a dynamic cycle, in sweeps of the finest level.
  */
 #define KW_REPORT_WORK 100
+
+/**
+ * C1 quintics that are C2 at every vertex. They take Neumann conditions.
+ */
+#define KW_ARGYRIS_PLAIN 0
+
+/**
+ * C1 quintics that are C2 at the interior vertices. They take Dirichlet conditions.
+ */
+#define KW_ARGYRIS_MODIFIED 1
+
+/**
+ * A triangle on which a spline has the space's degree.
+ */
+#define KW_TRIANGLE_ORDINARY 0
+
+/**
+ * A straight triangle with an edge in common with a pie. It has one degree more.
+ */
+#define KW_TRIANGLE_BUFFER 1
+
+/**
+ * A triangle with an arc. It has one degree more.
+ */
+#define KW_TRIANGLE_PIE 2
 
 /**
  * The level of fill that `KW_SMOOTHER_ILU` keeps. By default 0.
@@ -886,6 +976,26 @@
 #define KW_ERROR_CORNER 34
 
 /**
+ * A mesh has a degenerate cell, or cells that do not fit together.
+ */
+#define KW_ERROR_MESH 40
+
+/**
+ * A triangle breaks a condition that curved boundaries set.
+ */
+#define KW_ERROR_MESH_CONDITION 41
+
+/**
+ * An arc is no conic.
+ */
+#define KW_ERROR_CONIC 42
+
+/**
+ * An equation, or its linearisation, is not elliptic.
+ */
+#define KW_ERROR_NOT_ELLIPTIC 43
+
+/**
  * What is known about the points of a callback besides their coordinates. It lives for that one call.
  */
 typedef struct kw_batch kw_batch;
@@ -923,6 +1033,12 @@ typedef struct kw_lsq kw_lsq;
  * A sparse matrix that a function has made. Rows and columns count from 0.
  */
 typedef struct kw_matrix kw_matrix;
+
+/**
+ * Intervals, triangles, quadrilaterals, tetrahedra or hexahedra, checked. Spaces keep what they need of it, so it can be
+ * changed or freed after they are made.
+ */
+typedef struct kw_mesh kw_mesh;
 
 /**
  * Eigenvalues in ascending order, each as often as its multiplicity, with their modes. It never changes.
@@ -1988,11 +2104,52 @@ const double *kw_batch_state(const struct kw_batch *batch);
 size_t kw_batch_state_width(const struct kw_batch *batch);
 
 /**
+ * A polynomial on the triangle with these `corners`, at `count` points anywhere: its value and its derivatives in x, y,
+ * xx, xy and yy. The coefficient of `b1^i b2^j b3^k d!/(i! j! k!)` is at `(j+k)(j+k+1)/2 + k`, and `d` is at most 30.
+ *
+ * `corners` has six values. For each point `points` has two, and `values` has room for six.
+ */
+int kw_bezier_triangle_evaluate(int degree, const double *coefficients, const double *corners, size_t count, const double *points, double *values);
+
+/**
+ * The same polynomial with the degree `higher`.
+ *
+ * Each array has the length for its degree.
+ */
+int kw_bezier_triangle_raise(int degree, const double *coefficients, int higher, double *result);
+
+/**
+ * The product of two polynomials on one triangle. Its degree is the sum of theirs.
+ *
+ * Each array has the length for its degree.
+ */
+int kw_bezier_triangle_multiply(int first_degree, const double *first, int second_degree, const double *second, double *result);
+
+/**
+ * The same polynomial on another triangle, each of whose `corners` is given by three barycentric coordinates.
+ *
+ * `corners` has nine values, and the other arrays the length for the degree.
+ */
+int kw_bezier_triangle_subdivide(int degree, const double *coefficients, const double *corners, double *result);
+
+/**
  * The function of a space that has these coefficients, as `kw_field_coefficients` gives them.
  *
  * `coefficients` has `count` entries.
  */
 int kw_field_new(const struct kw_space *space, size_t count, const double *coefficients, struct kw_field **field);
+
+/**
+ * The space's own interpolant or projection of a function with `width` values at a point.
+ *
+ * The function can be called with `context`.
+ */
+int kw_field_approximate(const struct kw_space *space, size_t width, kw_coefficient function, void *context, struct kw_field **field);
+
+/**
+ * A field carried over to another space on its domain, as by `kw_field_approximate`.
+ */
+int kw_field_transfer(const struct kw_field *field, const struct kw_space *space, struct kw_field **result);
 
 /**
  * Another handle to the same field.
@@ -2065,6 +2222,138 @@ int kw_field_write_vtk(const struct kw_field *field, const char *path, const cha
  * It is not used again.
  */
 void kw_field_free(struct kw_field *field);
+
+/**
+ * A mesh from the coordinates of its vertices and `width` vertex numbers for each cell. The numbers start from `base`,
+ * 0 or 1, as do those in messages and in the other calls. Corners are in VTK's order, either way round. In a mesh of two
+ * shapes, the cells with fewer corners end with numbers below `base`. Hanging nodes are found from the geometry.
+ *
+ * `coordinates` has `dimension` values for each vertex, and `cells` has `width` for each cell.
+ */
+int kw_mesh_new(size_t dimension, size_t vertex_count, const double *coordinates, size_t width, size_t cell_count, const int *cells, int base, struct kw_mesh **mesh);
+
+/**
+ * A box with `counts[a]` equal parts along axis `a`, cut as a `KW_CUT` says. The low and the high end of axis `a`
+ * have the tags `2a` and `2a + 1`.
+ *
+ * Each array has `dimension` values.
+ */
+int kw_mesh_box(size_t dimension, const double *low, const double *high, const size_t *counts, int cut, struct kw_mesh **mesh);
+
+/**
+ * A fan of triangles from the average of a convex polygon's corners. The edges have the tags 0, 1 and so on.
+ *
+ * `corners` has two coordinates for each of `count`.
+ */
+int kw_mesh_polygon(size_t count, const double *corners, struct kw_mesh **mesh);
+
+/**
+ * An ellipse round `(x, y)` with the radii `a` and `b` along the axes, as four curved triangles. The arcs of the
+ * quadrants have the tags 0 to 3.
+ */
+int kw_mesh_ellipse(double x, double y, double a, double b, struct kw_mesh **mesh);
+
+/**
+ * Makes the numbers of vertices and cells start from 0 or from 1. Those of a ready-made mesh start from 0.
+ */
+int kw_mesh_set_base(struct kw_mesh *mesh, int base);
+
+/**
+ * Gives tags, from 0, to `count` sides on the boundary, each named by `width` vertices in any order. Until then a side
+ * has the tag 0.
+ *
+ * `sides` has `width` numbers for each, and `tags` one.
+ */
+int kw_mesh_set_tags(struct kw_mesh *mesh, size_t width, size_t count, const int *sides, const int *tags);
+
+/**
+ * Makes `count` boundary edges of a triangulation conic arcs. Each has two vertices, a middle control point and a
+ * positive weight: below 1 for an ellipse, 1 for a parabola, above for a hyperbola.
+ *
+ * `edges` and `controls` have two values for each, and `weights` one.
+ */
+int kw_mesh_set_arcs(struct kw_mesh *mesh, size_t count, const int *edges, const double *controls, const double *weights);
+
+/**
+ * The mesh with every edge halved, `levels` times. Tags and arcs carry over.
+ */
+int kw_mesh_refine(const struct kw_mesh *coarse, int levels, struct kw_mesh **mesh);
+
+/**
+ * The mesh with a `KW_MARK` carried out on each of its `count` cells, which leaves hanging nodes. Children take their
+ * parent's place in the order of the cells.
+ *
+ * `marks` has `count` values.
+ */
+int kw_mesh_adapt(const struct kw_mesh *original, size_t count, const int *marks, struct kw_mesh **mesh);
+
+/**
+ * The number of coordinates. A null pointer gives 0.
+ */
+size_t kw_mesh_dimension(const struct kw_mesh *mesh);
+
+/**
+ * The number of vertices. A null pointer gives 0.
+ */
+size_t kw_mesh_vertex_count(const struct kw_mesh *mesh);
+
+/**
+ * The number of cells. A null pointer gives 0.
+ */
+size_t kw_mesh_cell_count(const struct kw_mesh *mesh);
+
+/**
+ * The most corners that a cell has. A null pointer gives 0.
+ */
+size_t kw_mesh_width(const struct kw_mesh *mesh);
+
+/**
+ * The number of faces: the overlaps of two cells, and the pieces of the boundary. A null pointer gives 0.
+ */
+size_t kw_mesh_face_count(const struct kw_mesh *mesh);
+
+/**
+ * The vertices' coordinates and the cells' corners, as `kw_mesh_new` takes them; either array may be null. Cells are
+ * positively oriented, and an arc joins the first two corners of its triangle.
+ *
+ * `coordinates` has room for those of every vertex, and `cells` for `kw_mesh_width` numbers for each cell.
+ */
+int kw_mesh_cells(const struct kw_mesh *mesh, double *coordinates, int *cells);
+
+/**
+ * For each face: its two cells, its tag, the average of its corners, and its normal out of the first cell times its
+ * area. On the boundary the second cell is below the base, and inside the tag is -1. Any array may be null.
+ *
+ * For each face `cells` has room for two values, `tags` for one, and the others for a point.
+ */
+int kw_mesh_faces(const struct kw_mesh *mesh, int *cells, int *tags, double *centres, double *areas);
+
+/**
+ * For each triangle: its arc's control point and weight, and the Bernstein coefficients 110, 101 and 011 of the
+ * quadratic that is 0 on the arc and 1 at the third corner. A straight one has zeros. Any array may be null.
+ *
+ * For each cell the arrays have room for two values, one and three.
+ */
+int kw_mesh_arcs(const struct kw_mesh *mesh, double *controls, double *weights, double *equations);
+
+/**
+ * The cell that holds each of `count` points, or a number below the base for a point outside the mesh.
+ *
+ * `points` holds their coordinates, and `cells` has room for `count` values.
+ */
+int kw_mesh_locate(const struct kw_mesh *mesh, size_t count, const double *points, int *cells);
+
+/**
+ * An independent copy.
+ */
+int kw_mesh_clone(const struct kw_mesh *mesh, struct kw_mesh **copy);
+
+/**
+ * Frees it. Null is allowed.
+ *
+ * It is not used again.
+ */
+void kw_mesh_free(struct kw_mesh *mesh);
 
 /**
  * The lowest `count` eigenvalues of a symmetric problem: its source is replaced by the eigenvalue times the solution,
@@ -2224,6 +2513,14 @@ int kw_solver_last_iterate(const struct kw_solver *solver, struct kw_field **fie
 int kw_solver_report(const struct kw_solver *solver, int figure, double *value);
 
 /**
+ * A `KW_REPORT` figure on each level of a continuation, or in each round of an adaptive solution. `count`, unless
+ * null, gets their number.
+ *
+ * `values` has room for `capacity` of them.
+ */
+int kw_solver_report_series(const struct kw_solver *solver, int figure, double *values, size_t capacity, size_t *count);
+
+/**
  * The relative residual at the start of the last solution and after each iteration. `count`, unless null, gets their
  * number.
  *
@@ -2318,6 +2615,36 @@ int kw_stepper_field(const struct kw_stepper *stepper, struct kw_field **field);
  * It is not used again.
  */
 void kw_stepper_free(struct kw_stepper *stepper);
+
+/**
+ * The continuous splines of a degree from 2 that vanish on the boundary of a triangulation, arcs included.
+ */
+int kw_space_triangles(const struct kw_mesh *mesh, int degree, struct kw_space **space);
+
+/**
+ * A `KW_ARGYRIS` space on a triangulated polygon.
+ */
+int kw_space_argyris(const struct kw_mesh *mesh, int kind, struct kw_space **space);
+
+/**
+ * What each triangle is, as a `KW_TRIANGLE`.
+ *
+ * `roles` has room for `capacity` values.
+ */
+int kw_mesh_triangle_roles(const struct kw_mesh *mesh, int *roles, size_t capacity);
+
+/**
+ * The matrix from the coefficients of a spline on triangles to the Bernstein coefficients of one triangle after another.
+ */
+int kw_space_bezier_matrix(const struct kw_space *space, struct kw_matrix **matrix);
+
+/**
+ * The Bernstein coefficients of a spline on one triangle, for the corners that `kw_mesh_cells` gives. `count`, unless
+ * null, gets their number.
+ *
+ * `values` has room for `capacity` of them.
+ */
+int kw_field_bezier(const struct kw_field *field, size_t cell, double *values, size_t capacity, size_t *count);
 
 /**
  * Makes a spline from its knots and coefficients, which are copied. An axis with `n` knots and degree

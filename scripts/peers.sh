@@ -3,12 +3,14 @@
 # there is left alone.
 #
 #   python/          SciPy and interpn, from PyPI
+#   python/skfem     scikit-fem, from PyPI
 #   libgsl_loops.so  loops over the system's GSL, which has no calls for many points; not made with --no-gsl
 set -eu
 cd "$(dirname "$0")/.."
 
 SCIPY=1.16.2
 INTERPN=0.11.2
+SCIKIT_FEM=12.0.2
 
 out=build/peers
 mkdir -p $out
@@ -19,6 +21,12 @@ if [ ! -d $out/python ]; then
     PIP_ROOT_USER_ACTION=ignore python3 -m pip install --quiet --no-compile --no-warn-conflicts \
         --only-binary :all: --target $out/partial "scipy==$SCIPY" "interpn[pydantic]==$INTERPN"
     mv $out/partial $out/python
+fi
+
+if [ ! -d $out/python/skfem ]; then
+    echo "peers: installing scikit-fem $SCIKIT_FEM from PyPI into $out/python"
+    PIP_ROOT_USER_ACTION=ignore python3 -m pip install --quiet --no-compile --no-deps --target $out/python \
+        "scikit-fem==$SCIKIT_FEM"
 fi
 
 if [ "${1:-}" != --no-gsl ]; then

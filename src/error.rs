@@ -32,6 +32,18 @@ pub enum Error {
     /// There are enough data, but they lie so that more than one spline fits them best.
     #[error("{0}")]
     NotUnique(String),
+    /// A mesh has a degenerate cell, or cells that do not fit together.
+    #[error("{0}")]
+    BadMesh(String),
+    /// A mesh breaks a condition that curved boundaries set.
+    #[error("{0}")]
+    MeshCondition(String),
+    /// An arc is no conic.
+    #[error("{0}")]
+    BadConic(String),
+    /// An equation, or its linearisation, is not elliptic.
+    #[error("{0}")]
+    NotElliptic(String),
     /// An iteration ran out of steps.
     #[error("the iteration did not converge")]
     NoConvergence,

@@ -14,11 +14,13 @@ module knotwork
    use knotwork_legacy
    use knotwork_splfit
    use knotwork_matrices, only: kw_matrix
+   use knotwork_meshes
    use knotwork_multi_degree
    use knotwork_problems
    use knotwork_solvers
    use knotwork_splines
    use knotwork_strings
    use knotwork_support, only: kw_radius
+   use knotwork_triangles
    implicit none
 end module

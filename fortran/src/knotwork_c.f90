@@ -145,7 +145,13 @@ module knotwork_c
    public :: kw_batch_normals
    public :: kw_batch_state
    public :: kw_batch_state_width
+   public :: kw_bezier_triangle_evaluate
+   public :: kw_bezier_triangle_raise
+   public :: kw_bezier_triangle_multiply
+   public :: kw_bezier_triangle_subdivide
    public :: kw_field_new
+   public :: kw_field_approximate
+   public :: kw_field_transfer
    public :: kw_field_clone
    public :: kw_field_dimension
    public :: kw_field_width
@@ -157,6 +163,26 @@ module knotwork_c
    public :: kw_field_integrate
    public :: kw_field_write_vtk
    public :: kw_field_free
+   public :: kw_mesh_new
+   public :: kw_mesh_box
+   public :: kw_mesh_polygon
+   public :: kw_mesh_ellipse
+   public :: kw_mesh_set_base
+   public :: kw_mesh_set_tags
+   public :: kw_mesh_set_arcs
+   public :: kw_mesh_refine
+   public :: kw_mesh_adapt
+   public :: kw_mesh_dimension
+   public :: kw_mesh_vertex_count
+   public :: kw_mesh_cell_count
+   public :: kw_mesh_width
+   public :: kw_mesh_face_count
+   public :: kw_mesh_cells
+   public :: kw_mesh_faces
+   public :: kw_mesh_arcs
+   public :: kw_mesh_locate
+   public :: kw_mesh_clone
+   public :: kw_mesh_free
    public :: kw_modes_lowest
    public :: kw_modes_within
    public :: kw_modes_clone
@@ -183,6 +209,7 @@ module knotwork_c
    public :: kw_solver_solve_load
    public :: kw_solver_last_iterate
    public :: kw_solver_report
+   public :: kw_solver_report_series
    public :: kw_solver_residuals
    public :: kw_solver_unknown_count
    public :: kw_solver_matrix
@@ -199,6 +226,11 @@ module knotwork_c
    public :: kw_stepper_time
    public :: kw_stepper_field
    public :: kw_stepper_free
+   public :: kw_space_triangles
+   public :: kw_space_argyris
+   public :: kw_mesh_triangle_roles
+   public :: kw_space_bezier_matrix
+   public :: kw_field_bezier
    public :: kw_spline_new
    public :: kw_spline_from_fitpack_curve
    public :: kw_spline_from_fitpack_surface
@@ -433,6 +465,18 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_QUANTITY_CURL = 3
    !> The stress, as a whole matrix.
    integer(c_int), parameter, public :: KW_QUANTITY_STRESS = 100
+   !> The boxes of a grid are its cells.
+   integer(c_int), parameter, public :: KW_CUT_NONE = 0
+   !> They are cut into two triangles or six tetrahedra, round the diagonal from the lowest corner to the highest.
+   integer(c_int), parameter, public :: KW_CUT_RISING = 1
+   !> Likewise, mirrored in the first axis: in two dimensions the diagonals are parallel to `x + y = 0`.
+   integer(c_int), parameter, public :: KW_CUT_FALLING = 2
+   !> A cell is joined to its siblings, if all of them are so marked.
+   integer(c_int), parameter, public :: KW_MARK_COARSEN = -1
+   !> It is left as it is.
+   integer(c_int), parameter, public :: KW_MARK_KEEP = 0
+   !> Each of its edges is halved.
+   integer(c_int), parameter, public :: KW_MARK_REFINE = 1
    !> A `KW_ORTHOGONALITY`, for the search for eigenvalues.
    integer(c_int), parameter, public :: KW_SETTING_ORTHOGONALITY = 100
    !> 0 if eigenvalues are wanted without their modes, which saves the memory. By default 1.
@@ -447,6 +491,10 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_ORTHOGONALITY_NONE = 4
    !> `-div(C grad u) + b . grad u + c u = f`.
    integer(c_int), parameter, public :: KW_EQUATION_ELLIPTIC = 1
+   !> `det D²u = f` for a convex `u` and a positive `f`.
+   integer(c_int), parameter, public :: KW_EQUATION_MONGE_AMPERE = 200
+   !> `G(x, u, Du, D²u) = f`, with `G` from `KW_TERM_OPERATOR`.
+   integer(c_int), parameter, public :: KW_EQUATION_FULLY_NONLINEAR = 201
    !> `curl curl u + c u = f`, with no tangential component on the boundary.
    integer(c_int), parameter, public :: KW_EQUATION_CURL_CURL = 2
    !> `-div(H grad u) = f` in a basin of depth `H`, with no flow through the shore.
@@ -465,6 +513,8 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_TERM_ADVECTION = 2
    !> `c`.
    integer(c_int), parameter, public :: KW_TERM_REACTION = 3
+   !> Eight values: `G`, then its derivative by each of the state's seven, which are u, ux, uy, uxx, uxy, uyx and uyy.
+   integer(c_int), parameter, public :: KW_TERM_OPERATOR = 200
    !> `f`.
    integer(c_int), parameter, public :: KW_TERM_SOURCE = 4
    !> The solution at the start of time.
@@ -513,7 +563,9 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_SETTING_RESTART = 5
    !> The Gauss points along each axis of a cell.
    integer(c_int), parameter, public :: KW_SETTING_RULE_POINTS = 6
-   !> The levels of multigrid, the finest included.
+   !> The share of the domain on which a fully nonlinear equation may fail to be elliptic at its solution. By default 0.
+   integer(c_int), parameter, public :: KW_SETTING_NON_ELLIPTIC_SHARE = 200
+   !> The levels of multigrid or of continuation, the finest included.
    integer(c_int), parameter, public :: KW_SETTING_LEVELS = 7
    !> A `KW_CYCLE`.
    integer(c_int), parameter, public :: KW_SETTING_CYCLE = 8
@@ -567,12 +619,28 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_MATRIX_MASS = 2
    !> The number of iterations.
    integer(c_int), parameter, public :: KW_REPORT_ITERATIONS = 1
+   !> The L2 norm of a nonlinear equation's residual.
+   integer(c_int), parameter, public :: KW_REPORT_EQUATION_RESIDUAL = 200
+   !> That of its projection on the test functions.
+   integer(c_int), parameter, public :: KW_REPORT_PROJECTED_RESIDUAL = 201
+   !> The share of the domain on which its linearisation is not elliptic.
+   integer(c_int), parameter, public :: KW_REPORT_NON_ELLIPTIC_SHARE = 202
    !> The last residual, relative to the load.
    integer(c_int), parameter, public :: KW_REPORT_RESIDUAL = 2
    !> The number of levels of multigrid.
    integer(c_int), parameter, public :: KW_REPORT_LEVELS = 3
    !> The work of a dynamic cycle, in sweeps of the finest level.
    integer(c_int), parameter, public :: KW_REPORT_WORK = 100
+   !> C1 quintics that are C2 at every vertex. They take Neumann conditions.
+   integer(c_int), parameter, public :: KW_ARGYRIS_PLAIN = 0
+   !> C1 quintics that are C2 at the interior vertices. They take Dirichlet conditions.
+   integer(c_int), parameter, public :: KW_ARGYRIS_MODIFIED = 1
+   !> A triangle on which a spline has the space's degree.
+   integer(c_int), parameter, public :: KW_TRIANGLE_ORDINARY = 0
+   !> A straight triangle with an edge in common with a pie. It has one degree more.
+   integer(c_int), parameter, public :: KW_TRIANGLE_BUFFER = 1
+   !> A triangle with an arc. It has one degree more.
+   integer(c_int), parameter, public :: KW_TRIANGLE_PIE = 2
    !> The level of fill that `KW_SMOOTHER_ILU` keeps. By default 0.
    integer(c_int), parameter, public :: KW_SETTING_FILL = 102
    !> A dynamic cycle turns to a coarser level when its sweeps leave more than this share of the residual. By default 0.8.
@@ -656,6 +724,14 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_ERROR_UNBALANCED = 33
    !> No smooth function has the data of both edges at a corner.
    integer(c_int), parameter, public :: KW_ERROR_CORNER = 34
+   !> A mesh has a degenerate cell, or cells that do not fit together.
+   integer(c_int), parameter, public :: KW_ERROR_MESH = 40
+   !> A triangle breaks a condition that curved boundaries set.
+   integer(c_int), parameter, public :: KW_ERROR_MESH_CONDITION = 41
+   !> An arc is no conic.
+   integer(c_int), parameter, public :: KW_ERROR_CONIC = 42
+   !> An equation, or its linearisation, is not elliptic.
+   integer(c_int), parameter, public :: KW_ERROR_NOT_ELLIPTIC = 43
 
    interface
       !> The least `lwrk` for `kw_decosp`, or -1 if the sizes are impossible or it does not fit an `int`.
@@ -2306,6 +2382,56 @@ module knotwork_c
          integer(c_size_t) :: kw_batch_state_width
       end function
 
+      !> A polynomial on the triangle with these `corners`, at `count` points anywhere: its value and its derivatives in x, y,
+      !> xx, xy and yy. The coefficient of `b1^i b2^j b3^k d!/(i! j! k!)` is at `(j+k)(j+k+1)/2 + k`, and `d` is at most 30.
+      !>
+      !> `corners` has six values. For each point `points` has two, and `values` has room for six.
+      function kw_bezier_triangle_evaluate(degree, coefficients, corners, count, points, values) bind(C)
+         import
+         integer(c_int), value :: degree
+         real(c_double), intent(in) :: coefficients(*), corners(*)
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: points(*)
+         real(c_double), intent(inout) :: values(*)
+         integer(c_int) :: kw_bezier_triangle_evaluate
+      end function
+
+      !> The same polynomial with the degree `higher`.
+      !>
+      !> Each array has the length for its degree.
+      function kw_bezier_triangle_raise(degree, coefficients, higher, result) bind(C)
+         import
+         integer(c_int), value :: degree
+         real(c_double), intent(in) :: coefficients(*)
+         integer(c_int), value :: higher
+         real(c_double), intent(inout) :: result(*)
+         integer(c_int) :: kw_bezier_triangle_raise
+      end function
+
+      !> The product of two polynomials on one triangle. Its degree is the sum of theirs.
+      !>
+      !> Each array has the length for its degree.
+      function kw_bezier_triangle_multiply(first_degree, first, second_degree, second, result) bind(C)
+         import
+         integer(c_int), value :: first_degree
+         real(c_double), intent(in) :: first(*)
+         integer(c_int), value :: second_degree
+         real(c_double), intent(in) :: second(*)
+         real(c_double), intent(inout) :: result(*)
+         integer(c_int) :: kw_bezier_triangle_multiply
+      end function
+
+      !> The same polynomial on another triangle, each of whose `corners` is given by three barycentric coordinates.
+      !>
+      !> `corners` has nine values, and the other arrays the length for the degree.
+      function kw_bezier_triangle_subdivide(degree, coefficients, corners, result) bind(C)
+         import
+         integer(c_int), value :: degree
+         real(c_double), intent(in) :: coefficients(*), corners(*)
+         real(c_double), intent(inout) :: result(*)
+         integer(c_int) :: kw_bezier_triangle_subdivide
+      end function
+
       !> The function of a space that has these coefficients, as `kw_field_coefficients` gives them.
       !>
       !> `coefficients` has `count` entries.
@@ -2316,6 +2442,27 @@ module knotwork_c
          real(c_double), intent(in) :: coefficients(*)
          type(c_ptr), intent(inout) :: field
          integer(c_int) :: kw_field_new
+      end function
+
+      !> The space's own interpolant or projection of a function with `width` values at a point.
+      !>
+      !> The function can be called with `context`.
+      function kw_field_approximate(space, width, function, context, field) bind(C)
+         import
+         type(c_ptr), value :: space
+         integer(c_size_t), value :: width
+         type(c_funptr), value :: function
+         type(c_ptr), value :: context
+         type(c_ptr), intent(inout) :: field
+         integer(c_int) :: kw_field_approximate
+      end function
+
+      !> A field carried over to another space on its domain, as by `kw_field_approximate`.
+      function kw_field_transfer(field, space, result) bind(C)
+         import
+         type(c_ptr), value :: field, space
+         type(c_ptr), intent(inout) :: result
+         integer(c_int) :: kw_field_transfer
       end function
 
       !> Another handle to the same field.
@@ -2432,6 +2579,209 @@ module knotwork_c
       subroutine kw_field_free(field) bind(C)
          import
          type(c_ptr), value :: field
+      end subroutine
+
+      !> A mesh from the coordinates of its vertices and `width` vertex numbers for each cell. The numbers start from `base`,
+      !> 0 or 1, as do those in messages and in the other calls. Corners are in VTK's order, either way round. In a mesh of two
+      !> shapes, the cells with fewer corners end with numbers below `base`. Hanging nodes are found from the geometry.
+      !>
+      !> `coordinates` has `dimension` values for each vertex, and `cells` has `width` for each cell.
+      function kw_mesh_new(dimension, vertex_count, coordinates, width, cell_count, cells, base, mesh) bind(C)
+         import
+         integer(c_size_t), value :: dimension, vertex_count
+         real(c_double), intent(in) :: coordinates(*)
+         integer(c_size_t), value :: width, cell_count
+         integer(c_int), intent(in) :: cells(*)
+         integer(c_int), value :: base
+         type(c_ptr), intent(inout) :: mesh
+         integer(c_int) :: kw_mesh_new
+      end function
+
+      !> A box with `counts[a]` equal parts along axis `a`, cut as a `KW_CUT` says. The low and the high end of axis `a`
+      !> have the tags `2a` and `2a + 1`.
+      !>
+      !> Each array has `dimension` values.
+      function kw_mesh_box(dimension, low, high, counts, cut, mesh) bind(C)
+         import
+         integer(c_size_t), value :: dimension
+         real(c_double), intent(in) :: low(*), high(*)
+         integer(c_size_t), intent(in) :: counts(*)
+         integer(c_int), value :: cut
+         type(c_ptr), intent(inout) :: mesh
+         integer(c_int) :: kw_mesh_box
+      end function
+
+      !> A fan of triangles from the average of a convex polygon's corners. The edges have the tags 0, 1 and so on.
+      !>
+      !> `corners` has two coordinates for each of `count`.
+      function kw_mesh_polygon(count, corners, mesh) bind(C)
+         import
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: corners(*)
+         type(c_ptr), intent(inout) :: mesh
+         integer(c_int) :: kw_mesh_polygon
+      end function
+
+      !> An ellipse round `(x, y)` with the radii `a` and `b` along the axes, as four curved triangles. The arcs of the
+      !> quadrants have the tags 0 to 3.
+      function kw_mesh_ellipse(x, y, a, b, mesh) bind(C)
+         import
+         real(c_double), value :: x, y, a, b
+         type(c_ptr), intent(inout) :: mesh
+         integer(c_int) :: kw_mesh_ellipse
+      end function
+
+      !> Makes the numbers of vertices and cells start from 0 or from 1. Those of a ready-made mesh start from 0.
+      function kw_mesh_set_base(mesh, base) bind(C)
+         import
+         type(c_ptr), value :: mesh
+         integer(c_int), value :: base
+         integer(c_int) :: kw_mesh_set_base
+      end function
+
+      !> Gives tags, from 0, to `count` sides on the boundary, each named by `width` vertices in any order. Until then a side
+      !> has the tag 0.
+      !>
+      !> `sides` has `width` numbers for each, and `tags` one.
+      function kw_mesh_set_tags(mesh, width, count, sides, tags) bind(C)
+         import
+         type(c_ptr), value :: mesh
+         integer(c_size_t), value :: width, count
+         integer(c_int), intent(in) :: sides(*), tags(*)
+         integer(c_int) :: kw_mesh_set_tags
+      end function
+
+      !> Makes `count` boundary edges of a triangulation conic arcs. Each has two vertices, a middle control point and a
+      !> positive weight: below 1 for an ellipse, 1 for a parabola, above for a hyperbola.
+      !>
+      !> `edges` and `controls` have two values for each, and `weights` one.
+      function kw_mesh_set_arcs(mesh, count, edges, controls, weights) bind(C)
+         import
+         type(c_ptr), value :: mesh
+         integer(c_size_t), value :: count
+         integer(c_int), intent(in) :: edges(*)
+         real(c_double), intent(in) :: controls(*), weights(*)
+         integer(c_int) :: kw_mesh_set_arcs
+      end function
+
+      !> The mesh with every edge halved, `levels` times. Tags and arcs carry over.
+      function kw_mesh_refine(coarse, levels, mesh) bind(C)
+         import
+         type(c_ptr), value :: coarse
+         integer(c_int), value :: levels
+         type(c_ptr), intent(inout) :: mesh
+         integer(c_int) :: kw_mesh_refine
+      end function
+
+      !> The mesh with a `KW_MARK` carried out on each of its `count` cells, which leaves hanging nodes. Children take their
+      !> parent's place in the order of the cells.
+      !>
+      !> `marks` has `count` values.
+      function kw_mesh_adapt(original, count, marks, mesh) bind(C)
+         import
+         type(c_ptr), value :: original
+         integer(c_size_t), value :: count
+         integer(c_int), intent(in) :: marks(*)
+         type(c_ptr), intent(inout) :: mesh
+         integer(c_int) :: kw_mesh_adapt
+      end function
+
+      !> The number of coordinates. A null pointer gives 0.
+      pure function kw_mesh_dimension(mesh) bind(C)
+         import
+         type(c_ptr), value :: mesh
+         integer(c_size_t) :: kw_mesh_dimension
+      end function
+
+      !> The number of vertices. A null pointer gives 0.
+      pure function kw_mesh_vertex_count(mesh) bind(C)
+         import
+         type(c_ptr), value :: mesh
+         integer(c_size_t) :: kw_mesh_vertex_count
+      end function
+
+      !> The number of cells. A null pointer gives 0.
+      pure function kw_mesh_cell_count(mesh) bind(C)
+         import
+         type(c_ptr), value :: mesh
+         integer(c_size_t) :: kw_mesh_cell_count
+      end function
+
+      !> The most corners that a cell has. A null pointer gives 0.
+      pure function kw_mesh_width(mesh) bind(C)
+         import
+         type(c_ptr), value :: mesh
+         integer(c_size_t) :: kw_mesh_width
+      end function
+
+      !> The number of faces: the overlaps of two cells, and the pieces of the boundary. A null pointer gives 0.
+      pure function kw_mesh_face_count(mesh) bind(C)
+         import
+         type(c_ptr), value :: mesh
+         integer(c_size_t) :: kw_mesh_face_count
+      end function
+
+      !> The vertices' coordinates and the cells' corners, as `kw_mesh_new` takes them; either array may be null. Cells are
+      !> positively oriented, and an arc joins the first two corners of its triangle.
+      !>
+      !> `coordinates` has room for those of every vertex, and `cells` for `kw_mesh_width` numbers for each cell.
+      function kw_mesh_cells(mesh, coordinates, cells) bind(C)
+         import
+         type(c_ptr), value :: mesh
+         real(c_double), intent(inout), optional :: coordinates(*)
+         integer(c_int), intent(inout), optional :: cells(*)
+         integer(c_int) :: kw_mesh_cells
+      end function
+
+      !> For each face: its two cells, its tag, the average of its corners, and its normal out of the first cell times its
+      !> area. On the boundary the second cell is below the base, and inside the tag is -1. Any array may be null.
+      !>
+      !> For each face `cells` has room for two values, `tags` for one, and the others for a point.
+      function kw_mesh_faces(mesh, cells, tags, centres, areas) bind(C)
+         import
+         type(c_ptr), value :: mesh
+         integer(c_int), intent(inout), optional :: cells(*), tags(*)
+         real(c_double), intent(inout), optional :: centres(*), areas(*)
+         integer(c_int) :: kw_mesh_faces
+      end function
+
+      !> For each triangle: its arc's control point and weight, and the Bernstein coefficients 110, 101 and 011 of the
+      !> quadratic that is 0 on the arc and 1 at the third corner. A straight one has zeros. Any array may be null.
+      !>
+      !> For each cell the arrays have room for two values, one and three.
+      function kw_mesh_arcs(mesh, controls, weights, equations) bind(C)
+         import
+         type(c_ptr), value :: mesh
+         real(c_double), intent(inout), optional :: controls(*), weights(*), equations(*)
+         integer(c_int) :: kw_mesh_arcs
+      end function
+
+      !> The cell that holds each of `count` points, or a number below the base for a point outside the mesh.
+      !>
+      !> `points` holds their coordinates, and `cells` has room for `count` values.
+      function kw_mesh_locate(mesh, count, points, cells) bind(C)
+         import
+         type(c_ptr), value :: mesh
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: points(*)
+         integer(c_int), intent(inout) :: cells(*)
+         integer(c_int) :: kw_mesh_locate
+      end function
+
+      !> An independent copy.
+      function kw_mesh_clone(mesh, copy) bind(C)
+         import
+         type(c_ptr), value :: mesh
+         type(c_ptr), intent(inout) :: copy
+         integer(c_int) :: kw_mesh_clone
+      end function
+
+      !> Frees it. Null is allowed.
+      !>
+      !> It is not used again.
+      subroutine kw_mesh_free(mesh) bind(C)
+         import
+         type(c_ptr), value :: mesh
       end subroutine
 
       !> The lowest `count` eigenvalues of a symmetric problem: its source is replaced by the eigenvalue times the solution,
@@ -2685,6 +3035,20 @@ module knotwork_c
          integer(c_int) :: kw_solver_report
       end function
 
+      !> A `KW_REPORT` figure on each level of a continuation, or in each round of an adaptive solution. `count`, unless
+      !> null, gets their number.
+      !>
+      !> `values` has room for `capacity` of them.
+      function kw_solver_report_series(solver, figure, values, capacity, count) bind(C)
+         import
+         type(c_ptr), value :: solver
+         integer(c_int), value :: figure
+         real(c_double), intent(inout), optional :: values(*)
+         integer(c_size_t), value :: capacity
+         integer(c_size_t), intent(inout) :: count
+         integer(c_int) :: kw_solver_report_series
+      end function
+
       !> The relative residual at the start of the last solution and after each iteration. `count`, unless null, gets their
       !> number.
       !>
@@ -2827,6 +3191,57 @@ module knotwork_c
          import
          type(c_ptr), value :: stepper
       end subroutine
+
+      !> The continuous splines of a degree from 2 that vanish on the boundary of a triangulation, arcs included.
+      function kw_space_triangles(mesh, degree, space) bind(C)
+         import
+         type(c_ptr), value :: mesh
+         integer(c_int), value :: degree
+         type(c_ptr), intent(inout) :: space
+         integer(c_int) :: kw_space_triangles
+      end function
+
+      !> A `KW_ARGYRIS` space on a triangulated polygon.
+      function kw_space_argyris(mesh, kind, space) bind(C)
+         import
+         type(c_ptr), value :: mesh
+         integer(c_int), value :: kind
+         type(c_ptr), intent(inout) :: space
+         integer(c_int) :: kw_space_argyris
+      end function
+
+      !> What each triangle is, as a `KW_TRIANGLE`.
+      !>
+      !> `roles` has room for `capacity` values.
+      function kw_mesh_triangle_roles(mesh, roles, capacity) bind(C)
+         import
+         type(c_ptr), value :: mesh
+         integer(c_int), intent(inout) :: roles(*)
+         integer(c_size_t), value :: capacity
+         integer(c_int) :: kw_mesh_triangle_roles
+      end function
+
+      !> The matrix from the coefficients of a spline on triangles to the Bernstein coefficients of one triangle after another.
+      function kw_space_bezier_matrix(space, matrix) bind(C)
+         import
+         type(c_ptr), value :: space
+         type(c_ptr), intent(inout) :: matrix
+         integer(c_int) :: kw_space_bezier_matrix
+      end function
+
+      !> The Bernstein coefficients of a spline on one triangle, for the corners that `kw_mesh_cells` gives. `count`, unless
+      !> null, gets their number.
+      !>
+      !> `values` has room for `capacity` of them.
+      function kw_field_bezier(field, cell, values, capacity, count) bind(C)
+         import
+         type(c_ptr), value :: field
+         integer(c_size_t), value :: cell
+         real(c_double), intent(inout), optional :: values(*)
+         integer(c_size_t), value :: capacity
+         integer(c_size_t), intent(inout) :: count
+         integer(c_int) :: kw_field_bezier
+      end function
 
       !> Makes a spline from its knots and coefficients, which are copied. An axis with `n` knots and degree
       !> `k` has `n-k-1` coefficients. On a periodic axis the outer knots continue the spacing and the last `k`

@@ -23,6 +23,7 @@ module knotwork_fields
       procedure, private, non_overridable :: assign_field
       generic :: assignment(=) => assign_field
       procedure, non_overridable :: create, dimension => field_dimension, width, coefficients
+      procedure, non_overridable :: approximate, transfer => transfer_field
       procedure, non_overridable :: evaluate, value, at, is_inside, distance, integral, write_vtk
    end type
 
@@ -88,6 +89,32 @@ contains
       type(c_ptr) :: made
       integer(c_int) :: code
       code = kw_field_new(space%handle(), size(coefficients, kind=sz), coefficients, made)
+      call self%adopt(made, code, status)
+   end subroutine
+
+   !> Makes it the space's own interpolant or projection of a function, whose `width` is 1 by default.
+   subroutine approximate(self, space, procedure, width, status)
+      class(kw_field), intent(inout) :: self
+      type(kw_space), intent(in) :: space
+      procedure(kw_coefficient) :: procedure
+      integer(c_int), intent(in), optional :: width
+      integer(c_int), intent(out), optional :: status
+      type(c_funptr) :: function
+      type(c_ptr) :: context, made
+      integer(c_int) :: code
+      call c_coefficient(procedure, function, context)
+      code = kw_field_approximate(space%handle(), int(chosen(width, 1), sz), function, context, made)
+      call self%adopt(made, code, status)
+   end subroutine
+
+   !> Carries it over to another space on its domain.
+   subroutine transfer_field(self, space, status)
+      class(kw_field), intent(inout) :: self
+      type(kw_space), intent(in) :: space
+      integer(c_int), intent(out), optional :: status
+      type(c_ptr) :: made
+      integer(c_int) :: code
+      code = kw_field_transfer(self%handle(), space%handle(), made)
       call self%adopt(made, code, status)
    end subroutine
 

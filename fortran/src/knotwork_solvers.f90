@@ -17,7 +17,7 @@ module knotwork_solvers
       procedure, private, non_overridable :: assign_solver
       generic :: assignment(=) => assign_solver
       procedure, non_overridable :: create, reset, set_monitor, set_guess, solve, last_iterate, figure, iterations, residuals
-      procedure, non_overridable :: matrix, load, unknowns, field
+      procedure, non_overridable :: series, matrix, load, unknowns, field
       procedure, private, non_overridable :: set_real, set_integer
       generic :: set => set_real, set_integer
    end type
@@ -147,6 +147,21 @@ contains
       allocate (residuals(self%iterations() + 1))
       if (kw_solver_residuals(self%handle(), residuals, size(residuals, kind=sz), count) /= KW_OK) count = 0
       residuals = residuals(:count)
+   end function
+
+   !> A `KW_REPORT` figure on each level of a continuation, or in each round of an adaptive solution.
+   function series(self, figure)
+      class(kw_solver), intent(in) :: self
+      integer(c_int), intent(in) :: figure
+      real(dp), allocatable :: series(:)
+      integer(sz) :: count
+      count = 0
+      series = [nan]
+      if (kw_solver_report_series(self%handle(), figure, series, 1_sz, count) == KW_ERROR_CAPACITY) then
+         series = spread(nan, 1, count)
+         if (kw_solver_report_series(self%handle(), figure, series, count, count) /= KW_OK) count = 0
+      end if
+      series = series(:count)
    end function
 
    !> `kind` is a `KW_MATRIX`, by default that of the equation.

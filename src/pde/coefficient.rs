@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::sync::Arc;
 
+use super::{Field, Quantity};
 use crate::error::{check_finite, invalid};
 use crate::memory::{self, area};
 use crate::simd::scan;
@@ -81,6 +82,13 @@ impl Coefficient {
         function: impl Fn(&Batch, &mut [f64]) -> Result<()> + Send + Sync + 'static,
     ) -> Result<Self> {
         Self::new(width, || Source::Function(Arc::new(function)))
+    }
+
+    /// A quantity of a field, whose domain must hold the points.
+    pub fn of_field(field: Arc<dyn Field>, quantity: Quantity) -> Result<Self> {
+        Self::function(field.checked_width(quantity)?, move |batch, values| {
+            field.evaluate(quantity, batch.points, values)
+        })
     }
 
     /// The number of values at a point.

@@ -3,14 +3,19 @@
 //! Every family works in one way: make a [`Space`], state a [`Problem`], give both to a [`Solver`],
 //! and get a [`Field`] to evaluate.
 
+mod assembled;
 mod coefficient;
 mod field;
+pub mod mesh;
 mod modes;
 pub mod multigrid;
+pub mod newton;
 mod problem;
 mod settings;
+pub mod simplex;
 mod solver;
 mod space;
+pub mod triangles;
 pub mod vtk;
 
 pub use coefficient::{Batch, Coefficient};

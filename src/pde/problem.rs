@@ -23,6 +23,10 @@ pub enum Equation {
     Buckling,
     /// Airy's function of the stress that tractions on its edges cause in a sheet.
     PlaneStress,
+    /// `det D²u = f`, for a convex `u`.
+    MongeAmpere,
+    /// `G(x, u, Du, D²u) = f`.
+    FullyNonlinear,
     /// `curl curl u + c u = f`.
     CurlCurl,
 }
@@ -37,6 +41,8 @@ pub enum Term {
     Advection,
     /// `c`.
     Reaction,
+    /// `G`, and its derivatives by the state.
+    Operator,
     /// `f`.
     Source,
     /// A function with the boundary data, and its first and second derivatives.
@@ -126,6 +132,14 @@ impl Problem {
             equation,
             terms: BTreeMap::new(),
             conditions: BTreeMap::new(),
+        }
+    }
+
+    /// Another equation with these boundary conditions, and its terms at their defaults.
+    pub fn with_conditions_only(&self, equation: Equation) -> Self {
+        Self {
+            conditions: self.conditions.clone(),
+            ..Self::new(equation)
         }
     }
 

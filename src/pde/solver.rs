@@ -19,6 +19,12 @@ pub enum Statistic {
     Iterations,
     /// The work of a dynamic cycle, in sweeps of the finest level.
     Work,
+    /// The L2 norm of a nonlinear equation's residual.
+    EquationResidual,
+    /// That of its projection on the test functions.
+    ProjectedResidual,
+    /// The share of the domain on which its linearisation is not elliptic.
+    NonEllipticShare,
     /// The last relative residual.
     Residual,
     /// The number of levels of multigrid.
@@ -37,6 +43,12 @@ pub struct Report {
 }
 
 impl Report {
+    /// A figure on each level or in each round, if the method has such.
+    pub fn series(&self, wanted: Statistic) -> Vec<f64> {
+        let given = self.statistics.iter().filter(|(known, _)| *known == wanted);
+        given.map(|&(_, value)| value).collect()
+    }
+
     /// A figure, if the method has it.
     pub fn statistic(&self, wanted: Statistic) -> Option<f64> {
         let given = self.statistics.iter().rfind(|(known, _)| *known == wanted);

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use super::{Field, Problem, Settings, Statistic};
+use super::{Coefficient, Field, Problem, Quantity, Settings, Statistic};
 use crate::Result;
 use crate::error::invalid;
 use crate::linalg::krylov::Progress;
@@ -20,6 +20,16 @@ pub trait Space: Any + Send + Sync {
 
     /// The function with these coefficients, which are finite and as many as that.
     fn field(self: Arc<Self>, coefficients: Vec<f64>) -> Result<Arc<dyn Field>>;
+
+    /// The space's own interpolant or projection of a function.
+    fn approximate(self: Arc<Self>, _function: &Coefficient) -> Result<Arc<dyn Field>> {
+        invalid!("this space has no approximation of a function")
+    }
+
+    /// Likewise for a field of another space, which has as many coordinates.
+    fn transfer(self: Arc<Self>, field: Arc<dyn Field>) -> Result<Arc<dyn Field>> {
+        self.approximate(&Coefficient::of_field(field, Quantity::Value)?)
+    }
 
     /// Checks a problem, and does the part of the work that does not depend on its loads.
     fn discretise(

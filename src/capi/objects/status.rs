@@ -51,6 +51,14 @@ pub const KW_ERROR_WEIGHT: c_int = 32;
 pub const KW_ERROR_UNBALANCED: c_int = 33;
 /// No smooth function has the data of both edges at a corner.
 pub const KW_ERROR_CORNER: c_int = 34;
+/// A mesh has a degenerate cell, or cells that do not fit together.
+pub const KW_ERROR_MESH: c_int = 40;
+/// A triangle breaks a condition that curved boundaries set.
+pub const KW_ERROR_MESH_CONDITION: c_int = 41;
+/// An arc is no conic.
+pub const KW_ERROR_CONIC: c_int = 42;
+/// An equation, or its linearisation, is not elliptic.
+pub const KW_ERROR_NOT_ELLIPTIC: c_int = 43;
 
 pub(super) fn code(error: &Error) -> c_int {
     match error {
@@ -70,6 +78,10 @@ pub(super) fn code(error: &Error) -> c_int {
         Error::BadWeight(_) => KW_ERROR_WEIGHT,
         Error::Unbalanced(_) => KW_ERROR_UNBALANCED,
         Error::IncompatibleCorner(_) => KW_ERROR_CORNER,
+        Error::BadMesh(_) => KW_ERROR_MESH,
+        Error::MeshCondition(_) => KW_ERROR_MESH_CONDITION,
+        Error::BadConic(_) => KW_ERROR_CONIC,
+        Error::NotElliptic(_) => KW_ERROR_NOT_ELLIPTIC,
         Error::NoConvergence => KW_ERROR_NO_CONVERGENCE,
         Error::OutOfMemory => KW_ERROR_MEMORY,
         Error::Capacity { .. } => KW_ERROR_CAPACITY,

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::sync::Arc;
 
-use super::batch::{kw_coefficient, optional_coefficient};
+use super::batch::{coefficient, kw_coefficient, optional_coefficient};
 use super::solver::hand_over;
 use super::space::kw_space;
 use super::{make, unless_zero};
@@ -71,6 +71,49 @@ pub unsafe extern "C" fn kw_field_new(
         let coefficients = unsafe { input("coefficients", coefficients, count) }?;
         check_finite("coefficients", coefficients)?;
         space.field(memory::copied(coefficients)?).map(kw_field)
+    })
+}
+
+/// The space's own interpolant or projection of a function with `width` values at a point.
+///
+/// # Safety
+/// The function can be called with `context`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kw_field_approximate(
+    space: Option<&kw_space>,
+    width: usize,
+    function: kw_coefficient,
+    context: *mut c_void,
+    field: Option<&mut *mut kw_field>,
+) -> c_int {
+    make("kw_field_approximate", "field", field, || {
+        // SAFETY: the contract above.
+        let function = unsafe { coefficient(width, function, context) }?;
+        required("space", space)?
+            .0
+            .clone()
+            .approximate(&function)
+            .map(kw_field)
+    })
+}
+
+/// A field carried over to another space on its domain, as by `kw_field_approximate`.
+#[unsafe(no_mangle)]
+pub extern "C" fn kw_field_transfer(
+    field: Option<&kw_field>,
+    space: Option<&kw_space>,
+    result: Option<&mut *mut kw_field>,
+) -> c_int {
+    make("kw_field_transfer", "result", result, || {
+        let (field, space) = (&required("field", field)?.0, &required("space", space)?.0);
+        if field.dimension() != space.dimension() {
+            invalid!(
+                "the field has {} coordinates, but the space {}",
+                field.dimension(),
+                space.dimension()
+            );
+        }
+        space.clone().transfer(field.clone()).map(kw_field)
     })
 }
 

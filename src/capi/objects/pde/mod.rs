@@ -1,14 +1,17 @@
 //! Finite elements: spaces, problems, solvers, steppers and fields.
 
 mod batch;
+mod bezier;
 mod field;
 mod fortran;
+mod mesh;
 mod modes;
 mod problem;
 mod settings;
 mod solver;
 mod space;
 mod stepper;
+mod triangles;
 mod web_settings;
 
 use std::ffi::c_int;

@@ -10,6 +10,10 @@ use crate::pde::{Coefficient, Condition, ConditionKind, Equation, Problem, Term}
 
 /// `-div(C grad u) + b . grad u + c u = f`.
 pub const KW_EQUATION_ELLIPTIC: c_int = 1;
+/// `det D²u = f` for a convex `u` and a positive `f`.
+pub const KW_EQUATION_MONGE_AMPERE: c_int = 200;
+/// `G(x, u, Du, D²u) = f`, with `G` from `KW_TERM_OPERATOR`.
+pub const KW_EQUATION_FULLY_NONLINEAR: c_int = 201;
 /// `curl curl u + c u = f`, with no tangential component on the boundary.
 pub const KW_EQUATION_CURL_CURL: c_int = 2;
 /// `-div(H grad u) = f` in a basin of depth `H`, with no flow through the shore.
@@ -33,6 +37,8 @@ const EQUATIONS: &[(c_int, Equation)] = &[
     (KW_EQUATION_PLATE, Equation::Plate),
     (KW_EQUATION_BUCKLING, Equation::Buckling),
     (KW_EQUATION_PLANE_STRESS, Equation::PlaneStress),
+    (KW_EQUATION_MONGE_AMPERE, Equation::MongeAmpere),
+    (KW_EQUATION_FULLY_NONLINEAR, Equation::FullyNonlinear),
     (KW_EQUATION_CURL_CURL, Equation::CurlCurl),
 ];
 
@@ -42,6 +48,8 @@ pub const KW_TERM_DIFFUSION: c_int = 1;
 pub const KW_TERM_ADVECTION: c_int = 2;
 /// `c`.
 pub const KW_TERM_REACTION: c_int = 3;
+/// Eight values: `G`, then its derivative by each of the state's seven, which are u, ux, uy, uxx, uxy, uyx and uyy.
+pub const KW_TERM_OPERATOR: c_int = 200;
 /// `f`.
 pub const KW_TERM_SOURCE: c_int = 4;
 /// The solution at the start of time.
@@ -65,6 +73,7 @@ const TERMS: &[(c_int, Term)] = &[
     (KW_TERM_DIFFUSION, Term::Diffusion),
     (KW_TERM_ADVECTION, Term::Advection),
     (KW_TERM_REACTION, Term::Reaction),
+    (KW_TERM_OPERATOR, Term::Operator),
     (KW_TERM_SOURCE, Term::Source),
     (KW_TERM_LIFT, Term::Lift),
     (KW_TERM_TIME_ORDER, Term::TimeOrder),

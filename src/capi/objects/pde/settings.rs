@@ -23,7 +23,9 @@ pub const KW_SETTING_PRECONDITIONER: c_int = 4;
 pub const KW_SETTING_RESTART: c_int = 5;
 /// The Gauss points along each axis of a cell.
 pub const KW_SETTING_RULE_POINTS: c_int = 6;
-/// The levels of multigrid, the finest included.
+/// The share of the domain on which a fully nonlinear equation may fail to be elliptic at its solution. By default 0.
+pub const KW_SETTING_NON_ELLIPTIC_SHARE: c_int = 200;
+/// The levels of multigrid or of continuation, the finest included.
 pub const KW_SETTING_LEVELS: c_int = 7;
 /// A `KW_CYCLE`.
 pub const KW_SETTING_CYCLE: c_int = 8;
@@ -158,6 +160,7 @@ fn set(solver: &mut Solver, setting: c_int, value: Value) -> Result<()> {
         KW_SETTING_PRECONDITIONER => settings.preconditioning = value.one_of(PRECONDITIONERS)?,
         KW_SETTING_RESTART => settings.restart = value.whole(1..=10_000)?,
         KW_SETTING_RULE_POINTS => settings.rule_points = value.whole(1..=64)?,
+        KW_SETTING_NON_ELLIPTIC_SHARE => settings.non_elliptic_share = value.between(0.0, 1.0)?,
         KW_SETTING_LEVELS => settings.levels = value.whole(1..=40)?,
         KW_SETTING_CYCLE => settings.cycle = value.one_of(CYCLES)?,
         KW_SETTING_SMOOTHER => settings.smoother = value.one_of(SMOOTHERS)?,

@@ -26,6 +26,12 @@ const MATRICES: &[(c_int, MatrixKind)] = &[
 
 /// The number of iterations.
 pub const KW_REPORT_ITERATIONS: c_int = 1;
+/// The L2 norm of a nonlinear equation's residual.
+pub const KW_REPORT_EQUATION_RESIDUAL: c_int = 200;
+/// That of its projection on the test functions.
+pub const KW_REPORT_PROJECTED_RESIDUAL: c_int = 201;
+/// The share of the domain on which its linearisation is not elliptic.
+pub const KW_REPORT_NON_ELLIPTIC_SHARE: c_int = 202;
 /// The last residual, relative to the load.
 pub const KW_REPORT_RESIDUAL: c_int = 2;
 /// The number of levels of multigrid.
@@ -36,6 +42,9 @@ pub const KW_REPORT_WORK: c_int = 100;
 const STATISTICS: &[(c_int, Statistic)] = &[
     (KW_REPORT_ITERATIONS, Statistic::Iterations),
     (KW_REPORT_WORK, Statistic::Work),
+    (KW_REPORT_EQUATION_RESIDUAL, Statistic::EquationResidual),
+    (KW_REPORT_PROJECTED_RESIDUAL, Statistic::ProjectedResidual),
+    (KW_REPORT_NON_ELLIPTIC_SHARE, Statistic::NonEllipticShare),
     (KW_REPORT_RESIDUAL, Statistic::Residual),
     (KW_REPORT_LEVELS, Statistic::Levels),
 ];
@@ -203,6 +212,29 @@ pub extern "C" fn kw_solver_report(
         };
         *required("value", value)? = found;
         Ok(())
+    })
+}
+
+/// A `KW_REPORT` figure on each level of a continuation, or in each round of an adaptive solution. `count`, unless
+/// null, gets their number.
+///
+/// # Safety
+/// `values` has room for `capacity` of them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kw_solver_report_series(
+    solver: Option<&kw_solver>,
+    figure: c_int,
+    values: *mut f64,
+    capacity: usize,
+    count: Option<&mut usize>,
+) -> c_int {
+    call("kw_solver_report_series", || {
+        let series = required("solver", solver)?
+            .0
+            .report()
+            .series(choice("figure", figure, STATISTICS)?);
+        // SAFETY: the contract above.
+        unsafe { hand_over(&series, values, capacity, count) }
     })
 }
 

@@ -1,0 +1,164 @@
+"""Redraws the pictures of the pages on meshes in docs/images/. Run `make c-libs` first."""
+
+import ctypes
+import math
+import re
+import struct
+import zlib
+from collections.abc import Callable, Sequence
+from ctypes import POINTER, byref, c_double, c_int, c_size_t, c_void_p
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parents[1]
+KNOTWORK = ctypes.CDLL(str(ROOT / "build/lib/libknotwork.so"))
+KNOTWORK.kw_last_error.restype = ctypes.c_char_p
+KNOTWORK.kw_mesh_cell_count.restype = c_size_t
+HEADER = (ROOT / "include/knotwork.h").read_text()
+KW = {name: int(n) for name, n in re.findall(r"#define KW_(\w+) (-?\d+)", HEADER)}
+CALLBACK = ctypes.CFUNCTYPE(
+    c_int, c_void_p, c_size_t, POINTER(c_double), POINTER(c_double), c_void_p
+)
+BANDS, GAP = 21, 12
+WHITE = 2 * BANDS
+ONE = c_size_t(1)
+
+Point = tuple[float, float]
+Panel = list[list[int]]
+Function = Callable[[float, float], float]
+KEPT: list[Any] = []
+
+
+def call(name: str, *arguments: Any) -> None:
+    if getattr(KNOTWORK, f"kw_{name}")(*arguments) > 0:
+        raise RuntimeError(KNOTWORK.kw_last_error().decode())
+
+
+def make(name: str, *arguments: Any) -> c_void_p:
+    made = c_void_p()
+    call(name, *arguments, byref(made))
+    return made
+
+
+def reals(*values: float) -> Any:
+    return (c_double * len(values))(*values)
+
+
+def callback(function: Function) -> Any:
+    def fill(_: int, count: int, x: Any, values: Any, __: int) -> int:
+        for i in range(count):
+            values[i] = function(x[2 * i], x[2 * i + 1])
+        return 0
+
+    KEPT.append(CALLBACK(fill))
+    return KEPT[-1]
+
+
+def dirichlet(equation: str, source: Function, data: Function) -> c_void_p:
+    problem = make("problem_new", KW[f"EQUATION_{equation}"])
+    call(
+        "problem_set_function", problem, KW["TERM_SOURCE"], ONE, callback(source), None
+    )
+    condition = (
+        KW["ALL_BOUNDARIES"],
+        KW["CONDITION_DIRICHLET"],
+        ONE,
+        callback(data),
+        None,
+    )
+    call("problem_set_boundary_function", problem, *condition)
+    return problem
+
+
+def square(n: int, cut: str) -> c_void_p:
+    counts = (c_size_t * 2)(n, n)
+    return make("mesh_box", c_size_t(2), reals(0, 0), reals(1, 1), counts, KW[cut])
+
+
+def sampler(field: c_void_p, component: int = 0) -> Function:
+    def value(x: float, y: float) -> float:
+        values = reals(0, 0, 0, 0)
+        call("field_evaluate", field, 0, ONE, reals(x, y), values)
+        return float(values[component])
+
+    return value
+
+
+def locator(mesh: c_void_p) -> Function:
+    def cell(x: float, y: float) -> float:
+        found = c_int()
+        call("mesh_locate", mesh, ONE, reals(x, y), byref(found))
+        return found.value
+
+    return cell
+
+
+def panel(value: Function, cell: Function, low: Point, high: Point, size: int) -> Panel:
+    """A function in bands of colour from its least to its greatest value, darker where the cell changes."""
+    step = (high[1] - low[1]) / size
+    xs = [low[0] + (i + 0.5) * step for i in range(round((high[0] - low[0]) / step))]
+    ys = [high[1] - (j + 0.5) * step for j in range(size)]
+    cells = [[cell(x, y) for x in xs] for y in ys]
+    inside = [(j, i) for j in range(size) for i in range(len(xs)) if cells[j][i] >= 0]
+    values = [value(xs[i], ys[j]) for j, i in inside]
+    least, most = min(values), max(values)
+    pixels = [[WHITE] * len(xs) for _ in ys]
+    for (j, i), found in zip(inside, values):
+        is_edge = not cells[j][i] == cells[max(j - 1, 0)][i] == cells[j][max(i - 1, 0)]
+        band = round((BANDS - 1) * (found - least) / (most - least))
+        pixels[j][i] = band + BANDS * is_edge
+    return pixels
+
+
+def save(name: str, panels: Sequence[Panel]) -> None:
+    stops = [(49, 104, 178), (240, 240, 232), (200, 60, 40)]
+    palette = bytearray()
+    for shade in (1, 0.55):
+        for band in range(BANDS):
+            place = 2 * band / (BANDS - 1)
+            first = min(int(place), 1)
+            for a, b in zip(stops[first], stops[first + 1]):
+                palette.append(round(shade * (a + (place - first) * (b - a))))
+    rows = [bytes([WHITE] * GAP).join(map(bytes, parts)) for parts in zip(*panels)]
+    chunks = {
+        b"IHDR": struct.pack(">IIBBBBB", len(rows[0]), len(rows), 8, 3, 0, 0, 0),
+        b"PLTE": bytes(palette) + b"\xff\xff\xff",
+        b"IDAT": zlib.compress(b"".join(b"\0" + row for row in rows), 9),
+        b"IEND": b"",
+    }
+    with (ROOT / "docs/images" / f"{name}.png").open("wb") as file:
+        file.write(b"\x89PNG\r\n\x1a\n")
+        for kind, data in chunks.items():
+            file.write(struct.pack(">I", len(data)) + kind + data)
+            file.write(struct.pack(">I", zlib.crc32(kind + data)))
+
+
+def conic_drum() -> None:
+    mesh = make("mesh_refine", make("mesh_ellipse", *map(c_double, (0, 0, 1, 1))), 2)
+    solver = make("solver_new", make("space_triangles", mesh, 5))
+    problem = make("problem_new", KW["EQUATION_ELLIPTIC"])
+    modes = make("modes_lowest", solver, problem, c_size_t(15))
+    fields = [make("modes_field", modes, c_size_t(i)) for i in (0, 1, 5, 12)]
+    save(
+        "conic-drum",
+        [panel(sampler(u), locator(mesh), (-1, -1), (1, 1), 200) for u in fields],
+    )
+
+
+def monge_ampere() -> None:
+    def exact(x: float, y: float) -> float:
+        return math.exp((x * x + y * y) / 2)
+
+    mesh = square(4, "CUT_RISING")
+    solver = make("solver_new", make("space_argyris", mesh, KW["ARGYRIS_MODIFIED"]))
+    problem = dirichlet(
+        "MONGE_AMPERE", lambda x, y: (1 + x * x + y * y) * exact(x, y) ** 2, exact
+    )
+    u = sampler(make("solver_solve", solver, problem))
+    shown: list[Function] = [u, lambda x, y: u(x, y) - exact(x, y)]
+    save("monge-ampere", [panel(f, locator(mesh), (0, 0), (1, 1), 280) for f in shown])
+
+
+if __name__ == "__main__":
+    conic_drum()
+    monge_ampere()
