@@ -653,6 +653,31 @@
 #define KW_PRECONDITIONER_MULTIGRID 3
 
 /**
+ * One cycle for the Laplacian that is closest to the operator.
+ */
+#define KW_PRECONDITIONER_LAPLACE_MULTIGRID 4
+
+/**
+ * The inverse of that Laplacian, by fast diagonalisation.
+ */
+#define KW_PRECONDITIONER_DIAGONALISATION 5
+
+/**
+ * A Gauss-Seidel sweep, and one back.
+ */
+#define KW_PRECONDITIONER_SSOR 6
+
+/**
+ * For edge elements, relaxation and solves in auxiliary spaces by turns.
+ */
+#define KW_PRECONDITIONER_AUXILIARY 7
+
+/**
+ * The sum of the two, which suits plain CG.
+ */
+#define KW_PRECONDITIONER_ADDITIVE_AUXILIARY 8
+
+/**
  * Each level turns to the next once.
  */
 #define KW_CYCLE_V 1
@@ -683,6 +708,16 @@
 #define KW_SMOOTHER_GAUSS_SEIDEL 2
 
 /**
+ * Gauss-Seidel by whole rings of a round domain, or by lines along the first axis of another.
+ */
+#define KW_SMOOTHER_RINGS 3
+
+/**
+ * Chebyshev steps with a preconditioner from the symbol of the operator.
+ */
+#define KW_SMOOTHER_GLT 4
+
+/**
  * A multiple of the residual. This and the next three are for weighted splines and basins.
  */
 #define KW_SMOOTHER_RICHARDSON 100
@@ -711,6 +746,16 @@
  * The inner products of the unknowns' functions.
  */
 #define KW_MATRIX_MASS 2
+
+/**
+ * For edge elements: from the scalar splines that vanish on the boundary to the unknowns of their gradients.
+ */
+#define KW_MATRIX_GRADIENT 3
+
+/**
+ * For edge elements: from the unknowns to the coefficients of their curl.
+ */
+#define KW_MATRIX_CURL 4
 
 /**
  * The number of iterations.
@@ -746,6 +791,67 @@
  * The work of a dynamic cycle, in sweeps of the finest level.
  */
 #define KW_REPORT_WORK 100
+
+/**
+ * The mass matrix on cells of width 1.
+ */
+#define KW_SYMBOL_MASS 1
+
+/**
+ * The stiffness matrix on them.
+ */
+#define KW_SYMBOL_STIFFNESS 2
+
+/**
+ * The integrals of function `i` times the slope of function `j`. Its symbol is imaginary.
+ */
+#define KW_SYMBOL_ADVECTION 3
+
+/**
+ * The Krylov steps after each cycle, or after each relaxation of the auxiliary-space preconditioner.
+ */
+#define KW_SETTING_POST_STEPS 20
+
+/**
+ * Their method: `KW_SOLVE_CG` or `KW_SOLVE_GMRES`.
+ */
+#define KW_SETTING_POST_METHOD 21
+
+/**
+ * Their preconditioner, a `KW_POST`.
+ */
+#define KW_SETTING_POST_PRECONDITIONER 22
+
+/**
+ * The factor of over-relaxation of `KW_POST_TOEPLITZ_SSOR`. By default 1.6.
+ */
+#define KW_SETTING_POST_RELAXATION 23
+
+/**
+ * The rounds in one application of `KW_PRECONDITIONER_AUXILIARY`. By default 3.
+ */
+#define KW_SETTING_AUXILIARY_ROUNDS 24
+
+/**
+ * If 1, a symmetric problem that leaves a constant open has the mean taken off its load and its solution. By default
+ * it is singular.
+ */
+#define KW_SETTING_ZERO_MEAN 25
+
+/**
+ * The mass matrix, or in one dimension the Toeplitz matrix of that of one degree less.
+ */
+#define KW_POST_MASS 1
+
+/**
+ * The diagonal of the Toeplitz matrix of the Laplacian's symbol.
+ */
+#define KW_POST_TOEPLITZ_JACOBI 2
+
+/**
+ * One SSOR step on that matrix.
+ */
+#define KW_POST_TOEPLITZ_SSOR 3
 
 /**
  * C1 quintics that are C2 at every vertex. They take Neumann conditions.
@@ -2615,6 +2721,80 @@ int kw_stepper_field(const struct kw_stepper *stepper, struct kw_field **field);
  * It is not used again.
  */
 void kw_stepper_free(struct kw_stepper *stepper);
+
+/**
+ * A `KW_SYMBOL`, or its imaginary part for advection, at `count` frequencies.
+ *
+ * The arrays have that length.
+ */
+int kw_symbol_evaluate(int kind, int degree, size_t count, const double *theta, double *values);
+
+/**
+ * The Toeplitz matrix of a `KW_SYMBOL`, whose entry `(i, j)` is its Fourier coefficient `i - j`.
+ */
+int kw_symbol_toeplitz(int kind, int degree, size_t size, struct kw_matrix **matrix);
+
+/**
+ * The symbol of `-div(C grad u) + c u` on the unit cube with these `degrees` and `cells`, at `count` points with a
+ * frequency for each axis. `diffusion` is `C`, row by row.
+ *
+ * The arrays have those lengths.
+ */
+int kw_symbol_elliptic(size_t dimension, const int *degrees, const size_t *cells, const double *diffusion, double reaction, size_t count, const double *theta, double *values);
+
+/**
+ * Splines of 1 to 3 variables, with a degree of 1 to 20 and increasing breaks for each. `breaks` holds `counts[0]` for
+ * the first axis, and then those of the next. `periodic` is a flag for each axis, or null if none is. The boundary at
+ * the start of axis `a` has the tag `2 * a`, and that at its end the next.
+ *
+ * The arrays have those lengths.
+ */
+int kw_space_tensor(size_t dimension, const int *degrees, const size_t *counts, const double *breaks, const int *periodic, struct kw_space **space);
+
+/**
+ * As `kw_space_tensor`, with one degree and `cells` of equal width along each axis. The corners `lower` and `upper`
+ * are zeros and ones if they are null.
+ *
+ * The arrays have `dimension` entries.
+ */
+int kw_space_box(size_t dimension, int degree, const size_t *cells, const double *lower, const double *upper, const int *periodic, struct kw_space **space);
+
+/**
+ * The functions of a tensor space whose variables are radius, angle and perhaps height. If the radius starts at 0 and
+ * the angle is periodic, the axis is no boundary, and solutions have one value there.
+ */
+int kw_space_polar(const struct kw_space *parameters, struct kw_space **space);
+
+/**
+ * The functions of a tensor space on the image of its box. For the parameters of a point, `map` gives the point and
+ * then its derivatives row by row: `dimension * (dimension + 1)` values. `has_axis` says that the face where the first
+ * parameter is least shrinks to an axis, round which the second goes.
+ *
+ * The map can be called with `context` for as long as the space, or anything made from it, is used.
+ */
+int kw_space_mapped(const struct kw_space *parameters, kw_coefficient map, void *context, int has_axis, struct kw_space **space);
+
+/**
+ * The edge elements that hold the gradients of a tensor space on a box in three dimensions, for
+ * `KW_EQUATION_CURL_CURL`.
+ */
+int kw_space_curl(const struct kw_space *scalar, struct kw_space **space);
+
+/**
+ * The tensor space on every second break of each axis, and its last.
+ */
+int kw_space_coarsened(const struct kw_space *fine, struct kw_space **space);
+
+/**
+ * The matrix that takes the coefficients along an axis from `kw_space_coarsened` to the space itself. On a periodic
+ * axis the repeated ones are left out.
+ */
+int kw_space_prolongation(const struct kw_space *fine, int axis, struct kw_matrix **matrix);
+
+/**
+ * A scalar field of a tensor space as a spline of the parameters.
+ */
+int kw_field_spline(const struct kw_field *field, struct kw_spline **spline);
 
 /**
  * The continuous splines of a degree from 2 that vanish on the boundary of a triangulation, arcs included.

@@ -28,6 +28,7 @@ bench:
 	$(Q)$(MAKE) bench-shapes
 	$(Q)$(MAKE) bench-objects
 	$(Q)$(MAKE) bench-least-squares
+	$(Q)$(MAKE) bench-tensor
 	$(Q)$(MAKE) bench-triangles
 
 bench-classic: libs originals
@@ -49,6 +50,11 @@ bench-least-squares: c-libs
 	$(Q)mkdir -p build/bench
 	$(Q)$(CC) -std=c99 $(C_WARNINGS) $(CFLAGS) -Iinclude benches/fitting/stream.c -o build/bench/stream $(EXAMPLE_LINK) -lknotwork -lm
 	$(Q)$(WITH_PEERS) benches/fitting/least_squares.py '$(FILTER)'
+
+.PHONY: bench-tensor
+bench-tensor: c-libs build/bench/libmesh_terms.so
+	$(Q)scripts/peers.sh --no-gsl
+	$(Q)$(WITH_PEERS) benches/pde/tensor.py '$(FILTER)'
 
 build/bench/libmesh_terms.so: benches/pde/mesh_terms.c include/knotwork.h
 	$(Q)mkdir -p $(@D)

@@ -14,9 +14,18 @@ test-rust:
 	$(CARGO) test --quiet -p knotwork
 
 # ONLY=PATTERN runs the checks whose names match.
-test-clients: examples
+test-clients: examples build/meshio
 	$(Q)scripts/need.sh $(CXX) pkg-config cmake valgrind python3
 	$(Q)MAKE='$(MAKE)' tests/clients/run '$(ONLY)'
+
+# An independent reader for the VTK files.
+build/meshio:
+	$(Q)scripts/need.sh python3
+	$(Q)python3 -m pip --version >/dev/null 2>&1 || scripts/need.sh pip3
+	@echo 'Installing meshio from PyPI into $@'
+	$(Q)rm -rf $@.partial
+	$(Q)PIP_ROOT_USER_ACTION=ignore python3 -m pip install --quiet --no-compile --no-warn-conflicts --target $@.partial meshio==5.3.5
+	$(Q)mv $@.partial $@
 
 test-full: test
 	$(Q)KNOTWORK_FULL=1 $(MAKE) test-clients ONLY=^elements

@@ -2,8 +2,7 @@
 # Installs the libraries that the spline objects are compared with into build/peers/. What is already
 # there is left alone.
 #
-#   python/          SciPy and interpn, from PyPI
-#   python/skfem     scikit-fem, from PyPI
+#   python/          SciPy, interpn, scikit-fem, PyAMG and Nutils, from PyPI
 #   libgsl_loops.so  loops over the system's GSL, which has no calls for many points; not made with --no-gsl
 set -eu
 cd "$(dirname "$0")/.."
@@ -11,6 +10,8 @@ cd "$(dirname "$0")/.."
 SCIPY=1.16.2
 INTERPN=0.11.2
 SCIKIT_FEM=12.0.2
+PYAMG=5.4.1
+NUTILS=9.2
 
 out=build/peers
 mkdir -p $out
@@ -23,11 +24,16 @@ if [ ! -d $out/python ]; then
     mv $out/partial $out/python
 fi
 
-if [ ! -d $out/python/skfem ]; then
-    echo "peers: installing scikit-fem $SCIKIT_FEM from PyPI into $out/python"
-    PIP_ROOT_USER_ACTION=ignore python3 -m pip install --quiet --no-compile --no-deps --target $out/python \
-        "scikit-fem==$SCIKIT_FEM"
-fi
+# add MODULE PACKAGE...: packages whose other needs are met above.
+add() {
+    [ ! -d "$out/python/$1" ] || return 0
+    shift
+    echo "peers: installing $* from PyPI into $out/python"
+    PIP_ROOT_USER_ACTION=ignore python3 -m pip install --quiet --no-compile --no-deps --target $out/python "$@"
+}
+add skfem "scikit-fem==$SCIKIT_FEM"
+add pyamg "pyamg==$PYAMG"
+add nutils "nutils==$NUTILS" nutils-poly appdirs stringly treelog
 
 if [ "${1:-}" != --no-gsl ]; then
     scripts/need.sh gsl-config

@@ -24,6 +24,7 @@
 mod error;
 pub mod memory;
 mod real;
+pub mod team;
 pub mod threads;
 
 pub mod simd;

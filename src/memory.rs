@@ -34,6 +34,15 @@ pub fn zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>> {
     Ok(unsafe { Vec::from_raw_parts(start, len, len) })
 }
 
+/// The first `len` values of `vector`, which grows if it must. The caller writes each before reading it.
+#[inline]
+pub fn at_least(vector: &mut Vec<f64>, len: usize) -> Result<&mut [f64]> {
+    if vector.len() < len {
+        *vector = zeroed(len)?;
+    }
+    Ok(&mut vector[..len])
+}
+
 /// `items.collect()`, or an error.
 pub fn collected<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
     let mut vector = with_capacity(items.len())?;

@@ -21,6 +21,7 @@ module knotwork
    use knotwork_splines
    use knotwork_strings
    use knotwork_support, only: kw_radius
+   use knotwork_tensor_elements
    use knotwork_triangles
    implicit none
 end module

@@ -226,6 +226,17 @@ module knotwork_c
    public :: kw_stepper_time
    public :: kw_stepper_field
    public :: kw_stepper_free
+   public :: kw_symbol_evaluate
+   public :: kw_symbol_toeplitz
+   public :: kw_symbol_elliptic
+   public :: kw_space_tensor
+   public :: kw_space_box
+   public :: kw_space_polar
+   public :: kw_space_mapped
+   public :: kw_space_curl
+   public :: kw_space_coarsened
+   public :: kw_space_prolongation
+   public :: kw_field_spline
    public :: kw_space_triangles
    public :: kw_space_argyris
    public :: kw_mesh_triangle_roles
@@ -593,6 +604,16 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_PRECONDITIONER_JACOBI = 2
    !> One multigrid cycle.
    integer(c_int), parameter, public :: KW_PRECONDITIONER_MULTIGRID = 3
+   !> One cycle for the Laplacian that is closest to the operator.
+   integer(c_int), parameter, public :: KW_PRECONDITIONER_LAPLACE_MULTIGRID = 4
+   !> The inverse of that Laplacian, by fast diagonalisation.
+   integer(c_int), parameter, public :: KW_PRECONDITIONER_DIAGONALISATION = 5
+   !> A Gauss-Seidel sweep, and one back.
+   integer(c_int), parameter, public :: KW_PRECONDITIONER_SSOR = 6
+   !> For edge elements, relaxation and solves in auxiliary spaces by turns.
+   integer(c_int), parameter, public :: KW_PRECONDITIONER_AUXILIARY = 7
+   !> The sum of the two, which suits plain CG.
+   integer(c_int), parameter, public :: KW_PRECONDITIONER_ADDITIVE_AUXILIARY = 8
    !> Each level turns to the next once.
    integer(c_int), parameter, public :: KW_CYCLE_V = 1
    !> Each level turns to the next twice.
@@ -605,6 +626,10 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_SMOOTHER_JACOBI = 1
    !> Gauss-Seidel in the order of the unknowns.
    integer(c_int), parameter, public :: KW_SMOOTHER_GAUSS_SEIDEL = 2
+   !> Gauss-Seidel by whole rings of a round domain, or by lines along the first axis of another.
+   integer(c_int), parameter, public :: KW_SMOOTHER_RINGS = 3
+   !> Chebyshev steps with a preconditioner from the symbol of the operator.
+   integer(c_int), parameter, public :: KW_SMOOTHER_GLT = 4
    !> A multiple of the residual. This and the next three are for weighted splines and basins.
    integer(c_int), parameter, public :: KW_SMOOTHER_RICHARDSON = 100
    !> Gauss-Seidel forwards and then backwards.
@@ -617,6 +642,10 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_MATRIX_SYSTEM = 1
    !> The inner products of the unknowns' functions.
    integer(c_int), parameter, public :: KW_MATRIX_MASS = 2
+   !> For edge elements: from the scalar splines that vanish on the boundary to the unknowns of their gradients.
+   integer(c_int), parameter, public :: KW_MATRIX_GRADIENT = 3
+   !> For edge elements: from the unknowns to the coefficients of their curl.
+   integer(c_int), parameter, public :: KW_MATRIX_CURL = 4
    !> The number of iterations.
    integer(c_int), parameter, public :: KW_REPORT_ITERATIONS = 1
    !> The L2 norm of a nonlinear equation's residual.
@@ -631,6 +660,31 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_REPORT_LEVELS = 3
    !> The work of a dynamic cycle, in sweeps of the finest level.
    integer(c_int), parameter, public :: KW_REPORT_WORK = 100
+   !> The mass matrix on cells of width 1.
+   integer(c_int), parameter, public :: KW_SYMBOL_MASS = 1
+   !> The stiffness matrix on them.
+   integer(c_int), parameter, public :: KW_SYMBOL_STIFFNESS = 2
+   !> The integrals of function `i` times the slope of function `j`. Its symbol is imaginary.
+   integer(c_int), parameter, public :: KW_SYMBOL_ADVECTION = 3
+   !> The Krylov steps after each cycle, or after each relaxation of the auxiliary-space preconditioner.
+   integer(c_int), parameter, public :: KW_SETTING_POST_STEPS = 20
+   !> Their method: `KW_SOLVE_CG` or `KW_SOLVE_GMRES`.
+   integer(c_int), parameter, public :: KW_SETTING_POST_METHOD = 21
+   !> Their preconditioner, a `KW_POST`.
+   integer(c_int), parameter, public :: KW_SETTING_POST_PRECONDITIONER = 22
+   !> The factor of over-relaxation of `KW_POST_TOEPLITZ_SSOR`. By default 1.6.
+   integer(c_int), parameter, public :: KW_SETTING_POST_RELAXATION = 23
+   !> The rounds in one application of `KW_PRECONDITIONER_AUXILIARY`. By default 3.
+   integer(c_int), parameter, public :: KW_SETTING_AUXILIARY_ROUNDS = 24
+   !> If 1, a symmetric problem that leaves a constant open has the mean taken off its load and its solution. By default
+   !> it is singular.
+   integer(c_int), parameter, public :: KW_SETTING_ZERO_MEAN = 25
+   !> The mass matrix, or in one dimension the Toeplitz matrix of that of one degree less.
+   integer(c_int), parameter, public :: KW_POST_MASS = 1
+   !> The diagonal of the Toeplitz matrix of the Laplacian's symbol.
+   integer(c_int), parameter, public :: KW_POST_TOEPLITZ_JACOBI = 2
+   !> One SSOR step on that matrix.
+   integer(c_int), parameter, public :: KW_POST_TOEPLITZ_SSOR = 3
    !> C1 quintics that are C2 at every vertex. They take Neumann conditions.
    integer(c_int), parameter, public :: KW_ARGYRIS_PLAIN = 0
    !> C1 quintics that are C2 at the interior vertices. They take Dirichlet conditions.
@@ -3191,6 +3245,135 @@ module knotwork_c
          import
          type(c_ptr), value :: stepper
       end subroutine
+
+      !> A `KW_SYMBOL`, or its imaginary part for advection, at `count` frequencies.
+      !>
+      !> The arrays have that length.
+      function kw_symbol_evaluate(kind, degree, count, theta, values) bind(C)
+         import
+         integer(c_int), value :: kind, degree
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: theta(*)
+         real(c_double), intent(inout) :: values(*)
+         integer(c_int) :: kw_symbol_evaluate
+      end function
+
+      !> The Toeplitz matrix of a `KW_SYMBOL`, whose entry `(i, j)` is its Fourier coefficient `i - j`.
+      function kw_symbol_toeplitz(kind, degree, size, matrix) bind(C)
+         import
+         integer(c_int), value :: kind, degree
+         integer(c_size_t), value :: size
+         type(c_ptr), intent(inout) :: matrix
+         integer(c_int) :: kw_symbol_toeplitz
+      end function
+
+      !> The symbol of `-div(C grad u) + c u` on the unit cube with these `degrees` and `cells`, at `count` points with a
+      !> frequency for each axis. `diffusion` is `C`, row by row.
+      !>
+      !> The arrays have those lengths.
+      function kw_symbol_elliptic(dimension, degrees, cells, diffusion, reaction, count, theta, values) &
+            bind(C)
+         import
+         integer(c_size_t), value :: dimension
+         integer(c_int), intent(in) :: degrees(*)
+         integer(c_size_t), intent(in) :: cells(*)
+         real(c_double), intent(in) :: diffusion(*)
+         real(c_double), value :: reaction
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: theta(*)
+         real(c_double), intent(inout) :: values(*)
+         integer(c_int) :: kw_symbol_elliptic
+      end function
+
+      !> Splines of 1 to 3 variables, with a degree of 1 to 20 and increasing breaks for each. `breaks` holds `counts[0]` for
+      !> the first axis, and then those of the next. `periodic` is a flag for each axis, or null if none is. The boundary at
+      !> the start of axis `a` has the tag `2 * a`, and that at its end the next.
+      !>
+      !> The arrays have those lengths.
+      function kw_space_tensor(dimension, degrees, counts, breaks, periodic, space) bind(C)
+         import
+         integer(c_size_t), value :: dimension
+         integer(c_int), intent(in), optional :: degrees(*)
+         integer(c_size_t), intent(in), optional :: counts(*)
+         real(c_double), intent(in), optional :: breaks(*)
+         integer(c_int), intent(in), optional :: periodic(*)
+         type(c_ptr), intent(inout) :: space
+         integer(c_int) :: kw_space_tensor
+      end function
+
+      !> As `kw_space_tensor`, with one degree and `cells` of equal width along each axis. The corners `lower` and `upper`
+      !> are zeros and ones if they are null.
+      !>
+      !> The arrays have `dimension` entries.
+      function kw_space_box(dimension, degree, cells, lower, upper, periodic, space) bind(C)
+         import
+         integer(c_size_t), value :: dimension
+         integer(c_int), value :: degree
+         integer(c_size_t), intent(in), optional :: cells(*)
+         real(c_double), intent(in), optional :: lower(*), upper(*)
+         integer(c_int), intent(in), optional :: periodic(*)
+         type(c_ptr), intent(inout) :: space
+         integer(c_int) :: kw_space_box
+      end function
+
+      !> The functions of a tensor space whose variables are radius, angle and perhaps height. If the radius starts at 0 and
+      !> the angle is periodic, the axis is no boundary, and solutions have one value there.
+      function kw_space_polar(parameters, space) bind(C)
+         import
+         type(c_ptr), value :: parameters
+         type(c_ptr), intent(inout) :: space
+         integer(c_int) :: kw_space_polar
+      end function
+
+      !> The functions of a tensor space on the image of its box. For the parameters of a point, `map` gives the point and
+      !> then its derivatives row by row: `dimension * (dimension + 1)` values. `has_axis` says that the face where the first
+      !> parameter is least shrinks to an axis, round which the second goes.
+      !>
+      !> The map can be called with `context` for as long as the space, or anything made from it, is used.
+      function kw_space_mapped(parameters, map, context, has_axis, space) bind(C)
+         import
+         type(c_ptr), value :: parameters
+         type(c_funptr), value :: map
+         type(c_ptr), value :: context
+         integer(c_int), value :: has_axis
+         type(c_ptr), intent(inout) :: space
+         integer(c_int) :: kw_space_mapped
+      end function
+
+      !> The edge elements that hold the gradients of a tensor space on a box in three dimensions, for
+      !> `KW_EQUATION_CURL_CURL`.
+      function kw_space_curl(scalar, space) bind(C)
+         import
+         type(c_ptr), value :: scalar
+         type(c_ptr), intent(inout) :: space
+         integer(c_int) :: kw_space_curl
+      end function
+
+      !> The tensor space on every second break of each axis, and its last.
+      function kw_space_coarsened(fine, space) bind(C)
+         import
+         type(c_ptr), value :: fine
+         type(c_ptr), intent(inout) :: space
+         integer(c_int) :: kw_space_coarsened
+      end function
+
+      !> The matrix that takes the coefficients along an axis from `kw_space_coarsened` to the space itself. On a periodic
+      !> axis the repeated ones are left out.
+      function kw_space_prolongation(fine, axis, matrix) bind(C)
+         import
+         type(c_ptr), value :: fine
+         integer(c_int), value :: axis
+         type(c_ptr), intent(inout) :: matrix
+         integer(c_int) :: kw_space_prolongation
+      end function
+
+      !> A scalar field of a tensor space as a spline of the parameters.
+      function kw_field_spline(field, spline) bind(C)
+         import
+         type(c_ptr), value :: field
+         type(c_ptr), intent(inout) :: spline
+         integer(c_int) :: kw_field_spline
+      end function
 
       !> The continuous splines of a degree from 2 that vanish on the boundary of a triangulation, arcs included.
       function kw_space_triangles(mesh, degree, space) bind(C)

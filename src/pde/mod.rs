@@ -15,6 +15,7 @@ mod settings;
 pub mod simplex;
 mod solver;
 mod space;
+pub mod tensor;
 pub mod triangles;
 pub mod vtk;
 

@@ -227,6 +227,25 @@ impl Problem {
             && self.matrix_conditions().eq(other.matrix_conditions())
     }
 
+    /// A text that is the same for two problems if they differ at most in what their callbacks do.
+    pub fn outline(&self) -> String {
+        let outline =
+            |value: &Coefficient| (value.width(), value.as_constant().map(<[f64]>::to_vec));
+        let terms: Vec<_> = self
+            .terms
+            .iter()
+            .map(|(term, value)| (term, outline(value)))
+            .collect();
+        let conditions = self
+            .conditions
+            .iter()
+            .map(|(tag, own)| (tag, own.kind, own.data.as_ref().map(outline)));
+        format!(
+            "{:?}",
+            (self.equation, terms, conditions.collect::<Vec<_>>())
+        )
+    }
+
     fn matrix_terms(&self) -> impl Iterator<Item = (&Term, &Coefficient)> {
         self.terms.iter().filter(|(term, _)| !term.is_load())
     }

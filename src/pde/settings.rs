@@ -1,5 +1,8 @@
 //! How a problem is to be solved. Whatever is `None` is left to the space.
 
+use super::tensor::TensorSettings;
+use crate::linalg::krylov::Acceleration;
+
 /// What solves the linear system.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -26,6 +29,16 @@ pub enum Preconditioning {
     Jacobi,
     /// One multigrid cycle.
     Multigrid,
+    /// One cycle for the Laplacian that is closest to the operator.
+    LaplaceMultigrid,
+    /// The inverse of that Laplacian, by fast diagonalisation.
+    Diagonalisation,
+    /// A Gauss-Seidel sweep, and one back.
+    Ssor,
+    /// For edge elements, relaxation and solves in auxiliary spaces by turns.
+    Auxiliary,
+    /// The sum of the two.
+    AdditiveAuxiliary,
 }
 
 /// The path of a cycle through the levels.
@@ -50,6 +63,10 @@ pub enum Smoother {
     Jacobi,
     /// Gauss-Seidel in the order of the unknowns.
     GaussSeidel,
+    /// Gauss-Seidel by whole rings of a round domain, or by lines along the first axis of another.
+    Rings,
+    /// Chebyshev steps with a preconditioner from the symbol of the operator.
+    Glt,
     /// A multiple of the residual.
     Richardson,
     /// Gauss-Seidel forwards and then backwards.
@@ -64,6 +81,8 @@ pub enum Smoother {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Settings {
+    /// Those of the tensor-product elements.
+    pub tensor: TensorSettings,
     /// What solves the linear system.
     pub method: Option<Method>,
     /// What stands in for the inverse.
@@ -100,4 +119,16 @@ pub struct Settings {
     pub sweeps_after: Option<usize>,
     /// The weight of Jacobi's method, or the factor of over-relaxation.
     pub relaxation: Option<f64>,
+}
+
+impl Settings {
+    /// The iteration that a method stands for.
+    pub fn acceleration(&self, method: Method) -> Acceleration {
+        match method {
+            Method::Direct | Method::Stationary => Acceleration::None,
+            Method::Cg => Acceleration::Cg,
+            Method::FlexibleCg => Acceleration::FlexibleCg,
+            Method::Gmres => Acceleration::Gmres(self.restart.unwrap_or(40)),
+        }
+    }
 }

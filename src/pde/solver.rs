@@ -133,8 +133,12 @@ impl Solver {
     pub fn system(&mut self, problem: &Problem) -> Result<&mut dyn System> {
         let serves =
             |old: &SetUp| old.settings == self.settings && old.problem.has_the_matrix_of(problem);
+        let is_stale = self
+            .space
+            .team()
+            .any(!self.set_up.as_ref().is_some_and(serves));
         // The old one goes first, so that memory need not hold both.
-        let set_up = match self.set_up.take().filter(serves) {
+        let set_up = match self.set_up.take().filter(|_| !is_stale) {
             Some(old) => old,
             None => SetUp {
                 system: self.space.clone().discretise(problem, &self.settings)?,
@@ -157,6 +161,7 @@ impl Solver {
         load: Option<&[f64]>,
     ) -> Result<Arc<dyn Field>> {
         self.run(load, |solver, run| {
+            solver.check_all_agree(problem)?;
             let system = solver.system(problem)?;
             if let Some(load) = load {
                 check_unknowns("load", load, system)?;
@@ -164,6 +169,20 @@ impl Solver {
             system.solve(problem, run)
         })?;
         self.report.iterate.clone().ok_or(Error::NoConvergence)
+    }
+
+    /// Processes that took different paths would wait for each other for ever.
+    fn check_all_agree(&self, problem: &Problem) -> Result<()> {
+        let team = self.space.team();
+        if team.count() == 1 {
+            return Ok(());
+        }
+        let settings = format!(
+            "{:?}",
+            (&self.settings, self.tolerance, self.max_iterations)
+        );
+        team.check_same("their settings", settings.bytes().map(f64::from))?;
+        team.check_same("their problems", problem.outline().bytes().map(f64::from))
     }
 
     /// The function with these unknowns and the problem's boundary data.
@@ -195,6 +214,10 @@ impl Solver {
         work: impl FnOnce(&mut Self, &mut Run) -> Result<T>,
     ) -> Result<T> {
         let (monitor, guess) = (self.monitor.clone(), self.guess.clone());
+        let team = &self.space.team();
+        let in_step = monitor
+            .as_deref()
+            .map(|monitor| move |iteration, residual| team.defer(monitor(iteration, residual)));
         self.report = Report::default();
         let mut run = Run {
             progress: Progress::new(self.tolerance, self.max_iterations),
@@ -203,7 +226,7 @@ impl Solver {
             iterate: None,
             statistics: Vec::new(),
         };
-        run.progress.monitor = monitor.as_deref().map(|monitor| monitor as _);
+        run.progress.monitor = in_step.as_ref().map(|monitor| monitor as _);
         let outcome = work(self, &mut run);
         self.report = Report {
             residuals: run.progress.residuals,

@@ -9,6 +9,7 @@ use crate::error::invalid;
 use crate::linalg::krylov::Progress;
 use crate::linalg::lanczos::Pencil;
 use crate::linalg::sparse::Csr;
+use crate::team::Team;
 
 /// The functions among which a solution is sought, with their domain.
 pub trait Space: Any + Send + Sync {
@@ -47,9 +48,14 @@ pub trait Space: Any + Send + Sync {
     ) -> Result<Box<dyn Stepper>> {
         invalid!("this space has no stepper")
     }
+
+    /// The processes among which it is cut.
+    fn team(&self) -> Team {
+        Team::default()
+    }
 }
 
-/// The matrices of a problem. Their rows and columns are its unknowns.
+/// The matrices of a problem. Their rows and columns are its unknowns, unless they say otherwise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum MatrixKind {
@@ -57,6 +63,10 @@ pub enum MatrixKind {
     System,
     /// The inner products of the unknowns' functions.
     Mass,
+    /// From the scalar functions that vanish on the boundary to the unknowns of their gradients.
+    Gradient,
+    /// From the unknowns to the coefficients of their curl.
+    Curl,
 }
 
 /// One solution under way: what it is given, and what it leaves behind even if it fails.

@@ -280,6 +280,7 @@ impl System for Elliptic {
         match kind {
             MatrixKind::System => self.system.matrix.copied(),
             MatrixKind::Mass => self.space.mass(self.rule_points),
+            other => invalid!("this problem has no matrix {other:?}"),
         }
     }
 

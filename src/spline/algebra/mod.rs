@@ -19,4 +19,4 @@ pub use gram::GramMethod;
 pub use inner_product::InnerProductMethod;
 pub use knot_lists::{one_sided, one_sided_integral};
 pub use product::{Product, ProductMethod};
-pub(super) use refinement::blossom_row;
+pub(crate) use refinement::blossom_row;

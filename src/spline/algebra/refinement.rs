@@ -13,7 +13,7 @@ use crate::spline::{Knots, MAX_DEGREE, Outside, Spline};
 
 /// Sets `row` to the weights of the coefficients of `span` in the blossom of its piece. The
 /// arguments must ascend: in the other order the same sum can lose every digit.
-pub(in crate::spline) fn blossom_row(
+pub(crate) fn blossom_row(
     knots: Knots,
     span: usize,
     arguments: impl Iterator<Item = f64>,

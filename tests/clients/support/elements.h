@@ -21,7 +21,7 @@
 
 /* Defines a callback. The body runs for each point `x`, whose number is `i`, and sets its values `v`. */
 #define POINTWISE(name, ...)                                                                                    \
-    static int name(void *context, size_t count, const double *points, double *values, const kw_batch *batch) { \
+    static inline int name(void *context, size_t count, const double *points, double *values, const kw_batch *batch) { \
         size_t dimension = kw_batch_dimension(batch), width = kw_batch_width(batch);                            \
         for (size_t i = 0; i < count; i++) {                                                                    \
             const double *x = points + dimension * i;                                                           \

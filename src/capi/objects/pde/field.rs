@@ -39,7 +39,6 @@ pub struct kw_field(pub(super) Arc<dyn Field>);
 
 impl kw_field {
     /// The field as one of a family, which `family` names in the error.
-    #[allow(dead_code)]
     pub(super) fn of_family<T: Field>(&self, family: &str) -> Result<&T> {
         match (&*self.0 as &dyn Any).downcast_ref() {
             Some(field) => Ok(field),

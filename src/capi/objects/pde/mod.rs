@@ -11,6 +11,9 @@ mod settings;
 mod solver;
 mod space;
 mod stepper;
+mod symbols;
+mod tensor;
+mod tensor_settings;
 mod triangles;
 mod web_settings;
 

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::modes::{KW_SETTING_KEEP_MODES, KW_SETTING_ORTHOGONALITY, reorthogonalisation};
 use super::solver::kw_solver;
+use super::tensor_settings::{self, KW_SETTING_POST_STEPS, KW_SETTING_ZERO_MEAN};
 use super::web_settings::{self, KW_SETTING_EDGE_SPACING, KW_SETTING_FILL};
 use crate::Result;
 use crate::capi::objects::boundary::{call, choice, required};
@@ -49,7 +50,7 @@ pub const KW_SOLVE_FLEXIBLE_CG: c_int = 4;
 /// GMRES.
 pub const KW_SOLVE_GMRES: c_int = 5;
 
-const METHODS: &[(c_int, Method)] = &[
+pub(super) const METHODS: &[(c_int, Method)] = &[
     (KW_SOLVE_DIRECT, Method::Direct),
     (KW_SOLVE_STATIONARY, Method::Stationary),
     (KW_SOLVE_CG, Method::Cg),
@@ -63,11 +64,35 @@ pub const KW_PRECONDITIONER_NONE: c_int = 1;
 pub const KW_PRECONDITIONER_JACOBI: c_int = 2;
 /// One multigrid cycle.
 pub const KW_PRECONDITIONER_MULTIGRID: c_int = 3;
+/// One cycle for the Laplacian that is closest to the operator.
+pub const KW_PRECONDITIONER_LAPLACE_MULTIGRID: c_int = 4;
+/// The inverse of that Laplacian, by fast diagonalisation.
+pub const KW_PRECONDITIONER_DIAGONALISATION: c_int = 5;
+/// A Gauss-Seidel sweep, and one back.
+pub const KW_PRECONDITIONER_SSOR: c_int = 6;
+/// For edge elements, relaxation and solves in auxiliary spaces by turns.
+pub const KW_PRECONDITIONER_AUXILIARY: c_int = 7;
+/// The sum of the two, which suits plain CG.
+pub const KW_PRECONDITIONER_ADDITIVE_AUXILIARY: c_int = 8;
 
 const PRECONDITIONERS: &[(c_int, Preconditioning)] = &[
     (KW_PRECONDITIONER_NONE, Preconditioning::None),
     (KW_PRECONDITIONER_JACOBI, Preconditioning::Jacobi),
     (KW_PRECONDITIONER_MULTIGRID, Preconditioning::Multigrid),
+    (
+        KW_PRECONDITIONER_LAPLACE_MULTIGRID,
+        Preconditioning::LaplaceMultigrid,
+    ),
+    (
+        KW_PRECONDITIONER_DIAGONALISATION,
+        Preconditioning::Diagonalisation,
+    ),
+    (KW_PRECONDITIONER_SSOR, Preconditioning::Ssor),
+    (KW_PRECONDITIONER_AUXILIARY, Preconditioning::Auxiliary),
+    (
+        KW_PRECONDITIONER_ADDITIVE_AUXILIARY,
+        Preconditioning::AdditiveAuxiliary,
+    ),
 ];
 
 /// Each level turns to the next once.
@@ -90,6 +115,10 @@ const CYCLES: &[(c_int, Cycle)] = &[
 pub const KW_SMOOTHER_JACOBI: c_int = 1;
 /// Gauss-Seidel in the order of the unknowns.
 pub const KW_SMOOTHER_GAUSS_SEIDEL: c_int = 2;
+/// Gauss-Seidel by whole rings of a round domain, or by lines along the first axis of another.
+pub const KW_SMOOTHER_RINGS: c_int = 3;
+/// Chebyshev steps with a preconditioner from the symbol of the operator.
+pub const KW_SMOOTHER_GLT: c_int = 4;
 /// A multiple of the residual. This and the next three are for weighted splines and basins.
 pub const KW_SMOOTHER_RICHARDSON: c_int = 100;
 /// Gauss-Seidel forwards and then backwards.
@@ -106,6 +135,8 @@ const SMOOTHERS: &[(c_int, Smoother)] = &[
     (KW_SMOOTHER_COLOURED_SSOR, Smoother::ColouredSsor),
     (KW_SMOOTHER_ILU, Smoother::Ilu),
     (KW_SMOOTHER_GAUSS_SEIDEL, Smoother::GaussSeidel),
+    (KW_SMOOTHER_RINGS, Smoother::Rings),
+    (KW_SMOOTHER_GLT, Smoother::Glt),
 ];
 
 /// The value of a setting, or `None` for its default.
@@ -167,6 +198,9 @@ fn set(solver: &mut Solver, setting: c_int, value: Value) -> Result<()> {
         KW_SETTING_SWEEPS_BEFORE => settings.sweeps_before = value.whole(0..=1000)?,
         KW_SETTING_SWEEPS_AFTER => settings.sweeps_after = value.whole(0..=1000)?,
         KW_SETTING_RELAXATION => settings.relaxation = value.between(0.0, 2.0)?,
+        KW_SETTING_POST_STEPS..=KW_SETTING_ZERO_MEAN => {
+            tensor_settings::set(&mut settings.tensor, setting, value)?
+        }
         KW_SETTING_FILL..=KW_SETTING_EDGE_SPACING => web_settings::set(settings, setting, value)?,
         KW_SETTING_ORTHOGONALITY => {
             solver.lanczos.reorthogonalisation = reorthogonalisation(value)?

@@ -10,7 +10,9 @@ use super::problem::kw_problem;
 use super::space::kw_space;
 use crate::Result;
 use crate::capi::objects::algebra::{give_matrix, kw_matrix};
-use crate::capi::objects::boundary::{call, check_room, choice, free, input, output, required};
+use crate::capi::objects::boundary::{
+    call, check_room, choice, free, give, input, output, required,
+};
 use crate::error::invalid;
 use crate::pde::{MatrixKind, Problem, SharedMonitor, Solver, Statistic};
 
@@ -18,10 +20,16 @@ use crate::pde::{MatrixKind, Problem, SharedMonitor, Solver, Statistic};
 pub const KW_MATRIX_SYSTEM: c_int = 1;
 /// The inner products of the unknowns' functions.
 pub const KW_MATRIX_MASS: c_int = 2;
+/// For edge elements: from the scalar splines that vanish on the boundary to the unknowns of their gradients.
+pub const KW_MATRIX_GRADIENT: c_int = 3;
+/// For edge elements: from the unknowns to the coefficients of their curl.
+pub const KW_MATRIX_CURL: c_int = 4;
 
 const MATRICES: &[(c_int, MatrixKind)] = &[
     (KW_MATRIX_SYSTEM, MatrixKind::System),
     (KW_MATRIX_MASS, MatrixKind::Mass),
+    (KW_MATRIX_GRADIENT, MatrixKind::Gradient),
+    (KW_MATRIX_CURL, MatrixKind::Curl),
 ];
 
 /// The number of iterations.
@@ -65,10 +73,11 @@ pub(super) fn both<'a>(
     solver: Option<&'a mut kw_solver>,
     problem: Option<&'a kw_problem>,
 ) -> Result<(&'a mut Solver, &'a Problem)> {
-    Ok((
-        &mut required("solver", solver)?.0,
-        &required("problem", problem)?.0,
-    ))
+    let solver = &mut required("solver", solver)?.0;
+    if solver.space().team().count() > 1 {
+        invalid!("this needs the whole problem on one rank");
+    }
+    Ok((solver, &required("problem", problem)?.0))
 }
 
 /// Copies results whose number the caller may not know.
@@ -151,9 +160,14 @@ pub extern "C" fn kw_solver_solve(
     problem: Option<&kw_problem>,
     field: Option<&mut *mut kw_field>,
 ) -> c_int {
-    make("kw_solver_solve", "field", field, || {
-        let (solver, problem) = both(solver, problem)?;
-        solver.solve(problem).map(kw_field)
+    call("kw_solver_solve", || {
+        let solver = &mut required("solver", solver)?.0;
+        let arguments = required("problem", problem)
+            .and_then(|problem| Ok((problem, required("field", field)?)));
+        let (problem, field) = solver.space().team().agree(arguments)?;
+        solver
+            .solve(&problem.0)
+            .map(|solution| give(kw_field(solution), field))
     })
 }
 

@@ -18,7 +18,6 @@ pub struct kw_space(pub(super) Arc<dyn Space>);
 
 impl kw_space {
     /// The space as one of a family, which `family` names in the error.
-    #[allow(dead_code)]
     pub(super) fn of_family<T: Space>(&self, family: &str) -> Result<Arc<T>> {
         let space: Arc<dyn Any + Send + Sync> = self.0.clone();
         space
@@ -28,7 +27,6 @@ impl kw_space {
 }
 
 /// The body of a constructor.
-#[allow(dead_code)]
 pub(super) fn make_space<T: Space>(
     function: &str,
     handle: Option<&mut *mut kw_space>,

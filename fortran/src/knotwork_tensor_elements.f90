@@ -1,0 +1,168 @@
+!> Tensor-product spaces for the finite elements, and the symbols of their matrices. Axes count from 1.
+module knotwork_tensor_elements
+   use, intrinsic :: iso_c_binding
+   use knotwork_c
+   use knotwork_callbacks
+   use knotwork_fields
+   use knotwork_matrices
+   use knotwork_objects
+   use knotwork_splines
+   implicit none
+   private
+   public :: kw_tensor_space, kw_box_space, kw_polar_space, kw_mapped_space, kw_curl_space, kw_coarsened_space
+   public :: kw_prolongation, kw_spline_of_field, kw_symbol, kw_toeplitz, kw_elliptic_symbol
+
+contains
+
+   subroutine c_flags(routine, periodic, dimension, flags, code)
+      character(*), intent(in) :: routine
+      logical, intent(in), optional :: periodic(:)
+      integer, intent(in) :: dimension
+      integer(c_int), allocatable, intent(out) :: flags(:)
+      integer(c_int), intent(inout) :: code
+      if (.not. present(periodic)) return
+      if (size(periodic) /= dimension) call refuse(routine//': periodic needs a flag for each axis', code)
+      flags = merge(1, 0, periodic)
+   end subroutine
+
+   !> `degrees` has one for each axis, whose breaks are `x1`, `x2` and `x3`.
+   subroutine kw_tensor_space(space, degrees, x1, x2, x3, periodic, status)
+      type(kw_space), intent(inout) :: space
+      integer(c_int), intent(in) :: degrees(:)
+      real(dp), intent(in) :: x1(:)
+      real(dp), intent(in), optional :: x2(:), x3(:)
+      logical, intent(in), optional :: periodic(:)
+      integer(c_int), intent(out), optional :: status
+      integer(sz), allocatable :: counts(:)
+      real(dp), allocatable :: breaks(:)
+      integer(c_int), allocatable :: flags(:)
+      integer(c_int) :: code
+      type(c_ptr) :: made
+      code = KW_OK
+      call join_axes('kw_tensor_space', x1, x2, x3, counts=counts, joined=breaks, code=code)
+      if (size(degrees) /= size(counts)) call refuse('kw_tensor_space: degrees needs one for each axis', code)
+      call c_flags('kw_tensor_space', periodic, size(counts), flags, code)
+      if (code == KW_OK) code = kw_space_tensor(size(counts, kind=sz), degrees, counts, breaks, flags, made)
+      call space%adopt(made, code, status)
+   end subroutine
+
+   !> Cells of equal width, by default in the unit cube.
+   subroutine kw_box_space(space, degree, cells, lower, upper, periodic, status)
+      type(kw_space), intent(inout) :: space
+      integer(c_int), intent(in) :: degree, cells(:)
+      real(dp), intent(in), optional, contiguous :: lower(:), upper(:)
+      logical, intent(in), optional :: periodic(:)
+      integer(c_int), intent(out), optional :: status
+      integer(c_int), allocatable :: flags(:)
+      integer(c_int) :: code
+      type(c_ptr) :: made
+      code = KW_OK
+      call check_length('kw_box_space: lower', lower, size(cells, kind=sz), code)
+      call check_length('kw_box_space: upper', upper, size(cells, kind=sz), code)
+      call c_flags('kw_box_space', periodic, size(cells), flags, code)
+      if (code == KW_OK) code = kw_space_box(size(cells, kind=sz), degree, int(max(cells, 0), sz), lower, upper, flags, made)
+      call space%adopt(made, code, status)
+   end subroutine
+
+   subroutine kw_polar_space(space, parameters, status)
+      type(kw_space), intent(inout) :: space
+      type(kw_space), intent(in) :: parameters
+      integer(c_int), intent(out), optional :: status
+      integer(c_int) :: code
+      type(c_ptr) :: made
+      code = kw_space_polar(parameters%handle(), made)
+      call space%adopt(made, code, status)
+   end subroutine
+
+   !> `map` gives the point, and then its derivatives row by row.
+   subroutine kw_mapped_space(space, parameters, map, has_axis, status)
+      type(kw_space), intent(inout) :: space
+      type(kw_space), intent(in) :: parameters
+      procedure(kw_coefficient) :: map
+      logical, intent(in), optional :: has_axis
+      integer(c_int), intent(out), optional :: status
+      integer(c_int) :: code, flag
+      type(c_funptr) :: function
+      type(c_ptr) :: made, context
+      flag = 0
+      if (present(has_axis)) flag = merge(1, 0, has_axis)
+      call c_coefficient(map, function, context)
+      code = kw_space_mapped(parameters%handle(), function, context, flag, made)
+      call space%adopt(made, code, status)
+   end subroutine
+
+   subroutine kw_curl_space(space, scalar, status)
+      type(kw_space), intent(inout) :: space
+      type(kw_space), intent(in) :: scalar
+      integer(c_int), intent(out), optional :: status
+      integer(c_int) :: code
+      type(c_ptr) :: made
+      code = kw_space_curl(scalar%handle(), made)
+      call space%adopt(made, code, status)
+   end subroutine
+
+   subroutine kw_coarsened_space(space, fine, status)
+      type(kw_space), intent(inout) :: space
+      type(kw_space), intent(in) :: fine
+      integer(c_int), intent(out), optional :: status
+      integer(c_int) :: code
+      type(c_ptr) :: made
+      code = kw_space_coarsened(fine%handle(), made)
+      call space%adopt(made, code, status)
+   end subroutine
+
+   subroutine kw_prolongation(matrix, fine, axis, status)
+      type(kw_matrix), intent(inout) :: matrix
+      type(kw_space), intent(in) :: fine
+      integer(c_int), intent(in) :: axis
+      integer(c_int), intent(out), optional :: status
+      integer(c_int) :: code, index
+      type(c_ptr) :: made
+      code = KW_OK
+      call c_axis('kw_prolongation', axis, fine%dimension(), index, code)
+      if (code == KW_OK) code = kw_space_prolongation(fine%handle(), index, made)
+      call matrix%adopt(made, code, status)
+   end subroutine
+
+   subroutine kw_spline_of_field(spline, field, status)
+      type(kw_spline), intent(inout) :: spline
+      type(kw_field), intent(in) :: field
+      integer(c_int), intent(out), optional :: status
+      integer(c_int) :: code
+      type(c_ptr) :: made
+      code = kw_field_spline(field%handle(), made)
+      call spline%adopt(made, code, status)
+   end subroutine
+
+   !> A `KW_SYMBOL` at each frequency, or NaNs if that is refused.
+   function kw_symbol(kind, degree, theta) result(values)
+      integer(c_int), intent(in) :: kind, degree
+      real(dp), intent(in) :: theta(:)
+      real(dp) :: values(size(theta))
+      if (kw_symbol_evaluate(kind, degree, size(theta, kind=sz), theta, values) /= KW_OK) values = nan
+   end function
+
+   subroutine kw_toeplitz(matrix, kind, degree, rows, status)
+      type(kw_matrix), intent(inout) :: matrix
+      integer(c_int), intent(in) :: kind, degree, rows
+      integer(c_int), intent(out), optional :: status
+      integer(c_int) :: code
+      type(c_ptr) :: made
+      code = kw_symbol_toeplitz(kind, degree, int(max(rows, 0), sz), made)
+      call matrix%adopt(made, code, status)
+   end subroutine
+
+   !> The symbol of the elliptic operator at each column of `theta`, or NaNs if that is refused.
+   function kw_elliptic_symbol(degrees, cells, diffusion, reaction, theta) result(values)
+      integer(c_int), intent(in) :: degrees(:), cells(:)
+      real(dp), intent(in) :: diffusion(:, :), reaction, theta(:, :)
+      real(dp) :: values(size(theta, 2))
+      integer(c_int) :: code
+      code = KW_OK
+      if (any([size(cells), shape(diffusion), size(theta, 1)] /= size(degrees))) &
+         call refuse('kw_elliptic_symbol: the arrays differ in their number of axes', code)
+      if (code == KW_OK) code = kw_symbol_elliptic(size(degrees, kind=sz), degrees, int(max(cells, 0), sz), transpose(diffusion), &
+                                                   reaction, size(values, kind=sz), theta, values)
+      if (code /= KW_OK) values = nan
+   end function
+end module
