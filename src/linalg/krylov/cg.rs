@@ -20,7 +20,11 @@ impl Krylov {
         let [residual, direction, image, spare @ ..] = &mut self.vectors[..] else {
             unreachable!()
         };
-        matrix.residual(b, x, residual)?;
+        // A product costs far more than finding that it is not needed.
+        match matrix.dot(x, x) == 0.0 {
+            true => vectors::copy(residual, b),
+            false => matrix.residual(b, x, residual)?,
+        }
         let mut before = None;
         while !progress.is_done(matrix.norm(residual))? {
             // The plain form has no more use for the last image.

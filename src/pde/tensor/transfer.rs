@@ -171,10 +171,10 @@ impl<'a> Grids<'a> {
                     .map(|()| Entries::Stencil(product))
             }
         };
-        team.agree(
-            entries.and_then(|entries| {
-                Matrix::new(layout.clone(), layout.clone(), matrix.reach, entries)
-            }),
-        )
+        let mut coarse = team.agree(entries.and_then(|entries| {
+            Matrix::new(layout.clone(), layout.clone(), matrix.reach, entries)
+        }))?;
+        coarse.is_symmetric = matrix.is_symmetric;
+        Ok(coarse)
     }
 }

@@ -74,7 +74,7 @@ contains
       call u%evaluate(reshape([0.5_dp, 0.25_dp, 1.0_dp, 1.0_dp], [2, 2]), slopes, KW_QUANTITY_GRADIENT)
       call expect(all(abs(slopes - reshape([0.5_dp, 0.75_dp, 2.0_dp, 2.0_dp], [2, 2])) < 1e-9_dp), 'physical gradients')
       call expect(u%is_inside([1.0_dp, 0.0_dp]), 'a corner is inside')
-      history = solver%residuals()
+      allocate (history, source=solver%residuals())
       call expect(all([size(history) == solver%iterations() + 1, history(size(history)) <= 1e-13_dp]), 'the history')
 
       call solver%matrix(problem, a)

@@ -24,6 +24,8 @@ pub struct Matrix {
     pub columns: Layout,
     pub reach: [Reach; 3],
     pub entries: Entries,
+    /// Whether products may rely on that.
+    pub is_symmetric: bool,
     neighbours: Mutex<Neighbours>,
 }
 
@@ -42,6 +44,7 @@ impl Matrix {
             columns,
             reach,
             entries,
+            is_symmetric: false,
             neighbours,
         })
     }
@@ -143,6 +146,39 @@ impl Matrix {
         Ok(diagonal)
     }
 
+    /// Where the diagonals of a band of the stencil start, and the step from one to the next. A product is bound by
+    /// memory, so the band to an earlier line is read as the transpose of that line's own, which is still in the cache.
+    /// It then runs a little into its neighbours, where it meets zeros.
+    #[inline]
+    fn diagonals_to_read(
+        &self,
+        line: [usize; 2],
+        offsets: [usize; 2],
+        other: [usize; 2],
+    ) -> (usize, isize) {
+        let ([along, across, up], extents) = (self.reach, &self.rows.extents);
+        let is_at_hand =
+            extents[1].own().contains(&other[0]) && extents[2].own().contains(&other[1]);
+        let length = extents[0].count();
+        if self.is_symmetric
+            && offsets[1] < up.below
+            && is_at_hand
+            && !extents[0].is_periodic
+            && length > along.below
+        {
+            let start = self.stencil_start(
+                other,
+                [across.width - 1 - offsets[0], up.width - 1 - offsets[1]],
+            );
+            (
+                start + (along.width - 1) * length - along.below,
+                1 - length as isize,
+            )
+        } else {
+            (self.stencil_start(line, offsets), length as isize)
+        }
+    }
+
     /// Gets ready for the lines of plane `k`.
     pub(super) fn begin_plane(
         &self,
@@ -181,9 +217,12 @@ impl Matrix {
                     for (across, j) in across.columns(line[0], &extents[1]) {
                         padded[along.below..][..length].copy_from_slice(neighbours.line(x, [j, k]));
                         along.fill_ends(&extents[0], padded);
-                        let band = &values[self.stencil_start(line, [across, up])..];
-                        let terms = (0..along.width)
-                            .map(|offset| (&band[offset * length..], &padded[offset..]));
+                        let (start, step) = self.diagonals_to_read(line, [across, up], [j, k]);
+                        let diagonal = |offset: usize| {
+                            &values[start.wrapping_add_signed(offset as isize * step)..]
+                        };
+                        let terms =
+                            (0..along.width).map(|offset| (diagonal(offset), &padded[offset..]));
                         blend(product, std::mem::replace(&mut keep, 1.0), terms);
                     }
                 }

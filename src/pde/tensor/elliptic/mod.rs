@@ -91,12 +91,13 @@ impl Elliptic {
         );
         let parts = terms
             .matrix(&unknowns, problem)
-            .and_then(|matrix| Ok((Arc::new(matrix), Model::of(&terms, &unknowns)?)));
-        let (matrix, model) = team.agree(parts)?;
+            .and_then(|matrix| Ok((matrix, Model::of(&terms, &unknowns)?)));
+        let ((mut matrix, model), nature) = (team.agree(parts)?, terms.nature());
+        matrix.is_symmetric = nature.is_symmetric;
         Ok(Self {
-            nature: terms.nature(),
+            nature,
             unknowns,
-            matrix,
+            matrix: matrix.into(),
             model,
             settings: settings.clone(),
             iteration: None,
