@@ -119,6 +119,17 @@ pub(crate) fn check_finite(name: &str, values: &[f64]) -> Result<()> {
     }
 }
 
+/// The weight of a point, or 1 if there are none. It must be finite and not negative.
+#[inline]
+pub(crate) fn check_weight(weights: Option<&[f64]>, point: usize) -> Result<f64> {
+    let weight = weights.map_or(1.0, |weights| weights[point]);
+    check_finite_scalar(format_args!("weights[{point}]"), weight)?;
+    if weight < 0.0 {
+        invalid!("weights[{point}] = {weight:?} is negative");
+    }
+    Ok(weight)
+}
+
 /// Finite, and none below the one before.
 pub(crate) fn check_ascending(name: &str, values: &[f64]) -> Result<()> {
     check_finite(name, values)?;

@@ -7,7 +7,7 @@ module knotwork_given_knots
    implicit none
    private
    public :: kw_knots_from_breaks, kw_interpolation_knots, kw_check_uniqueness, kw_interpolate_curve
-   public :: kw_knot_curvatures, kw_inflexions
+   public :: kw_knot_curvatures, kw_inflexions, kw_fit_curve, kw_solve_band
 
 contains
 
@@ -107,6 +107,61 @@ contains
       code = kw_curve_inflexions(spline%handle(), points, size(points, kind=sz), count)
       if (code /= KW_OK) count = 0
       points = points(:count)
+      call report(code, status)
+   end subroutine
+
+   !> `at_start` and `at_end` are the derivatives there from order `start_order` or `end_order` on, by default 0.
+   subroutine kw_fit_curve(spline, degree, knots, x, y, weights, at_start, start_order, at_end, end_order, rotation, &
+                           residual, status)
+      type(kw_spline), intent(inout) :: spline
+      integer(c_int), intent(in) :: degree
+      real(dp), intent(in) :: knots(:), x(:), y(:)
+      real(dp), intent(in), optional, contiguous :: weights(:), at_start(:), at_end(:)
+      integer(c_int), intent(in), optional :: start_order, end_order, rotation
+      real(dp), intent(inout), optional :: residual
+      integer(c_int), intent(out), optional :: status
+      integer(c_int) :: code
+      real(dp) :: found
+      type(c_ptr) :: made
+      code = KW_OK
+      call check_length('kw_fit_curve: y', y, size(x, kind=sz), code)
+      call check_length('kw_fit_curve: weights', weights, size(x, kind=sz), code)
+      if (code == KW_OK) code = kw_curve_least_squares(degree, size(knots, kind=sz), knots, size(x, kind=sz), x, y, weights, &
+                                                       [size(given(at_start), kind=sz), size(given(at_end), kind=sz)], &
+                                                       [chosen(start_order, 0), chosen(end_order, 0)], &
+                                                       [given(at_start), given(at_end)], &
+                                                       chosen(rotation, KW_ROTATION_GIVENS), made, found)
+      if (code == KW_OK .and. present(residual)) residual = found
+      call spline%adopt(made, code, status)
+   contains
+      pure function given(values)
+         real(dp), intent(in), optional :: values(:)
+         real(dp), allocatable :: given(:)
+         allocate (given(0))
+         if (present(values)) given = values
+      end function
+   end subroutine
+
+   !> Equation `i` has the entries `rows(:, i)` for the unknowns from `firsts(i)` on, which count from 1.
+   subroutine kw_solve_band(firsts, rows, values, solution, weights, rotation, residual, status)
+      integer(c_int), intent(in) :: firsts(:)
+      real(dp), intent(in) :: rows(:, :), values(:)
+      real(dp), intent(inout) :: solution(:)
+      real(dp), intent(in), optional, contiguous :: weights(:)
+      integer(c_int), intent(in), optional :: rotation
+      real(dp), intent(inout), optional :: residual
+      integer(c_int), intent(out), optional :: status
+      integer(c_int) :: code
+      real(dp) :: found
+      code = KW_OK
+      if (size(rows, 2) /= size(firsts)) call refuse('kw_solve_band: rows needs a column for each of firsts', code)
+      if (any(firsts < 1)) call refuse('kw_solve_band: firsts count from 1', code)
+      call check_length('kw_solve_band: values', values, size(firsts, kind=sz), code)
+      call check_length('kw_solve_band: weights', weights, size(firsts, kind=sz), code)
+      if (code == KW_OK) code = kw_band_least_squares(size(solution, kind=sz), size(rows, 1, sz), size(firsts, kind=sz), &
+                                                      int(firsts - 1, sz), rows, values, weights, &
+                                                      chosen(rotation, KW_ROTATION_GIVENS), solution, found)
+      if (code == KW_OK .and. present(residual)) residual = found
       call report(code, status)
    end subroutine
 end module

@@ -9,6 +9,7 @@ mod axis_knots;
 pub mod axis_search;
 pub mod convex;
 pub mod deconvolution;
+pub mod elimination;
 mod ends;
 mod factor;
 pub mod given_knots;

@@ -1,7 +1,7 @@
 //! Interpolation and least squares in a multi-degree space.
 
 use super::Factor;
-use crate::error::{check_finite, invalid};
+use crate::error::{check_finite, check_weight, invalid};
 use crate::fit::Ends;
 use crate::memory::{self, Scratch, area};
 use crate::simd::scan;
@@ -33,10 +33,7 @@ impl MultiDegree {
         }
         check_finite("x", x)?;
         check_finite("values", values)?;
-        check_finite("weights", weights.unwrap_or_default())?;
-        if let Some(i) = scan::position(weights.unwrap_or_default(), |weight| weight < 0.0) {
-            invalid!("weights[{i}] is negative");
-        }
+        (0..x.len()).try_for_each(|point| check_weight(weights, point).map(drop))?;
         if let Some(i) = x.iter().position(|&x| self.interval(x).is_err()) {
             return Err(Error::Outside(format!(
                 "x[{i}] = {:?} is outside the breaks",

@@ -2,7 +2,7 @@
 
 use super::uniqueness::unsupported_basis_function;
 use super::{CurveSystem, Ends, Samples};
-use crate::error::{check_finite_scalar, invalid};
+use crate::error::{check_finite_scalar, check_weight, invalid};
 use crate::memory::{self, Scratch};
 use crate::spline::{Axis, Knots, Order, Spline};
 use crate::{Error, Result};
@@ -18,11 +18,7 @@ pub struct Series {
 
 /// The weight of a point, or 1 if there are none. The value is checked too, unless that is zero.
 pub fn checked_weight(y: &[f64], weights: Option<&[f64]>, point: usize) -> Result<f64> {
-    let weight = weights.map_or(1.0, |weights| weights[point]);
-    check_finite_scalar(format_args!("weights[{point}]"), weight)?;
-    if weight < 0.0 {
-        invalid!("weights[{point}] = {weight:?} is negative");
-    }
+    let weight = check_weight(weights, point)?;
     if weight > 0.0 {
         check_finite_scalar(format_args!("y[{point}]"), y[point])?;
     }

@@ -1,5 +1,6 @@
 //! Factorisations of the banded systems that splines lead to, and quadrature.
 
+pub mod band_rows;
 pub mod banded_lp;
 mod banded_lu;
 mod banded_qr;

@@ -6,6 +6,7 @@ mod boundary;
 mod bounded;
 mod callback;
 mod deconvolver;
+mod elimination;
 mod evaluation;
 mod fit;
 mod fit_options;

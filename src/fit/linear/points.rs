@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::LeastSquares;
 use crate::Result;
-use crate::error::{check_finite, check_finite_scalar, invalid};
+use crate::error::{check_finite, check_finite_scalar, check_weight, invalid};
 use crate::fit::summary::Summariser;
 use crate::fit::{Samples, gallop};
 use crate::linalg::householder::{ROW_GROUP, are_alike, reduce_block};
@@ -148,10 +148,7 @@ impl LeastSquares {
             return Ok(());
         }
         for i in part.filter(|&i| batch.weight(i) != 0.0) {
-            check_finite_scalar(format_args!("weights[{i}]"), batch.weight(i))?;
-            if batch.weight(i) < 0.0 {
-                invalid!("weights[{i}] = {:?} is negative", batch.weight(i));
-            }
+            check_weight(batch.weights, i)?;
             self.space
                 .check_point("points", i, &batch.points[i * dimension..][..dimension])?;
             check_finite_scalar(format_args!("values[{i}]"), batch.values[i])?;

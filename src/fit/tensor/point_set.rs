@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 use super::FitOptions;
 use super::lines::settle;
 use crate::Result;
-use crate::error::{check_finite_scalar, invalid};
+use crate::error::{check_finite_scalar, check_weight, invalid};
 use crate::memory::{self, area};
 use crate::simd::scan;
 
@@ -39,12 +39,7 @@ impl Observations<'_> {
         if self.mask.is_some_and(|mask| mask[point] == 0) {
             return Ok(0.0);
         }
-        let weight = self.weights.map_or(1.0, |weights| weights[point]);
-        check_finite_scalar(format_args!("weights[{point}]"), weight)?;
-        if weight < 0.0 {
-            invalid!("weights[{point}] = {weight:?} is negative");
-        }
-        Ok(weight)
+        check_weight(self.weights, point)
     }
 }
 

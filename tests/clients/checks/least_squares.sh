@@ -9,7 +9,7 @@ lsq_client() {
     done
     valgrind --quiet --error-exitcode=1 --leak-check=full ./client "$clients/fitting/data"
 }
-for name in given_knots tensor_fits splfit; do
+for name in given_knots elimination tensor_fits splfit; do
     check "least squares: $name.c" lsq_client $name
 done
 

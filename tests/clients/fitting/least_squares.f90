@@ -89,6 +89,12 @@ contains
       call expect(size(at) == 18 .and. all(abs(before - 6*at) + abs(after - 6*at) < 1d-11), 'curvatures')
       call kw_inflexions(spline, at)
       call expect(size(at) == 1 .and. all(abs(at) < 1d-12), 'an inflexion')
+      call kw_knots_from_breaks(3, [-1d0, 0d0, 1d0], at)
+      call kw_fit_curve(spline, 3, at, [-0.5d0, 0.5d0], [-0.125d0, 0.125d0], at_start=[-6d0], start_order=2, &
+                        at_end=[1d0, 3d0], rotation=KW_ROTATION_ROOT_FREE)
+      call expect(abs(spline%value(0.2d0) - 0.008d0) < 1d-14, 'a cubic from two points and its ends')
+      call kw_solve_band([2, 1, 1], reshape([1d0, 1d0, 1d0], [1, 3]), [5d0, 1d0, 6d0], before(:2), weights=[1d0, 1d0, 2d0])
+      call expect(all(abs(before(:2) - 5) < 1d-14), 'a weighted mean')
    end subroutine
 
    subroutine surface()
