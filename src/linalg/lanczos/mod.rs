@@ -31,8 +31,10 @@ pub struct Pencil {
     pub has_indefinite_mass: bool,
     /// A basis, orthogonal in `B`, of the null space of a semidefinite `A`. Its eigenvalues are left out.
     pub kernel: Vec<Vec<f64>>,
-    /// What solves the shifted systems in place of a factorisation. With a kernel it is given the shift 0.
+    /// What solves the shifted systems in place of a factorisation.
     pub inverter: Option<Box<Inverter>>,
+    /// The shift that it is given for the lowest eigenvalues, below all but those of the kernel.
+    pub lowest_shift: f64,
 }
 
 impl Pencil {
@@ -44,6 +46,7 @@ impl Pencil {
             has_indefinite_mass: false,
             kernel: Vec::new(),
             inverter: None,
+            lowest_shift: 0.0,
         }
     }
 

@@ -2,6 +2,7 @@
 
 use nalgebra::DMatrix;
 
+use crate::simd::dispatch;
 use crate::{Error, Result, memory};
 
 /// `beside[j]` couples `j` with `j + 1`; the last is the length of the residual.
@@ -97,6 +98,11 @@ impl Projection {
     /// QR steps with Wilkinson's shift. Only the `rows` of the eigenvectors are rotated, which is what makes a test
     /// of convergence cheap.
     fn eigenpairs(&self, first: usize, rows: &[usize]) -> Result<Ritz> {
+        dispatch!(|_| self.diagonalised(first, rows))
+    }
+
+    #[inline(always)]
+    fn diagonalised(&self, first: usize, rows: &[usize]) -> Result<Ritz> {
         let (size, width, scale) = (
             self.len() - first,
             rows.len(),
@@ -126,9 +132,11 @@ impl Projection {
                 d[last] - coupling / (half + (half * half + coupling).sqrt().copysign(half));
             let (mut x, mut bulge) = (d[start] - shift, e[start]);
             for i in start..last {
-                let length = (x * x + bulge * bulge).sqrt();
-                let (c, s) = if length > 1e-150 {
-                    (x / length, bulge / length)
+                let square = x * x + bulge * bulge;
+                // The root and the reciprocal run side by side.
+                let scale = square.sqrt() * (1.0 / square);
+                let (c, s) = if square > 1e-290 {
+                    (x * scale, bulge * scale)
                 } else {
                     (1.0, 0.0)
                 };

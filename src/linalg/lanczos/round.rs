@@ -5,6 +5,7 @@ use super::orthogonality::{Watch, genuine};
 use super::ritz::{Projection, Ritz};
 use super::{Eigenpair, Options, Pencil, Reorthogonalisation, Spectrum};
 use crate::linalg::krylov::Preconditioner;
+use crate::linalg::sparse::Multiplier;
 use crate::linalg::vectors::noise;
 use crate::simd::scan::dot;
 use crate::{Error, Result, memory};
@@ -27,6 +28,7 @@ pub struct Goal {
 pub struct Lanczos<'a> {
     pencil: &'a Pencil,
     options: &'a Options,
+    metric: Multiplier<'a>,
     shift: f64,
     inverse: Box<Preconditioner<'a>>,
     /// Whether eigenvalues below the shift are wanted too.
@@ -46,15 +48,15 @@ struct Front {
 }
 
 impl Front {
-    fn weigh(&mut self, pencil: &Pencil) -> f64 {
-        pencil.metric().multiply(&self.vector, &mut self.weighted);
+    fn weigh(&mut self, metric: &Multiplier) -> f64 {
+        metric.multiply(&self.vector, &mut self.weighted);
         dot(&self.vector, &self.weighted).max(0.0).sqrt()
     }
 
     /// Makes it orthogonal to some sets of vectors, and returns the length that is left.
     fn orthogonalise(
         &mut self,
-        pencil: &Pencil,
+        metric: &Multiplier,
         mut length: f64,
         sets: &[&[Vec<f64>]],
     ) -> Result<f64> {
@@ -64,7 +66,7 @@ impl Front {
                 square += project_out(set, &self.weighted, &mut self.vector)?;
             }
             if square.sqrt() > 1e-13 * length {
-                length = self.weigh(pencil);
+                length = self.weigh(metric);
             }
             if square.sqrt() <= 0.5 * length {
                 return Ok(length);
@@ -93,6 +95,7 @@ impl<'a> Lanczos<'a> {
         let mut lanczos = Self {
             pencil,
             options,
+            metric: Multiplier::new(pencil.metric())?,
             shift,
             inverse,
             is_two_sided,
@@ -103,7 +106,7 @@ impl<'a> Lanczos<'a> {
         };
         for vector in &pencil.kernel {
             let mut front = lanczos.front(memory::copied(vector)?)?;
-            let length = front.weigh(pencil);
+            let length = front.weigh(&lanczos.metric);
             front.divide(length);
             memory::push(&mut lanczos.locked, front.vector)?;
         }
@@ -167,7 +170,7 @@ impl<'a> Lanczos<'a> {
 
     /// A seeded random vector, smoothed by one solve, orthogonal to the locked ones.
     fn start(&mut self) -> Result<Option<Front>> {
-        let (pencil, mut vector) = (self.pencil, self.pencil.metric().diagonal()?);
+        let mut vector = self.pencil.metric().diagonal()?;
         for (index, value) in ((self.solves as u64) << 32..).zip(&mut vector) {
             *value = noise(index) / value.sqrt();
         }
@@ -176,8 +179,8 @@ impl<'a> Lanczos<'a> {
             if is_smooth {
                 front.vector = self.image(&front)?;
             }
-            let length = front.weigh(pencil);
-            match front.orthogonalise(pencil, length, &[&self.locked])? {
+            let length = front.weigh(&self.metric);
+            match front.orthogonalise(&self.metric, length, &[&self.locked])? {
                 0.0 => return Ok(None),
                 length => front.divide(length),
             }
@@ -191,8 +194,10 @@ impl<'a> Lanczos<'a> {
         let Some(mut front) = self.start()? else {
             return Ok(());
         };
-        let (pencil, method) = (self.pencil, self.options.reorthogonalisation);
+        let method = self.options.reorthogonalisation;
         let longest = match method {
+            // Short vectors cost less to keep than a restart does.
+            Reorthogonalisation::Full if self.pencil.mass.rows < 2000 => 3 * goal.count + 30,
             Reorthogonalisation::Full => 2 * goal.count + 30,
             _ => 8 * goal.count + 120,
         };
@@ -211,11 +216,11 @@ impl<'a> Lanczos<'a> {
                 *value -= alpha * last + beta * before;
             }
             memory::push(&mut basis, std::mem::replace(&mut front.vector, image))?;
-            let (steps, length) = (basis.len(), front.weigh(pencil));
+            let (steps, length) = (basis.len(), front.weigh(&self.metric));
             memory::push(&mut projection.diagonal, alpha)?;
             memory::push(&mut projection.beside, length)?;
             let offenders = watch.offenders(method, &projection, &basis)?;
-            let length = front.orthogonalise(pencil, length, &[&self.locked, offenders])?;
+            let length = front.orthogonalise(&self.metric, length, &[&self.locked, offenders])?;
             projection.beside[steps - 1] = length;
 
             let is_spanning = steps >= self.room() && method != Reorthogonalisation::None;
@@ -226,9 +231,8 @@ impl<'a> Lanczos<'a> {
             if steps < next_test && steps < longest {
                 continue;
             }
-            if self.meets(goal, &projection)?
-                || (steps == longest && method != Reorthogonalisation::Full)
-            {
+            let missing = self.missing(goal, &projection)?;
+            if missing == 0 || (steps == longest && method != Reorthogonalisation::Full) {
                 break;
             }
             if steps == longest {
@@ -240,9 +244,10 @@ impl<'a> Lanczos<'a> {
                 recombine(&mut basis, &weights)?;
                 basis.truncate(kept.len());
             }
-            // A test costs the square of the steps, and a step the entries of the matrices.
-            let pause = (100 * steps * steps / pencil.mass.values.len()).clamp(1, 8);
-            next_test = basis.len() + pause;
+            // A step seldom brings more than one eigenvalue. A test costs the square of the steps, and a step the
+            // entries of the matrices.
+            let pause = (100 * steps * steps / self.pencil.mass.values.len()).min(6);
+            next_test = basis.len() + (missing + missing / 2).min(4 * basis.len()).max(pause);
         }
         self.lock(&projection, basis)
     }
@@ -279,22 +284,26 @@ impl<'a> Lanczos<'a> {
         ritz.bound(index) <= self.options.tolerance * ritz.values[index].abs()
     }
 
-    fn meets(&self, goal: Goal, projection: &Projection) -> Result<bool> {
+    /// How many of the wanted Ritz values have yet to converge.
+    fn missing(&self, goal: Goal, projection: &Projection) -> Result<usize> {
         let ritz = projection.ends()?;
         let (order, floor) = (self.ranking(projection, &ritz)?, 1.0 / goal.reach);
+        let mut missing = 0;
         for &index in order.iter().take(goal.count) {
             let (rank, bound) = (self.rank(ritz.values[index]), ritz.bound(index));
-            let is_drowned = rank * DYNAMIC_RANGE < self.rank(ritz.values[order[0]]);
-            if (is_drowned && index != order[0])
-                || (rank + bound < floor && bound <= goal.rough * rank.abs())
-            {
-                return Ok(true);
+            let is_drowned =
+                rank * DYNAMIC_RANGE < self.rank(ritz.values[order[0]]) && index != order[0];
+            if is_drowned || rank + bound < floor {
+                return Ok(missing
+                    + usize::from(
+                        !is_drowned
+                            && bound > goal.rough * rank.abs()
+                            && !self.has_converged(&ritz, index),
+                    ));
             }
-            if !self.has_converged(&ritz, index) {
-                return Ok(false);
-            }
+            missing += usize::from(!self.has_converged(&ritz, index));
         }
-        Ok(order.len() >= goal.count)
+        Ok(missing + goal.count.saturating_sub(order.len()))
     }
 
     fn lock(&mut self, projection: &Projection, mut basis: Vec<Vec<f64>>) -> Result<()> {
@@ -307,8 +316,8 @@ impl<'a> Lanczos<'a> {
         for (index, mut vector) in chosen.into_iter().zip(basis) {
             if self.options.reorthogonalisation != Reorthogonalisation::Full {
                 let mut front = self.front(vector)?;
-                let whole = front.weigh(self.pencil);
-                let left = front.orthogonalise(self.pencil, whole, &[&self.locked])?;
+                let whole = front.weigh(&self.metric);
+                let left = front.orthogonalise(&self.metric, whole, &[&self.locked])?;
                 if left <= 0.9 * whole || whole < 0.1 {
                     continue;
                 }

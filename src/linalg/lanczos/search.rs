@@ -1,5 +1,8 @@
 //! The lowest eigenpairs, and the counts and factorisations that searches share.
 
+use std::borrow::Borrow;
+use std::rc::Rc;
+
 use super::round::{Goal, Lanczos};
 use super::{Options, Pencil, Spectrum};
 use crate::error::invalid;
@@ -12,10 +15,10 @@ const MOST_AT_ONE_SHIFT: usize = 80;
 /// How far above the last eigenvalue, relative to its distance from the shift, the count is taken.
 const MARGIN: f64 = 1e-3;
 
-pub(super) fn inverse_by(factors: Direct) -> Box<Preconditioner<'static>> {
+pub(super) fn inverse_by(factors: impl Borrow<Direct> + 'static) -> Box<Preconditioner<'static>> {
     Box::new(move |load, solution| {
         solution.copy_from_slice(load);
-        factors.solve(solution)
+        factors.borrow().solve(solution)
     })
 }
 
@@ -27,23 +30,30 @@ impl Pencil {
         if !(1..=available).contains(&count) {
             invalid!("count = {count} is not in 1..{available}, the number of unknowns");
         }
-        let (shift, inverse) = self.below_the_spectrum()?;
+        let (shift, factors, inverse) = match &self.inverter {
+            Some(inverter) => (self.lowest_shift, None, inverter(self.lowest_shift)?),
+            None => {
+                let (shift, factors) = self.below_the_spectrum()?;
+                (shift, Some(factors.clone()), inverse_by(factors))
+            }
+        };
+        let like = factors.as_deref();
         let mut lanczos = Lanczos::new((self, options), shift, inverse, false)?;
         if self.has_indefinite_mass {
-            self.check_positive_count(count)?;
+            self.check_positive_count(count, like)?;
         }
         let is_sliced = count > MOST_AT_ONE_SHIFT && self.inverter.is_none();
         let first = if is_sliced { 8 } else { count };
         lanczos.complete(first, f64::MAX)?;
         let mut reach = nearest(&lanczos, first)?;
         if is_sliced {
-            drop(lanczos);
+            drop((lanczos, factors));
             return self.lowest_in_slices(count, (shift, reach, first), options);
         }
         if self.inverter.is_none() {
             // An eigenvalue at zero has no distance from the shift to speak of.
             let margin = (MARGIN * reach).max(-shift);
-            let (limit, below) = self.count_below(shift + reach + margin, 0.1 * margin, None)?;
+            let (limit, below) = self.count_below(shift + reach + margin, 0.1 * margin, like)?;
             lanczos.complete(
                 below.saturating_sub(self.kernel.len()),
                 limit - shift + 0.1 * margin,
@@ -88,15 +98,7 @@ impl Pencil {
             if (matrix.rows, matrix.columns) != (size, size) {
                 invalid!("the matrices of a pencil must be square and of one size");
             }
-            // A symmetric matrix has x.Ay = y.Ax for any two vectors.
-            let (mut difference, mut magnitude) = (0.0, 0.0);
-            let probe =
-                memory::collected((0..size).map(|i| crate::linalg::vectors::noise(i as u64)))?;
-            for (row, column, value) in matrix.entries() {
-                difference += value * (probe[row] - probe[column]);
-                magnitude += value * value;
-            }
-            if difference.abs() > 1e-9 * magnitude.sqrt() {
+            if !matrix.is_symmetric()? {
                 invalid!("the {name} matrix is not symmetric");
             }
         }
@@ -112,7 +114,7 @@ impl Pencil {
     }
 
     /// The order of the largest eigenvalues: the median of the quotients of the diagonals.
-    pub(super) fn high_scale(&self) -> Result<f64> {
+    pub fn high_scale(&self) -> Result<f64> {
         let mut quotients = self.stiffness.diagonal()?;
         for (quotient, mass) in quotients.iter_mut().zip(self.mass.diagonal()?) {
             *quotient = (*quotient / mass).abs();
@@ -122,18 +124,16 @@ impl Pencil {
         Ok(if median.is_normal() { median } else { 1.0 })
     }
 
-    /// A shift below every wanted eigenvalue, and the inverse there.
-    fn below_the_spectrum(&self) -> Result<(f64, Box<Preconditioner<'static>>)> {
-        if let Some(inverter) = &self.inverter {
-            return Ok((0.0, inverter(0.0)?));
-        }
+    /// A shift below every wanted eigenvalue, and the factors there.
+    fn below_the_spectrum(&self) -> Result<(f64, Rc<Direct>)> {
         let mut shift = 0.0;
         for _ in 0..40 {
-            match Direct::cholesky(&self.shifted(shift)?) {
+            let shifted = (shift != 0.0).then(|| self.shifted(shift)).transpose()?;
+            match Direct::cholesky(shifted.as_ref().unwrap_or(&self.stiffness)) {
                 Err(Error::Singular) if self.has_indefinite_mass => break,
                 Err(Error::Singular) if shift == 0.0 => shift = -1e-9 * self.high_scale()?,
                 Err(Error::Singular) => shift *= 4.0,
-                factors => return Ok((shift, inverse_by(factors?))),
+                factors => return Ok((shift, Rc::new(factors?))),
             }
         }
         Err(Error::Singular)
@@ -151,9 +151,9 @@ impl Pencil {
     }
 
     /// Refuses to look for more positive eigenvalues than there are.
-    fn check_positive_count(&self, count: usize) -> Result<()> {
+    fn check_positive_count(&self, count: usize, like: Option<&Direct>) -> Result<()> {
         let limit = self.farthest_factor()?;
-        let positive = self.count_below(limit, 0.1 * limit, None)?.1;
+        let positive = self.count_below(limit, 0.1 * limit, like)?.1;
         if positive < count {
             invalid!("count = {count}, but the problem has only {positive} positive eigenvalues");
         }
@@ -171,7 +171,7 @@ impl Pencil {
             let matrix = self.shifted(shift)?;
             match like.map_or_else(
                 || Direct::symmetric(&matrix),
-                |like| like.refactored(&matrix),
+                |like| like.symmetric_like(&matrix),
             ) {
                 Ok(factors) if factors.negative_count().is_some() => return Ok((shift, factors)),
                 Ok(_) | Err(Error::Singular) => (shift, nudge) = (shift + nudge, 7.3 * nudge),

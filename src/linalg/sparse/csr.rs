@@ -1,6 +1,7 @@
 use crate::error::invalid;
+use crate::linalg::vectors::noise;
 use crate::linalg::{Matrix, SparseRows};
-use crate::{Error, Result, memory};
+use crate::{Error, Result, memory, threads};
 
 /// A matrix in compressed sparse rows.
 #[derive(Clone, Debug, PartialEq)]
@@ -105,6 +106,59 @@ impl Csr {
         Ok(matrix)
     }
 
+    /// The rows of one part after another, each with this many columns.
+    pub fn stacked(columns: usize, mut parts: Vec<Self>) -> Result<Self> {
+        if parts.len() == 1 {
+            return Ok(parts.swap_remove(0));
+        }
+        let (mut matrix, entries) = (
+            Self::new(columns)?,
+            parts.iter().map(|part| part.values.len()).sum(),
+        );
+        (matrix.indices, matrix.values) = (memory::zeroed(entries)?, memory::zeroed(entries)?);
+        let (mut indices, mut values) = (&mut matrix.indices[..], &mut matrix.values[..]);
+        let places = parts.iter().map(|part| {
+            (
+                part,
+                indices
+                    .split_off_mut(..part.values.len())
+                    .zip(values.split_off_mut(..part.values.len())),
+            )
+        });
+        threads::for_each(2 * entries, places, |(), (part, place)| {
+            let (indices, values) = place.unwrap_or_default();
+            indices.copy_from_slice(&part.indices);
+            values.copy_from_slice(&part.values);
+            Ok(())
+        })?;
+        for part in parts {
+            let before = matrix.starts[matrix.rows];
+            matrix.starts.try_reserve(part.rows)?;
+            matrix
+                .starts
+                .extend(part.starts[1..].iter().map(|start| before + start));
+            matrix.rows += part.rows;
+        }
+        Ok(matrix)
+    }
+
+    /// Whether a square matrix equals its transpose up to rounding: `x . A y = y . A x` for two random vectors.
+    pub fn is_symmetric(&self) -> Result<bool> {
+        let random =
+            |first: usize| memory::collected((first..first + self.rows).map(|i| noise(i as u64)));
+        let (x, y) = (random(0)?, random(self.rows)?);
+        let (mut difference, mut magnitude) = (0.0, 0.0_f64);
+        for row in 0..self.rows {
+            let (left, right) = (
+                x[row] * self.row_times(row, &y),
+                y[row] * self.row_times(row, &x),
+            );
+            difference += left - right;
+            magnitude = magnitude.max(left.abs() + right.abs());
+        }
+        Ok(difference.abs() <= 1e-9 * magnitude)
+    }
+
     /// A copy, or an error if there is no memory for one.
     pub fn copied(&self) -> Result<Self> {
         Ok(Self {
@@ -152,16 +206,7 @@ impl Csr {
     #[inline]
     pub fn row_times(&self, index: usize, x: &[f64]) -> f64 {
         let (columns, values) = self.row(index);
-        let ((columns, last_columns), (values, last_values)) =
-            (columns.as_chunks::<4>(), values.as_chunks::<4>());
-        // Four sums hide the latency of an addition.
-        let mut sums = [0.0; 4];
-        for (columns, values) in std::iter::zip(columns, values) {
-            (0..4).for_each(|k| sums[k] += values[k] * x[columns[k] as usize]);
-        }
-        let rest = std::iter::zip(last_columns, last_values);
-        let rest = rest.fold(0.0, |sum, (&j, value)| sum + value * x[j as usize]);
-        (sums[0] + sums[1]) + (sums[2] + sums[3]) + rest
+        sparse_dot(columns, values, x)
     }
 
     /// Sets `y` to this matrix times `x`.
@@ -234,6 +279,21 @@ impl Csr {
             columns: self.columns,
         })
     }
+}
+
+/// The sum of `values` times the entries of `x` in those `columns`.
+#[inline]
+pub(super) fn sparse_dot(columns: &[u32], values: &[f64], x: &[f64]) -> f64 {
+    let ((columns, last_columns), (values, last_values)) =
+        (columns.as_chunks::<4>(), values.as_chunks::<4>());
+    // Four sums hide the latency of an addition.
+    let mut sums = [0.0; 4];
+    for (columns, values) in std::iter::zip(columns, values) {
+        (0..4).for_each(|k| sums[k] += values[k] * x[columns[k] as usize]);
+    }
+    let rest = std::iter::zip(last_columns, last_values);
+    let rest = rest.fold(0.0, |sum, (&j, value)| sum + value * x[j as usize]);
+    (sums[0] + sums[1]) + (sums[2] + sums[3]) + rest
 }
 
 /// A dense row that remembers which of its places were touched.

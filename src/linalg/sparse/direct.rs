@@ -1,8 +1,10 @@
 use std::sync::Arc;
 
-use super::scaling::Scaling;
+use super::csr::sparse_dot;
+use super::scaling::{Scaling, folded};
 use super::{Csr, Pattern, lu, symmetric};
 use crate::error::{check_finite, invalid};
+use crate::linalg::vectors::noise;
 use crate::{Error, Result, memory};
 
 /// An equilibrated matrix with a larger condition number is singular to working precision.
@@ -57,6 +59,11 @@ impl Direct {
         Self::new(self.method, matrix, Some(self))
     }
 
+    /// [`Self::symmetric`], with the analysis of these factors if it serves.
+    pub fn symmetric_like(&self, matrix: &Csr) -> Result<Self> {
+        Self::new(Method::Symmetric, matrix, Some(self))
+    }
+
     /// [`Self::refactored`] in place. After an error the old factors remain.
     pub fn refactor(&mut self, matrix: &Csr) -> Result<()> {
         *self = self.refactored(matrix)?;
@@ -102,7 +109,10 @@ impl Direct {
             Some(earlier) => Arc::clone(&earlier.pattern),
             None => Arc::new(Pattern::of(matrix)?),
         };
-        let (scaling, values) = Scaling::of(matrix)?;
+        let (scaling, values) = match method {
+            Method::Lu => Scaling::of(matrix),
+            _ => Scaling::of_symmetric(matrix, method == Method::Cholesky),
+        }?;
         let factors = match matrix.rows {
             0 => Factors::Empty,
             _ => Factors::new(method, &pattern, &values, earlier.map(|e| &e.factors))?,
@@ -125,7 +135,7 @@ impl Factors {
     ) -> Result<Self> {
         if method != Method::Lu {
             let analysis = match earlier {
-                Some(Self::Symmetric(factors)) => Arc::clone(&factors.analysis),
+                Some(Self::Symmetric(factors)) => factors.analysis.clone(),
                 _ => symmetric::analyse(pattern)?,
             };
             let pivoted = method == Method::Symmetric;
@@ -167,19 +177,19 @@ impl Factors {
     fn probe(&self, pattern: &Pattern, values: &[f64]) -> Result<(f64, f64)> {
         let length = |x: &[f64]| x.iter().map(|x| x * x).sum::<f64>().sqrt();
         let size = pattern.starts.len() - 1;
-        let irregular = |i: usize| ((i as f64 + 1.0).powi(2) * 0.618_033_988_749_895) % 1.0 - 0.3;
+        let irregular = |i: usize| noise(i as u64) + 0.4;
         let mut residual = memory::collected((0..size).map(irregular))?;
         let mut x = memory::copied(&residual)?;
         self.solve(&mut x)?;
         let mut norm = 0.0_f64;
         for (ends, residual) in pattern.starts.windows(2).zip(&mut residual) {
             let range = ends[0] as usize..ends[1] as usize;
-            let mut sum = 0.0;
-            for (&column, value) in pattern.indices[range.clone()].iter().zip(&values[range]) {
-                *residual -= value * x[column as usize];
-                sum += value.abs();
-            }
-            norm = norm.max(sum);
+            *residual -= sparse_dot(&pattern.indices[range.clone()], &values[range.clone()], &x);
+            norm = norm.max(
+                folded(&values[range], |sum, value| sum + value.abs())
+                    .iter()
+                    .sum(),
+            );
         }
         let first = length(&x);
         self.solve(&mut x)?;

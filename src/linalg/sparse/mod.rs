@@ -5,13 +5,16 @@
 mod csr;
 mod direct;
 mod lu;
+mod product;
 mod scaling;
+mod substitution;
 mod symmetric;
 #[cfg(test)]
 mod tests;
 
 pub use csr::Csr;
 pub use direct::Direct;
+pub use product::Multiplier;
 
 use faer::dyn_stack::{MemBuffer, StackReq};
 use faer::sparse::{FaerError, SymbolicSparseColMatRef};

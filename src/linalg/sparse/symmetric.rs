@@ -1,45 +1,51 @@
 //! Supernodal L D Lᵀ. For an indefinite matrix D has blocks of one and two rows, and pivots are
-//! sought within each supernode.
-//!
-//! The substitutions are ours: an eigenvalue solver spends most of its time in them, and general
-//! matrix products are slow on one vector and small panels.
+//! sought within each supernode. A small matrix with few zeros is one supernode, and needs no analysis.
 
 use std::sync::Arc;
 
 use faer::dyn_stack::MemStack;
+use faer::linalg::cholesky::{lblt, ldlt};
 use faer::sparse::SparseColMatRef;
 use faer::sparse::linalg::SupernodalThreshold;
 use faer::sparse::linalg::cholesky::{
     self, CholeskySymbolicParams, SymbolicCholesky, SymbolicCholeskyRaw, SymmetricOrdering,
 };
-use faer::{Par, Side};
+use faer::{ColMut, MatMut, Par, Side};
 
+use super::substitution::Panel;
 use super::{Pattern, too_large, workspace};
-use crate::simd::{Lanes, Number, Simd, dispatch};
+use crate::simd::{MAX_LANES, Simd, dispatch};
 use crate::{Error, Result, memory};
 
-pub type Analysis = Arc<SymbolicCholesky<u32>>;
+/// Ordering and analysis cost about as much for each entry as this many steps of a dense elimination.
+const COST_OF_ANALYSIS: usize = 1200;
+
+/// How many values ahead of a small panel the memory is asked for.
+const AHEAD: isize = 768;
+
+/// Nothing, if the matrix is treated as dense.
+pub type Analysis = Option<Arc<SymbolicCholesky<u32>>>;
 
 pub fn analyse(pattern: &Pattern) -> Result<Analysis> {
+    if (pattern.starts.len() - 1).saturating_pow(3) <= COST_OF_ANALYSIS * pattern.indices.len() {
+        return Ok(None);
+    }
     let settings = CholeskySymbolicParams {
         supernodal_flop_ratio_threshold: SupernodalThreshold(-1.0),
         ..Default::default()
     };
-    let ordering = SymmetricOrdering::Amd;
-    let analysis =
-        cholesky::factorize_symbolic_cholesky(pattern.view(), Side::Upper, ordering, settings);
-    analysis.map(Arc::new).map_err(too_large)
+    let analysis = cholesky::factorize_symbolic_cholesky(
+        pattern.view(),
+        Side::Upper,
+        SymmetricOrdering::Amd,
+        settings,
+    );
+    analysis
+        .map(|analysis| Some(Arc::new(analysis)))
+        .map_err(too_large)
 }
 
-/// Adjacent columns of L that share their rows, stored one after another from the diagonal block down.
-struct Panel {
-    first: usize,
-    width: usize,
-    /// The rows below the diagonal block, as a range of [`Factors::rows`].
-    below: std::ops::Range<usize>,
-    values: usize,
-}
-
+#[derive(Default)]
 pub struct Factors {
     pub analysis: Analysis,
     values: Vec<f64>,
@@ -52,6 +58,12 @@ pub struct Factors {
     pub negative_count: usize,
 }
 
+/// What pivoting leaves besides the order: the entries of D below its diagonal, and the inverse of the order.
+struct Pivots {
+    couplings: Vec<f64>,
+    places: Vec<u32>,
+}
+
 impl Factors {
     pub fn new(
         analysis: Analysis,
@@ -59,62 +71,177 @@ impl Factors {
         entries: &[f64],
         pivoted: bool,
     ) -> Result<Self> {
-        let size = analysis.nrows();
-        let matrix = SparseColMatRef::new(pattern.view(), entries);
-        let mut values = memory::filled(analysis.len_val(), 0.0)?;
-        let mut couplings = memory::filled(size, 0.0)?;
-        let mut order = memory::collected(0..size as u32)?;
-        let mut places = memory::copied(&order)?;
+        let size = pattern.starts.len() - 1;
+        let mut factors = Self {
+            order: memory::collected(0..size as u32)?,
+            inverse: memory::filled(size, [0.0; 2])?,
+            ..Self::default()
+        };
+        let mut pivots = Pivots {
+            couplings: memory::filled(size, 0.0)?,
+            places: memory::copied(&factors.order)?,
+        };
+        match &analysis {
+            Some(analysis) => factors.by_supernodes(
+                analysis,
+                SparseColMatRef::new(pattern.view(), entries),
+                pivoted,
+                &mut pivots,
+            ),
+            None => factors.as_dense(pattern, entries, pivoted, &mut pivots),
+        }?;
+        factors.invert_pivots(&pivots.couplings);
+        Ok(Self {
+            analysis,
+            ..factors
+        })
+    }
+
+    fn as_dense(
+        &mut self,
+        pattern: &Pattern,
+        entries: &[f64],
+        pivoted: bool,
+        pivots: &mut Pivots,
+    ) -> Result<()> {
+        let (size, stride) = (
+            self.order.len(),
+            self.order.len().next_multiple_of(MAX_LANES),
+        );
+        self.values = memory::zeroed(size * stride + MAX_LANES)?;
+        // Columns start on cache lines.
+        let start = self.values.as_ptr().addr().wrapping_neg() / size_of::<f64>() % MAX_LANES;
+        for (column, ends) in self.values[start..]
+            .chunks_mut(stride)
+            .zip(pattern.starts.windows(2))
+        {
+            let range = ends[0] as usize..ends[1] as usize;
+            std::iter::zip(&pattern.indices[range.clone()], &entries[range])
+                .for_each(|(&row, &entry)| column[row as usize] = entry);
+        }
+        self.panels.push(Panel {
+            first: 0,
+            width: size,
+            below: 0..0,
+            start,
+            stride,
+        });
+        let matrix = MatMut::from_column_major_slice_mut(
+            &mut self.values[start..][..size * stride],
+            stride,
+            size,
+        )
+        .subrows_mut(0, size);
+        if !pivoted {
+            let scratch = &mut workspace(ldlt::factor::cholesky_in_place_scratch::<f64>(
+                size,
+                Par::Seq,
+                Default::default(),
+            ))?;
+            let outcome = ldlt::factor::cholesky_in_place(
+                matrix,
+                Default::default(),
+                Par::Seq,
+                MemStack::new(scratch),
+                Default::default(),
+            );
+            return outcome.map(drop).map_err(|_| Error::Singular);
+        }
+        let scratch = &mut workspace(lblt::factor::cholesky_in_place_scratch::<u32, f64>(
+            size,
+            Par::Seq,
+            Default::default(),
+        ))?;
+        let couplings = ColMut::from_slice_mut(&mut pivots.couplings).as_diagonal_mut();
+        lblt::factor::cholesky_in_place(
+            matrix,
+            couplings,
+            &mut self.order,
+            &mut pivots.places,
+            Par::Seq,
+            MemStack::new(scratch),
+            Default::default(),
+        );
+        Ok(())
+    }
+
+    fn by_supernodes(
+        &mut self,
+        analysis: &SymbolicCholesky<u32>,
+        matrix: SparseColMatRef<u32, f64>,
+        pivoted: bool,
+        pivots: &mut Pivots,
+    ) -> Result<()> {
+        self.values = memory::zeroed(analysis.len_val())?;
         if pivoted {
-            let request = analysis
-                .factorize_numeric_intranode_lblt_scratch::<f64>(Par::Seq, Default::default());
+            let scratch = &mut workspace(
+                analysis
+                    .factorize_numeric_intranode_lblt_scratch::<f64>(Par::Seq, Default::default()),
+            )?;
             analysis.factorize_numeric_intranode_lblt(
-                &mut values,
-                &mut couplings,
-                &mut order,
-                &mut places,
+                &mut self.values,
+                &mut pivots.couplings,
+                &mut self.order,
+                &mut pivots.places,
                 matrix,
                 Side::Upper,
                 Par::Seq,
-                MemStack::new(&mut workspace(request)?),
+                MemStack::new(scratch),
                 Default::default(),
             );
         } else {
-            let request =
-                analysis.factorize_numeric_ldlt_scratch::<f64>(Par::Seq, Default::default());
-            analysis
-                .factorize_numeric_ldlt(
-                    &mut values,
-                    matrix,
-                    Side::Upper,
-                    Default::default(),
-                    Par::Seq,
-                    MemStack::new(&mut workspace(request)?),
-                    Default::default(),
-                )
-                .map_err(|_| Error::Singular)?;
+            let scratch = &mut workspace(
+                analysis.factorize_numeric_ldlt_scratch::<f64>(Par::Seq, Default::default()),
+            )?;
+            let (stack, plain) = (MemStack::new(scratch), Default::default());
+            let outcome = analysis.factorize_numeric_ldlt(
+                &mut self.values,
+                matrix,
+                Side::Upper,
+                plain,
+                Par::Seq,
+                stack,
+                Default::default(),
+            );
+            outcome.map_err(|_| Error::Singular)?;
         }
         if let Some(ordering) = analysis.perm() {
-            let ordering = ordering.arrays().0;
-            order.iter_mut().for_each(|i| *i = ordering[*i as usize]);
+            self.order
+                .iter_mut()
+                .for_each(|i| *i = ordering.arrays().0[*i as usize]);
         }
-        let (panels, rows) = panels(&analysis, &places)?;
-        let mut factors = Self {
-            analysis,
-            values,
-            panels,
-            rows,
-            order,
-            inverse: memory::filled(size, [0.0; 2])?,
-            negative_count: 0,
+        let SymbolicCholeskyRaw::Supernodal(nodes) = analysis.raw() else {
+            unreachable!("the analysis asked for supernodes");
         };
-        factors.invert_pivots(&couplings);
-        Ok(factors)
+        (self.panels, self.rows) = (
+            memory::with_capacity(nodes.n_supernodes())?,
+            memory::with_capacity(nodes.row_idx().len())?,
+        );
+        for node in 0..nodes.n_supernodes() {
+            let (first, pattern) = (
+                nodes.supernode_begin()[node] as usize,
+                nodes.supernode(node).pattern(),
+            );
+            let (width, below) = (
+                nodes.supernode_end()[node] as usize - first,
+                self.rows.len()..self.rows.len() + pattern.len(),
+            );
+            self.rows
+                .extend(pattern.iter().map(|&row| pivots.places[row as usize]));
+            self.panels.push(Panel {
+                first,
+                width,
+                below,
+                start: nodes.col_ptr_for_val()[node] as usize,
+                stride: width + pattern.len(),
+            });
+        }
+        Ok(())
     }
 
     fn invert_pivots(&mut self, couplings: &[f64]) {
         for panel in &self.panels {
-            let pivot = |j| self.values[panel.values + j * (panel.width + panel.below.len() + 1)];
+            let pivot = |j| self.values[panel.start + j * (panel.stride + 1)];
             let mut j = 0;
             while j < panel.width {
                 let (at, a) = (panel.first + j, pivot(j));
@@ -149,22 +276,8 @@ impl Factors {
     #[inline(always)]
     fn substitute<S: Simd>(&self, simd: S, y: &mut [f64], work: &mut [f64]) {
         for panel in &self.panels {
-            let (rows, width) = (&self.rows[panel.below.clone()], panel.width);
-            let work = &mut work[..width + rows.len()];
-            let values = &self.values[panel.values..];
-            work[..width].copy_from_slice(&y[panel.first..][..width]);
-            work[width..].fill(0.0);
-            let whole = width - width % 4;
-            for j in (0..whole).step_by(4) {
-                forward::<S, 4>(simd, values, j, work);
-            }
-            for j in whole..width {
-                forward::<S, 1>(simd, values, j, work);
-            }
-            y[panel.first..][..width].copy_from_slice(&work[..width]);
-            for (&row, change) in std::iter::zip(rows, &work[width..]) {
-                y[row as usize] += change;
-            }
+            panel.prefetch(&self.values, AHEAD);
+            panel.forward(simd, (&self.values, &self.rows), y, work);
         }
         let mut carried = 0.0;
         for (i, &[diagonal, coupling]) in self.inverse.iter().enumerate() {
@@ -173,110 +286,8 @@ impl Factors {
             carried = coupling * own;
         }
         for panel in self.panels.iter().rev() {
-            let (rows, width) = (&self.rows[panel.below.clone()], panel.width);
-            let work = &mut work[..width + rows.len()];
-            let values = &self.values[panel.values..];
-            work[..width].copy_from_slice(&y[panel.first..][..width]);
-            for (&row, slot) in std::iter::zip(rows, &mut work[width..]) {
-                *slot = y[row as usize];
-            }
-            let whole = width - width % 4;
-            for j in (whole..width).rev() {
-                backward::<S, 1>(simd, values, j, work);
-            }
-            for j in (0..whole).step_by(4).rev() {
-                backward::<S, 4>(simd, values, j, work);
-            }
-            y[panel.first..][..width].copy_from_slice(&work[..width]);
-        }
-    }
-}
-
-/// The panels, and their rows in the order of the pivots.
-fn panels(analysis: &Analysis, places: &[u32]) -> Result<(Vec<Panel>, Vec<u32>)> {
-    let SymbolicCholeskyRaw::Supernodal(nodes) = analysis.raw() else {
-        unreachable!("the analysis asked for supernodes");
-    };
-    let mut panels = memory::with_capacity(nodes.n_supernodes())?;
-    let mut rows = memory::with_capacity(nodes.row_idx().len())?;
-    for node in 0..nodes.n_supernodes() {
-        let (first, start) = (nodes.supernode_begin()[node] as usize, rows.len());
-        let pattern = nodes.supernode(node).pattern();
-        rows.extend(pattern.iter().map(|&row| places[row as usize]));
-        panels.push(Panel {
-            first,
-            width: nodes.supernode_end()[node] as usize - first,
-            below: start..rows.len(),
-            values: nodes.col_ptr_for_val()[node] as usize,
-        });
-    }
-    Ok((panels, rows))
-}
-
-/// `N` columns of a panel of this height, from row and column `first` on.
-#[inline(always)]
-fn columns<const N: usize>(values: &[f64], height: usize, first: usize) -> [&[f64]; N] {
-    let mut columns = [values; N];
-    for (k, column) in columns.iter_mut().enumerate() {
-        *column = &values[(first + k) * height..][first..height];
-    }
-    columns
-}
-
-/// Eliminates `N` unknowns, from `first` on, from the rows below them.
-#[inline(always)]
-fn forward<S: Simd, const N: usize>(simd: S, values: &[f64], first: usize, work: &mut [f64]) {
-    let columns = columns::<N>(values, work.len(), first);
-    let work = &mut work[first..];
-    let mut factors = [Lanes::splat(simd, 0.0); N];
-    for k in 0..N {
-        for i in k + 1..N {
-            work[i] -= columns[k][i] * work[k];
-        }
-        factors[k] = Lanes::splat(simd, -work[k]);
-    }
-    let mut i = N;
-    while i + S::F64_LANES <= work.len() {
-        let mut sum = Lanes::load(simd, &work[i..]);
-        for k in 0..N {
-            sum = Lanes::load(simd, &columns[k][i..]).times_plus(factors[k], sum);
-        }
-        sum.store(&mut work[i..]);
-        i += S::F64_LANES;
-    }
-    if i < work.len() {
-        let mut sum = Lanes::load_partial(simd, &work[i..]);
-        for k in 0..N {
-            sum = Lanes::load_partial(simd, &columns[k][i..]).times_plus(factors[k], sum);
-        }
-        sum.store_partial(&mut work[i..]);
-    }
-}
-
-/// Finds `N` unknowns, from `first` on, from those below them.
-#[inline(always)]
-fn backward<S: Simd, const N: usize>(simd: S, values: &[f64], first: usize, work: &mut [f64]) {
-    let columns = columns::<N>(values, work.len(), first);
-    let work = &mut work[first..];
-    let mut sums = [Lanes::splat(simd, 0.0); N];
-    let mut i = N;
-    while i + S::F64_LANES <= work.len() {
-        let known = Lanes::load(simd, &work[i..]);
-        for k in 0..N {
-            sums[k] = Lanes::load(simd, &columns[k][i..]).times_plus(known, sums[k]);
-        }
-        i += S::F64_LANES;
-    }
-    if i < work.len() {
-        let known = Lanes::load_partial(simd, &work[i..]);
-        for k in 0..N {
-            sums[k] = Lanes::load_partial(simd, &columns[k][i..]).times_plus(known, sums[k]);
-        }
-    }
-    for k in (0..N).rev() {
-        work[k] -= sums[k].sum();
-        for i in k + 1..N {
-            work[k] -= columns[k][i] * work[i];
+            panel.prefetch(&self.values, -AHEAD);
+            panel.backward(simd, (&self.values, &self.rows), y, work);
         }
     }
 }
