@@ -161,6 +161,21 @@
 #define KW_KNOTS_FIXED 2
 
 /**
+ * The plane rotations of Givens.
+ */
+#define KW_ROTATION_GIVENS 0
+
+/**
+ * Gentleman's, without square roots. They work with squares, so the rows must lie within about 150 decades.
+ */
+#define KW_ROTATION_ROOT_FREE 1
+
+/**
+ * The same, with two multiplications for an entry instead of three wherever that is stable.
+ */
+#define KW_ROTATION_ROOT_FREE_SHORT 2
+
+/**
  * The kind of an extremum.
  */
 #define KW_MINIMUM -1
@@ -738,6 +753,26 @@
 #define KW_SMOOTHER_ILU 103
 
 /**
+ * `f + g - sqrt(f^2 + g^2)`.
+ */
+#define KW_SHAPE_INTERSECTION 1
+
+/**
+ * `f + g + sqrt(f^2 + g^2)`.
+ */
+#define KW_SHAPE_UNION 2
+
+/**
+ * The intersection with `-g`.
+ */
+#define KW_SHAPE_DIFFERENCE 3
+
+/**
+ * `f g`, which is smooth. As a domain it is the intersection.
+ */
+#define KW_SHAPE_PRODUCT 4
+
+/**
  * The matrix of the equation.
  */
 #define KW_MATRIX_SYSTEM 1
@@ -877,6 +912,46 @@
  * A triangle with an arc. It has one degree more.
  */
 #define KW_TRIANGLE_PIE 2
+
+/**
+ * The cells that lie wholly in the domain.
+ */
+#define KW_WEB_INTERIOR_CELLS 1
+
+/**
+ * Those that lie partly in it.
+ */
+#define KW_WEB_CUT_CELLS 2
+
+/**
+ * The others.
+ */
+#define KW_WEB_EXTERIOR_CELLS 3
+
+/**
+ * The B-splines that meet the domain.
+ */
+#define KW_WEB_RELEVANT_FUNCTIONS 4
+
+/**
+ * Those that have an interior cell in their support.
+ */
+#define KW_WEB_INNER_FUNCTIONS 5
+
+/**
+ * A row for each unknown: the B-splines in its function, before the division by the weight.
+ */
+#define KW_WEB_MATRIX_EXTENSION 1
+
+/**
+ * A column for each function of the grid that is twice as coarse: its unknowns on this one.
+ */
+#define KW_WEB_MATRIX_PROLONGATION 2
+
+/**
+ * The matrix of the equation on those functions, as multigrid forms it.
+ */
+#define KW_WEB_MATRIX_COARSE 3
 
 /**
  * The level of fill that `KW_SMOOTHER_ILU` keeps. By default 0.
@@ -1168,6 +1243,12 @@ typedef struct kw_problem kw_problem;
 typedef struct kw_product kw_product;
 
 /**
+ * A function of the plane that is positive on a region: a domain, or a weight. Each piece of its boundary has a tag,
+ * by which conditions name it. Whatever is given a shape keeps it as it is then.
+ */
+typedef struct kw_shape kw_shape;
+
+/**
  * A space with options, and the set-up for the last problem that it was given. A problem that differs from that one
  * only in its loads and boundary data needs no new set-up. One thread at a time may use it.
  */
@@ -1189,6 +1270,11 @@ typedef struct kw_spline kw_spline;
  * A solution that moves through time. One thread at a time may use it.
  */
 typedef struct kw_stepper kw_stepper;
+
+/**
+ * What a space of weighted splines can be given besides its domain, degree and width.
+ */
+typedef struct kw_web_options kw_web_options;
 
 /**
  * A function of one variable, called for a batch of points. It sets `values[i]` for each of the `count`
@@ -1717,6 +1803,25 @@ int kw_deconvolver_matrix(struct kw_deconvolver *deconvolver, size_t room, doubl
  * `x` has `count` values, and `values` has room for `count` times the signal's components.
  */
 int kw_convolution_evaluate(const struct kw_spline *response, const struct kw_spline *signal, size_t count, const double *x, double *values);
+
+/**
+ * The least-squares spline of `count` points in any order, with derivatives given at its ends, by a `KW_ROTATION`.
+ * The start has the `counts[0]` derivatives from order `lowest[0]` on, and the end those of index 1: none, one, or the
+ * value and those after it. `derivatives` holds their values in turn. A null `counts` means no conditions, and
+ * `weights` and `residual` may be null too.
+ *
+ * The arrays have those lengths.
+ */
+int kw_curve_least_squares(int degree, size_t knot_count, const double *knots, size_t count, const double *x, const double *y, const double *weights, const size_t *counts, const int *lowest, const double *derivatives, int rotation, struct kw_spline **spline, double *residual);
+
+/**
+ * Solves `count` equations in `columns` unknowns in the sense of least squares, by a `KW_ROTATION`. Equation `i` has the
+ * `width` entries of row `i` for the unknowns from `firsts[i]` on, and the right-hand side `values[i]`. They may come in
+ * any order. `weights` and `residual` may be null.
+ *
+ * The arrays have those lengths, and `solution` has room for the unknowns.
+ */
+int kw_band_least_squares(size_t columns, size_t width, size_t count, const size_t *firsts, const double *rows, const double *values, const double *weights, int rotation, double *solution, double *residual);
 
 /**
  * Evaluates a spline at `count` points. `derivatives` is null for the value, or has the order of a
@@ -2543,6 +2648,11 @@ int kw_problem_set_constant(struct kw_problem *problem, int term, size_t width, 
 int kw_problem_set_function(struct kw_problem *problem, int term, size_t width, kw_coefficient function, void *context);
 
 /**
+ * Makes a term a `KW_QUANTITY` of a field, whose domain must cover that of the problem.
+ */
+int kw_problem_set_field(struct kw_problem *problem, int term, const struct kw_field *field, int quantity);
+
+/**
  * Puts a `KW_CONDITION` with constant data on the boundary with this tag. A null array means zeros.
  *
  * `values` has `width` entries.
@@ -2573,6 +2683,91 @@ int kw_solver_set(struct kw_solver *solver, int setting, double value);
  * Gives a `KW_SETTING` its default again.
  */
 int kw_solver_reset(struct kw_solver *solver, int setting);
+
+/**
+ * The same value everywhere. With 1 it is the whole plane, or the weight of a boundary that is not held.
+ */
+int kw_shape_constant(double value, struct kw_shape **shape);
+
+/**
+ * What is on the left of the way from `(x0, y0)` to `(x1, y1)`. The function is the distance from that line.
+ */
+int kw_shape_half_plane(double x0, double y0, double x1, double y1, int tag, struct kw_shape **shape);
+
+/**
+ * A disc. The function is `radius^2` less the square of the distance from `(x, y)`.
+ */
+int kw_shape_disc(double x, double y, double radius, int tag, struct kw_shape **shape);
+
+/**
+ * An ellipse with the half axes `a` and `b`, the first at `angle` radians from the x axis. The function is the
+ * quadratic that is 1 at the centre.
+ */
+int kw_shape_ellipse(double x, double y, double a, double b, double angle, int tag, struct kw_shape **shape);
+
+/**
+ * The rectangle from `(x0, y0)` up to `(x1, y1)`. `tags` are those of its left, right, lower and upper side; null
+ * means 0 to 3.
+ *
+ * `tags` has 4 entries.
+ */
+int kw_shape_rectangle(double x0, double y0, double x1, double y1, const int *tags, struct kw_shape **shape);
+
+/**
+ * A simple polygon, either way round. The edge that leaves vertex `i` has the tag `tags[i]`, or with null, `i`.
+ *
+ * `vertices` has `count` pairs, and `tags` as many entries.
+ */
+int kw_shape_polygon(size_t count, const double *vertices, const int *tags, struct kw_shape **shape);
+
+/**
+ * The inside of a closed loop of Bezier curves. Each has `degree` of the `count` control points, and ends at the first
+ * of the next. With `weights` they are rational. The function is `1 - (1 - d / width)^power` up to the distance
+ * `d = width`, and 1 beyond. A `width` of 0 asks for nearly the widest that keeps it smooth. As a weight it needs a
+ * `power` of at least the splines' degree plus 2.
+ *
+ * `controls` has `count` pairs, and `weights` is null or has as many entries.
+ */
+int kw_shape_bezier(int degree, size_t count, const double *controls, const double *weights, double width, int power, int tag, struct kw_shape **shape);
+
+/**
+ * Where a callback is positive. It gives 6 values at a point: its own, its gradient, and its derivatives by `xx`, `xy`
+ * and `yy`. As a domain it is called outside too, must have a gradient where it changes sign, and needs a box.
+ *
+ * It can be called with `context` for as long as the shape, or anything made from it, is used.
+ */
+int kw_shape_function(kw_coefficient function, void *context, int tag, struct kw_shape **shape);
+
+/**
+ * Replaces `shape`, as `f`, by a `KW_SHAPE` operation on it and `other`, as `g`. The two may be the same.
+ *
+ * Each is null or a shape.
+ */
+int kw_shape_combine(struct kw_shape *shape, int operation, const struct kw_shape *other);
+
+/**
+ * Replaces the function by its negative, and so the region by its outside.
+ */
+int kw_shape_complement(struct kw_shape *shape);
+
+/**
+ * The function at each point: 6 values, as for `kw_shape_function`. A point that is not finite yields NaN.
+ *
+ * `points` has `count` pairs, and `values` room for 6 times `count`.
+ */
+int kw_shape_evaluate(const struct kw_shape *shape, size_t count, const double *points, double *values);
+
+/**
+ * An independent copy.
+ */
+int kw_shape_clone(const struct kw_shape *shape, struct kw_shape **copy);
+
+/**
+ * Frees it. Null is allowed.
+ *
+ * It is not used again.
+ */
+void kw_shape_free(struct kw_shape *shape);
 
 /**
  * A solver with the defaults.
@@ -2825,6 +3020,102 @@ int kw_space_bezier_matrix(const struct kw_space *space, struct kw_matrix **matr
  * `values` has room for `capacity` of them.
  */
 int kw_field_bezier(const struct kw_field *field, size_t cell, double *values, size_t capacity, size_t *count);
+
+/**
+ * The defaults: a weight to suit each problem, grid lines through the origin, extension, and no map.
+ */
+int kw_web_options_new(struct kw_web_options **options);
+
+/**
+ * Gives the space a weight, or with null takes it back. It must be positive in the domain, and vanish to first order
+ * where the value is given, to second order on clamped edges, and nowhere else.
+ */
+int kw_web_options_set_weight(struct kw_web_options *options, const struct kw_shape *weight);
+
+/**
+ * Makes the grid start at `(x0, y0)` and reach `(x1, y1)`. Without a map, the domain must lie in that box.
+ */
+int kw_web_options_set_box(struct kw_web_options *options, double x0, double y0, double x1, double y1);
+
+/**
+ * With 0, the B-splines that have no whole cell in the domain keep unknowns of their own.
+ */
+int kw_web_options_set_extension(struct kw_web_options *options, int is_extended);
+
+/**
+ * Lays the grid over the image of its box, by default the unit square. For the parameters of a point, `map` gives the
+ * point and the Jacobian matrix row by row. The domain is then the part of that image in the shape, and the box's left,
+ * right, lower and upper side have the tags 0 to 3. Null takes the map back.
+ *
+ * It can be called with `context` for as long as the space, or anything made from it, is used.
+ */
+int kw_web_options_set_map(struct kw_web_options *options, kw_coefficient map, void *context);
+
+/**
+ * Frees them. Null is allowed.
+ *
+ * They are not used again.
+ */
+void kw_web_options_free(struct kw_web_options *options);
+
+/**
+ * Weighted splines of a degree from 1 to 7 on a domain, with square cells of this width. `options` may be null.
+ */
+int kw_space_web(const struct kw_shape *domain, int degree, double width, const struct kw_web_options *options, struct kw_space **space);
+
+/**
+ * Hat functions on the water of a grid, for `KW_EQUATION_BASIN`. Its `nx` by `ny` nodes span the box from `lower` to
+ * `upper`, and the arrays run along x first. Water is where `levels` is positive, or with null, where the depth is.
+ *
+ * The corners have 2 entries, and the other arrays `nx * ny`.
+ */
+int kw_space_basin(size_t nx, size_t ny, const double *lower, const double *upper, const double *depths, const double *levels, struct kw_space **space);
+
+/**
+ * A `KW_WEB` count of the cells or the functions of weighted splines or a basin.
+ */
+int kw_web_count(const struct kw_space *space, int what, size_t *count);
+
+/**
+ * The rule by which weighted splines integrate: over the boundary with a tag, or with `KW_ALL_BOUNDARIES` over the
+ * domain inside them all. `rule_points` of 0 means the degree plus 3. `count` gets the number of points.
+ *
+ * `points` has room for `capacity` pairs, and `weights` for as many values.
+ */
+int kw_web_quadrature(const struct kw_space *space, int tag, size_t rule_points, double *points, double *weights, size_t capacity, size_t *count);
+
+/**
+ * A `KW_WEB_MATRIX` of a problem on weighted splines. B-splines are numbered along x first.
+ */
+int kw_web_matrix(struct kw_solver *solver, const struct kw_problem *problem, int kind, struct kw_matrix **matrix);
+
+/**
+ * Puts a straight beam on a plate, from `(x0, y0)` to `(x1, y1)`, with the bending stiffness `rigidity`. What lies
+ * outside the plate is left out. The rest matters in buckling only: its axial `force`, with tension positive, its
+ * polar radius of `gyration`, and the `offset` of its centroid to the left.
+ */
+int kw_problem_add_stiffener(struct kw_problem *problem, double x0, double y0, double x1, double y1, double rigidity, double force, double gyration, double offset);
+
+/**
+ * The times `end * (k / steps)^grading`, for `k` from 0 to `steps`. A `grading` of 0 means `2 / order`, with which a
+ * fractional derivative of that order is of second order in time.
+ *
+ * `times` has room for `steps + 1` values.
+ */
+int kw_caputo_times(double order, double end, size_t steps, double grading, double *times);
+
+/**
+ * The weights of the L2-1 sigma formula. Caputo's derivative, `order / 2` of the last step before its end, is the sum of
+ * `weights[j]` times the change over the step whose length is `steps[j]`.
+ *
+ * Both arrays have `count` entries.
+ */
+int kw_caputo_weights(double order, size_t count, const double *steps, double *weights);
+
+/**
+ * The second field of `KW_EQUATION_FRACTIONAL_BIHARMONIC`: `v = -laplace u`, as accurate as `u` itself.
+ */
+int kw_stepper_negative_laplacian(const struct kw_stepper *stepper, struct kw_field **field);
 
 /**
  * Makes a spline from its knots and coefficients, which are copied. An axis with `n` knots and degree

@@ -30,6 +30,7 @@ bench:
 	$(Q)$(MAKE) bench-least-squares
 	$(Q)$(MAKE) bench-tensor
 	$(Q)$(MAKE) bench-triangles
+	$(Q)$(MAKE) bench-web
 
 bench-classic: libs originals
 	$(Q)$(CARGO) run --quiet --release --target-dir $(CARGO_TARGET_DIR) -p knotwork-bench -- '$(FILTER)'
@@ -64,3 +65,8 @@ build/bench/libmesh_terms.so: benches/pde/mesh_terms.c include/knotwork.h
 bench-triangles: bench-%: c-libs build/bench/libmesh_terms.so
 	$(Q)scripts/peers.sh --no-gsl
 	$(Q)$(WITH_PEERS) benches/pde/$*.py '$(FILTER)'
+
+.PHONY: bench-web
+bench-web: c-libs build/bench/libmesh_terms.so
+	$(Q)scripts/peers.sh --no-gsl
+	$(Q)$(WITH_PEERS) benches/pde/web.py '$(FILTER)'

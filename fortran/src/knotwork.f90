@@ -17,11 +17,13 @@ module knotwork
    use knotwork_meshes
    use knotwork_multi_degree
    use knotwork_problems
+   use knotwork_shapes
    use knotwork_solvers
    use knotwork_splines
    use knotwork_strings
    use knotwork_support, only: kw_radius
    use knotwork_tensor_elements
    use knotwork_triangles
+   use knotwork_web
    implicit none
 end module

@@ -73,6 +73,8 @@ module knotwork_c
    public :: kw_deconvolver_solve
    public :: kw_deconvolver_matrix
    public :: kw_convolution_evaluate
+   public :: kw_curve_least_squares
+   public :: kw_band_least_squares
    public :: kw_spline_evaluate
    public :: kw_spline_evaluate_grid
    public :: kw_spline_evaluate_derivatives
@@ -196,11 +198,25 @@ module knotwork_c
    public :: kw_problem_clone
    public :: kw_problem_set_constant
    public :: kw_problem_set_function
+   public :: kw_problem_set_field
    public :: kw_problem_set_boundary_constant
    public :: kw_problem_set_boundary_function
    public :: kw_problem_free
    public :: kw_solver_set
    public :: kw_solver_reset
+   public :: kw_shape_constant
+   public :: kw_shape_half_plane
+   public :: kw_shape_disc
+   public :: kw_shape_ellipse
+   public :: kw_shape_rectangle
+   public :: kw_shape_polygon
+   public :: kw_shape_bezier
+   public :: kw_shape_function
+   public :: kw_shape_combine
+   public :: kw_shape_complement
+   public :: kw_shape_evaluate
+   public :: kw_shape_clone
+   public :: kw_shape_free
    public :: kw_solver_new
    public :: kw_solver_clone
    public :: kw_solver_set_monitor
@@ -242,6 +258,21 @@ module knotwork_c
    public :: kw_mesh_triangle_roles
    public :: kw_space_bezier_matrix
    public :: kw_field_bezier
+   public :: kw_web_options_new
+   public :: kw_web_options_set_weight
+   public :: kw_web_options_set_box
+   public :: kw_web_options_set_extension
+   public :: kw_web_options_set_map
+   public :: kw_web_options_free
+   public :: kw_space_web
+   public :: kw_space_basin
+   public :: kw_web_count
+   public :: kw_web_quadrature
+   public :: kw_web_matrix
+   public :: kw_problem_add_stiffener
+   public :: kw_caputo_times
+   public :: kw_caputo_weights
+   public :: kw_stepper_negative_laplacian
    public :: kw_spline_new
    public :: kw_spline_from_fitpack_curve
    public :: kw_spline_from_fitpack_surface
@@ -406,6 +437,12 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_KNOTS_CONTINUED = 1
    !> It keeps the current knots.
    integer(c_int), parameter, public :: KW_KNOTS_FIXED = 2
+   !> The plane rotations of Givens.
+   integer(c_int), parameter, public :: KW_ROTATION_GIVENS = 0
+   !> Gentleman's, without square roots. They work with squares, so the rows must lie within about 150 decades.
+   integer(c_int), parameter, public :: KW_ROTATION_ROOT_FREE = 1
+   !> The same, with two multiplications for an entry instead of three wherever that is stable.
+   integer(c_int), parameter, public :: KW_ROTATION_ROOT_FREE_SHORT = 2
    !> The kind of an extremum.
    integer(c_int), parameter, public :: KW_MINIMUM = -1
    !> The kind of an extremum.
@@ -638,6 +675,14 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_SMOOTHER_COLOURED_SSOR = 102
    !> An incomplete factorisation, for indefinite matrices.
    integer(c_int), parameter, public :: KW_SMOOTHER_ILU = 103
+   !> `f + g - sqrt(f^2 + g^2)`.
+   integer(c_int), parameter, public :: KW_SHAPE_INTERSECTION = 1
+   !> `f + g + sqrt(f^2 + g^2)`.
+   integer(c_int), parameter, public :: KW_SHAPE_UNION = 2
+   !> The intersection with `-g`.
+   integer(c_int), parameter, public :: KW_SHAPE_DIFFERENCE = 3
+   !> `f g`, which is smooth. As a domain it is the intersection.
+   integer(c_int), parameter, public :: KW_SHAPE_PRODUCT = 4
    !> The matrix of the equation.
    integer(c_int), parameter, public :: KW_MATRIX_SYSTEM = 1
    !> The inner products of the unknowns' functions.
@@ -695,6 +740,22 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_TRIANGLE_BUFFER = 1
    !> A triangle with an arc. It has one degree more.
    integer(c_int), parameter, public :: KW_TRIANGLE_PIE = 2
+   !> The cells that lie wholly in the domain.
+   integer(c_int), parameter, public :: KW_WEB_INTERIOR_CELLS = 1
+   !> Those that lie partly in it.
+   integer(c_int), parameter, public :: KW_WEB_CUT_CELLS = 2
+   !> The others.
+   integer(c_int), parameter, public :: KW_WEB_EXTERIOR_CELLS = 3
+   !> The B-splines that meet the domain.
+   integer(c_int), parameter, public :: KW_WEB_RELEVANT_FUNCTIONS = 4
+   !> Those that have an interior cell in their support.
+   integer(c_int), parameter, public :: KW_WEB_INNER_FUNCTIONS = 5
+   !> A row for each unknown: the B-splines in its function, before the division by the weight.
+   integer(c_int), parameter, public :: KW_WEB_MATRIX_EXTENSION = 1
+   !> A column for each function of the grid that is twice as coarse: its unknowns on this one.
+   integer(c_int), parameter, public :: KW_WEB_MATRIX_PROLONGATION = 2
+   !> The matrix of the equation on those functions, as multigrid forms it.
+   integer(c_int), parameter, public :: KW_WEB_MATRIX_COARSE = 3
    !> The level of fill that `KW_SMOOTHER_ILU` keeps. By default 0.
    integer(c_int), parameter, public :: KW_SETTING_FILL = 102
    !> A dynamic cycle turns to a coarser level when its sweeps leave more than this share of the residual. By default 0.8.
@@ -1633,6 +1694,46 @@ module knotwork_c
          real(c_double), intent(in) :: x(*)
          real(c_double), intent(inout) :: values(*)
          integer(c_int) :: kw_convolution_evaluate
+      end function
+
+      !> The least-squares spline of `count` points in any order, with derivatives given at its ends, by a `KW_ROTATION`.
+      !> The start has the `counts[0]` derivatives from order `lowest[0]` on, and the end those of index 1: none, one, or the
+      !> value and those after it. `derivatives` holds their values in turn. A null `counts` means no conditions, and
+      !> `weights` and `residual` may be null too.
+      !>
+      !> The arrays have those lengths.
+      function kw_curve_least_squares(degree, knot_count, knots, count, x, y, weights, counts, lowest, &
+            derivatives, rotation, spline, residual) bind(C)
+         import
+         integer(c_int), value :: degree
+         integer(c_size_t), value :: knot_count
+         real(c_double), intent(in), optional :: knots(*)
+         integer(c_size_t), value :: count
+         real(c_double), intent(in), optional :: x(*), y(*), weights(*)
+         integer(c_size_t), intent(in), optional :: counts(*)
+         integer(c_int), intent(in), optional :: lowest(*)
+         real(c_double), intent(in), optional :: derivatives(*)
+         integer(c_int), value :: rotation
+         type(c_ptr), intent(inout) :: spline
+         real(c_double), intent(inout) :: residual
+         integer(c_int) :: kw_curve_least_squares
+      end function
+
+      !> Solves `count` equations in `columns` unknowns in the sense of least squares, by a `KW_ROTATION`. Equation `i` has the
+      !> `width` entries of row `i` for the unknowns from `firsts[i]` on, and the right-hand side `values[i]`. They may come in
+      !> any order. `weights` and `residual` may be null.
+      !>
+      !> The arrays have those lengths, and `solution` has room for the unknowns.
+      function kw_band_least_squares(columns, width, count, firsts, rows, values, weights, rotation, &
+            solution, residual) bind(C)
+         import
+         integer(c_size_t), value :: columns, width, count
+         integer(c_size_t), intent(in), optional :: firsts(*)
+         real(c_double), intent(in), optional :: rows(*), values(*), weights(*)
+         integer(c_int), value :: rotation
+         real(c_double), intent(inout), optional :: solution(*)
+         real(c_double), intent(inout) :: residual
+         integer(c_int) :: kw_band_least_squares
       end function
 
       !> Evaluates a spline at `count` points. `derivatives` is null for the value, or has the order of a
@@ -2967,6 +3068,16 @@ module knotwork_c
          integer(c_int) :: kw_problem_set_function
       end function
 
+      !> Makes a term a `KW_QUANTITY` of a field, whose domain must cover that of the problem.
+      function kw_problem_set_field(problem, term, field, quantity) bind(C)
+         import
+         type(c_ptr), value :: problem
+         integer(c_int), value :: term
+         type(c_ptr), value :: field
+         integer(c_int), value :: quantity
+         integer(c_int) :: kw_problem_set_field
+      end function
+
       !> Puts a `KW_CONDITION` with constant data on the boundary with this tag. A null array means zeros.
       !>
       !> `values` has `width` entries.
@@ -3017,6 +3128,142 @@ module knotwork_c
          integer(c_int), value :: setting
          integer(c_int) :: kw_solver_reset
       end function
+
+      !> The same value everywhere. With 1 it is the whole plane, or the weight of a boundary that is not held.
+      function kw_shape_constant(value, shape) bind(C)
+         import
+         real(c_double), value :: value
+         type(c_ptr), intent(inout) :: shape
+         integer(c_int) :: kw_shape_constant
+      end function
+
+      !> What is on the left of the way from `(x0, y0)` to `(x1, y1)`. The function is the distance from that line.
+      function kw_shape_half_plane(x0, y0, x1, y1, tag, shape) bind(C)
+         import
+         real(c_double), value :: x0, y0, x1, y1
+         integer(c_int), value :: tag
+         type(c_ptr), intent(inout) :: shape
+         integer(c_int) :: kw_shape_half_plane
+      end function
+
+      !> A disc. The function is `radius^2` less the square of the distance from `(x, y)`.
+      function kw_shape_disc(x, y, radius, tag, shape) bind(C)
+         import
+         real(c_double), value :: x, y, radius
+         integer(c_int), value :: tag
+         type(c_ptr), intent(inout) :: shape
+         integer(c_int) :: kw_shape_disc
+      end function
+
+      !> An ellipse with the half axes `a` and `b`, the first at `angle` radians from the x axis. The function is the
+      !> quadratic that is 1 at the centre.
+      function kw_shape_ellipse(x, y, a, b, angle, tag, shape) bind(C)
+         import
+         real(c_double), value :: x, y, a, b, angle
+         integer(c_int), value :: tag
+         type(c_ptr), intent(inout) :: shape
+         integer(c_int) :: kw_shape_ellipse
+      end function
+
+      !> The rectangle from `(x0, y0)` up to `(x1, y1)`. `tags` are those of its left, right, lower and upper side; null
+      !> means 0 to 3.
+      !>
+      !> `tags` has 4 entries.
+      function kw_shape_rectangle(x0, y0, x1, y1, tags, shape) bind(C)
+         import
+         real(c_double), value :: x0, y0, x1, y1
+         integer(c_int), intent(in), optional :: tags(*)
+         type(c_ptr), intent(inout) :: shape
+         integer(c_int) :: kw_shape_rectangle
+      end function
+
+      !> A simple polygon, either way round. The edge that leaves vertex `i` has the tag `tags[i]`, or with null, `i`.
+      !>
+      !> `vertices` has `count` pairs, and `tags` as many entries.
+      function kw_shape_polygon(count, vertices, tags, shape) bind(C)
+         import
+         integer(c_size_t), value :: count
+         real(c_double), intent(in), optional :: vertices(*)
+         integer(c_int), intent(in), optional :: tags(*)
+         type(c_ptr), intent(inout) :: shape
+         integer(c_int) :: kw_shape_polygon
+      end function
+
+      !> The inside of a closed loop of Bezier curves. Each has `degree` of the `count` control points, and ends at the first
+      !> of the next. With `weights` they are rational. The function is `1 - (1 - d / width)^power` up to the distance
+      !> `d = width`, and 1 beyond. A `width` of 0 asks for nearly the widest that keeps it smooth. As a weight it needs a
+      !> `power` of at least the splines' degree plus 2.
+      !>
+      !> `controls` has `count` pairs, and `weights` is null or has as many entries.
+      function kw_shape_bezier(degree, count, controls, weights, width, power, tag, shape) bind(C)
+         import
+         integer(c_int), value :: degree
+         integer(c_size_t), value :: count
+         real(c_double), intent(in), optional :: controls(*), weights(*)
+         real(c_double), value :: width
+         integer(c_int), value :: power, tag
+         type(c_ptr), intent(inout) :: shape
+         integer(c_int) :: kw_shape_bezier
+      end function
+
+      !> Where a callback is positive. It gives 6 values at a point: its own, its gradient, and its derivatives by `xx`, `xy`
+      !> and `yy`. As a domain it is called outside too, must have a gradient where it changes sign, and needs a box.
+      !>
+      !> It can be called with `context` for as long as the shape, or anything made from it, is used.
+      function kw_shape_function(function, context, tag, shape) bind(C)
+         import
+         type(c_funptr), value :: function
+         type(c_ptr), value :: context
+         integer(c_int), value :: tag
+         type(c_ptr), intent(inout) :: shape
+         integer(c_int) :: kw_shape_function
+      end function
+
+      !> Replaces `shape`, as `f`, by a `KW_SHAPE` operation on it and `other`, as `g`. The two may be the same.
+      !>
+      !> Each is null or a shape.
+      function kw_shape_combine(shape, operation, other) bind(C)
+         import
+         type(c_ptr), value :: shape
+         integer(c_int), value :: operation
+         type(c_ptr), value :: other
+         integer(c_int) :: kw_shape_combine
+      end function
+
+      !> Replaces the function by its negative, and so the region by its outside.
+      function kw_shape_complement(shape) bind(C)
+         import
+         type(c_ptr), value :: shape
+         integer(c_int) :: kw_shape_complement
+      end function
+
+      !> The function at each point: 6 values, as for `kw_shape_function`. A point that is not finite yields NaN.
+      !>
+      !> `points` has `count` pairs, and `values` room for 6 times `count`.
+      function kw_shape_evaluate(shape, count, points, values) bind(C)
+         import
+         type(c_ptr), value :: shape
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: points(*)
+         real(c_double), intent(inout) :: values(*)
+         integer(c_int) :: kw_shape_evaluate
+      end function
+
+      !> An independent copy.
+      function kw_shape_clone(shape, copy) bind(C)
+         import
+         type(c_ptr), value :: shape
+         type(c_ptr), intent(inout) :: copy
+         integer(c_int) :: kw_shape_clone
+      end function
+
+      !> Frees it. Null is allowed.
+      !>
+      !> It is not used again.
+      subroutine kw_shape_free(shape) bind(C)
+         import
+         type(c_ptr), value :: shape
+      end subroutine
 
       !> A solver with the defaults.
       function kw_solver_new(space, solver) bind(C)
@@ -3424,6 +3671,158 @@ module knotwork_c
          integer(c_size_t), value :: capacity
          integer(c_size_t), intent(inout) :: count
          integer(c_int) :: kw_field_bezier
+      end function
+
+      !> The defaults: a weight to suit each problem, grid lines through the origin, extension, and no map.
+      function kw_web_options_new(options) bind(C)
+         import
+         type(c_ptr), intent(inout) :: options
+         integer(c_int) :: kw_web_options_new
+      end function
+
+      !> Gives the space a weight, or with null takes it back. It must be positive in the domain, and vanish to first order
+      !> where the value is given, to second order on clamped edges, and nowhere else.
+      function kw_web_options_set_weight(options, weight) bind(C)
+         import
+         type(c_ptr), value :: options, weight
+         integer(c_int) :: kw_web_options_set_weight
+      end function
+
+      !> Makes the grid start at `(x0, y0)` and reach `(x1, y1)`. Without a map, the domain must lie in that box.
+      function kw_web_options_set_box(options, x0, y0, x1, y1) bind(C)
+         import
+         type(c_ptr), value :: options
+         real(c_double), value :: x0, y0, x1, y1
+         integer(c_int) :: kw_web_options_set_box
+      end function
+
+      !> With 0, the B-splines that have no whole cell in the domain keep unknowns of their own.
+      function kw_web_options_set_extension(options, is_extended) bind(C)
+         import
+         type(c_ptr), value :: options
+         integer(c_int), value :: is_extended
+         integer(c_int) :: kw_web_options_set_extension
+      end function
+
+      !> Lays the grid over the image of its box, by default the unit square. For the parameters of a point, `map` gives the
+      !> point and the Jacobian matrix row by row. The domain is then the part of that image in the shape, and the box's left,
+      !> right, lower and upper side have the tags 0 to 3. Null takes the map back.
+      !>
+      !> It can be called with `context` for as long as the space, or anything made from it, is used.
+      function kw_web_options_set_map(options, map, context) bind(C)
+         import
+         type(c_ptr), value :: options
+         type(c_funptr), value :: map
+         type(c_ptr), value :: context
+         integer(c_int) :: kw_web_options_set_map
+      end function
+
+      !> Frees them. Null is allowed.
+      !>
+      !> They are not used again.
+      subroutine kw_web_options_free(options) bind(C)
+         import
+         type(c_ptr), value :: options
+      end subroutine
+
+      !> Weighted splines of a degree from 1 to 7 on a domain, with square cells of this width. `options` may be null.
+      function kw_space_web(domain, degree, width, options, space) bind(C)
+         import
+         type(c_ptr), value :: domain
+         integer(c_int), value :: degree
+         real(c_double), value :: width
+         type(c_ptr), value :: options
+         type(c_ptr), intent(inout) :: space
+         integer(c_int) :: kw_space_web
+      end function
+
+      !> Hat functions on the water of a grid, for `KW_EQUATION_BASIN`. Its `nx` by `ny` nodes span the box from `lower` to
+      !> `upper`, and the arrays run along x first. Water is where `levels` is positive, or with null, where the depth is.
+      !>
+      !> The corners have 2 entries, and the other arrays `nx * ny`.
+      function kw_space_basin(nx, ny, lower, upper, depths, levels, space) bind(C)
+         import
+         integer(c_size_t), value :: nx, ny
+         real(c_double), intent(in), optional :: lower(*), upper(*), depths(*), levels(*)
+         type(c_ptr), intent(inout) :: space
+         integer(c_int) :: kw_space_basin
+      end function
+
+      !> A `KW_WEB` count of the cells or the functions of weighted splines or a basin.
+      function kw_web_count(space, what, count) bind(C)
+         import
+         type(c_ptr), value :: space
+         integer(c_int), value :: what
+         integer(c_size_t), intent(inout) :: count
+         integer(c_int) :: kw_web_count
+      end function
+
+      !> The rule by which weighted splines integrate: over the boundary with a tag, or with `KW_ALL_BOUNDARIES` over the
+      !> domain inside them all. `rule_points` of 0 means the degree plus 3. `count` gets the number of points.
+      !>
+      !> `points` has room for `capacity` pairs, and `weights` for as many values.
+      function kw_web_quadrature(space, tag, rule_points, points, weights, capacity, count) bind(C)
+         import
+         type(c_ptr), value :: space
+         integer(c_int), value :: tag
+         integer(c_size_t), value :: rule_points
+         real(c_double), intent(inout) :: points(*), weights(*)
+         integer(c_size_t), value :: capacity
+         integer(c_size_t), intent(inout) :: count
+         integer(c_int) :: kw_web_quadrature
+      end function
+
+      !> A `KW_WEB_MATRIX` of a problem on weighted splines. B-splines are numbered along x first.
+      function kw_web_matrix(solver, problem, kind, matrix) bind(C)
+         import
+         type(c_ptr), value :: solver, problem
+         integer(c_int), value :: kind
+         type(c_ptr), intent(inout) :: matrix
+         integer(c_int) :: kw_web_matrix
+      end function
+
+      !> Puts a straight beam on a plate, from `(x0, y0)` to `(x1, y1)`, with the bending stiffness `rigidity`. What lies
+      !> outside the plate is left out. The rest matters in buckling only: its axial `force`, with tension positive, its
+      !> polar radius of `gyration`, and the `offset` of its centroid to the left.
+      function kw_problem_add_stiffener(problem, x0, y0, x1, y1, rigidity, force, gyration, offset) bind(C)
+         import
+         type(c_ptr), value :: problem
+         real(c_double), value :: x0, y0, x1, y1, rigidity, force, gyration, offset
+         integer(c_int) :: kw_problem_add_stiffener
+      end function
+
+      !> The times `end * (k / steps)^grading`, for `k` from 0 to `steps`. A `grading` of 0 means `2 / order`, with which a
+      !> fractional derivative of that order is of second order in time.
+      !>
+      !> `times` has room for `steps + 1` values.
+      function kw_caputo_times(order, end, steps, grading, times) bind(C)
+         import
+         real(c_double), value :: order, end
+         integer(c_size_t), value :: steps
+         real(c_double), value :: grading
+         real(c_double), intent(inout) :: times(*)
+         integer(c_int) :: kw_caputo_times
+      end function
+
+      !> The weights of the L2-1 sigma formula. Caputo's derivative, `order / 2` of the last step before its end, is the sum of
+      !> `weights[j]` times the change over the step whose length is `steps[j]`.
+      !>
+      !> Both arrays have `count` entries.
+      function kw_caputo_weights(order, count, steps, weights) bind(C)
+         import
+         real(c_double), value :: order
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: steps(*)
+         real(c_double), intent(inout) :: weights(*)
+         integer(c_int) :: kw_caputo_weights
+      end function
+
+      !> The second field of `KW_EQUATION_FRACTIONAL_BIHARMONIC`: `v = -laplace u`, as accurate as `u` itself.
+      function kw_stepper_negative_laplacian(stepper, field) bind(C)
+         import
+         type(c_ptr), value :: stepper
+         type(c_ptr), intent(inout) :: field
+         integer(c_int) :: kw_stepper_negative_laplacian
       end function
 
       !> Makes a spline from its knots and coefficients, which are copied. An axis with `n` knots and degree

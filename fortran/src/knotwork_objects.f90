@@ -6,7 +6,7 @@ module knotwork_objects
    implicit none
    private
    public :: dp, sz, nan, ticket, refuse, report, chosen, c_axis, join_axes, count_components, check_shape, flat
-   public :: check_length
+   public :: check_length, or_zero
 
    integer, parameter :: dp = c_double, sz = c_size_t
    real(dp), parameter :: nan = transfer(int(z'7FF8000000000000', c_int64_t), 1.0_dp)
@@ -47,6 +47,12 @@ contains
       integer(c_int), intent(in) :: default
       chosen = default
       if (present(given)) chosen = given
+   end function
+
+   pure real(dp) function or_zero(given)
+      real(dp), intent(in), optional :: given
+      or_zero = 0
+      if (present(given)) or_zero = given
    end function
 
    !> An axis counted from 0, or every axis if none is given.

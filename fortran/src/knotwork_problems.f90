@@ -3,6 +3,7 @@ module knotwork_problems
    use, intrinsic :: iso_c_binding
    use knotwork_c
    use knotwork_callbacks
+   use knotwork_fields
    use knotwork_handles
    use knotwork_objects
    implicit none
@@ -17,7 +18,8 @@ module knotwork_problems
       generic :: assignment(=) => assign_problem
       procedure, non_overridable :: create
       procedure, private, non_overridable :: set_number, set_array, set_function, hold_number, hold_array, hold_function
-      generic :: set => set_number, set_array, set_function
+      procedure, private, non_overridable :: set_field
+      generic :: set => set_number, set_array, set_function, set_field
       generic :: set_boundary => hold_number, hold_array, hold_function
    end type
 
@@ -80,6 +82,16 @@ contains
       call c_coefficient(procedure, function, context)
       code = kw_problem_set_function(self%handle(), term, int(chosen(width, 1), sz), function, context)
       call self%settle(code, status)
+   end subroutine
+
+   !> `quantity` is a `KW_QUANTITY`, by default the value.
+   subroutine set_field(self, term, field, quantity, status)
+      class(kw_problem), intent(inout) :: self
+      integer(c_int), intent(in) :: term
+      type(kw_field), intent(in) :: field
+      integer(c_int), intent(in), optional :: quantity
+      integer(c_int), intent(out), optional :: status
+      call self%settle(kw_problem_set_field(self%handle(), term, field%handle(), chosen(quantity, KW_QUANTITY_VALUE)), status)
    end subroutine
 
    subroutine hold_number(self, tag, condition, value, status)

@@ -18,6 +18,7 @@ mod space;
 pub mod tensor;
 pub mod triangles;
 pub mod vtk;
+pub mod web;
 
 pub use coefficient::{Batch, Coefficient};
 pub use field::{Field, Quantity, Visitor};

@@ -1,5 +1,9 @@
 //! The multigrid cycle, over any hierarchy of spaces.
 
+mod ascending;
+
+pub use ascending::Dynamic;
+
 use crate::Result;
 use crate::linalg::krylov::Operator;
 

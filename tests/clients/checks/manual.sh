@@ -18,6 +18,10 @@ for page in curves surfaces splpak objects least-squares algebra multi-degree; d
 done
 check "manual: triangles, c" manual_program triangles c
 check "manual: triangles, fortran" manual_program triangles fortran
+for page in weighted-splines eigenvalues plates; do
+    check "manual: $page, c" manual_program $page c
+    check "manual: $page, fortran" manual_program $page fortran
+done
 check "manual: fortran" manual_program fortran fortran
 check "manual: splfit" manual_program splfit fortran
 check "manual: cpp" manual_program cpp cpp

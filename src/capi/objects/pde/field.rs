@@ -24,7 +24,7 @@ pub const KW_QUANTITY_CURL: c_int = 3;
 /// The stress, as a whole matrix.
 pub const KW_QUANTITY_STRESS: c_int = 100;
 
-const QUANTITIES: &[(c_int, Quantity)] = &[
+pub(super) const QUANTITIES: &[(c_int, Quantity)] = &[
     (KW_QUANTITY_VALUE, Quantity::Value),
     (KW_QUANTITY_GRADIENT, Quantity::Gradient),
     (KW_QUANTITY_HESSIAN, Quantity::Hessian),

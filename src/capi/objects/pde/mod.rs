@@ -8,6 +8,7 @@ mod mesh;
 mod modes;
 mod problem;
 mod settings;
+mod shape;
 mod solver;
 mod space;
 mod stepper;
@@ -15,6 +16,7 @@ mod symbols;
 mod tensor;
 mod tensor_settings;
 mod triangles;
+mod web;
 mod web_settings;
 
 use std::ffi::c_int;

@@ -3,6 +3,7 @@
 use std::ffi::{c_int, c_void};
 
 use super::batch::{kw_coefficient, optional_coefficient};
+use super::field::{QUANTITIES, kw_field};
 use super::make;
 use crate::Result;
 use crate::capi::objects::boundary::{call, choice, free, natural, optional, required};
@@ -214,6 +215,27 @@ pub unsafe extern "C" fn kw_problem_set_function(
         set_term(problem, term, unsafe {
             optional_coefficient(width, function, context)
         }?)
+    })
+}
+
+/// Makes a term a `KW_QUANTITY` of a field, whose domain must cover that of the problem.
+#[unsafe(no_mangle)]
+pub extern "C" fn kw_problem_set_field(
+    problem: Option<&mut kw_problem>,
+    term: c_int,
+    field: Option<&kw_field>,
+    quantity: c_int,
+) -> c_int {
+    call("kw_problem_set_field", || {
+        let (field, quantity) = (
+            required("field", field)?,
+            choice("quantity", quantity, QUANTITIES)?,
+        );
+        set_term(
+            problem,
+            term,
+            Some(Coefficient::of_field(field.0.clone(), quantity)?),
+        )
     })
 }
 
