@@ -323,6 +323,181 @@
 #define KW_VARIANCE_NIELSEN 1
 
 /**
+ * On quadrilaterals and hexahedra, the polynomials of a total degree in the physical coordinates.
+ */
+#define KW_POLYNOMIALS_TOTAL 0
+
+/**
+ * Those of a degree in each reference coordinate.
+ */
+#define KW_POLYNOMIALS_TENSOR 1
+
+/**
+ * A `KW_DG`: how diffusion is discretised.
+ */
+#define KW_SETTING_DG_METHOD 300
+
+/**
+ * The `sigma` of the penalty `sigma / |e|^beta` on a face `e`. By default the penalty is twice the bound for SIPG.
+ */
+#define KW_SETTING_PENALTY 301
+
+/**
+ * The `sigma` on the boundary, if it differs.
+ */
+#define KW_SETTING_BOUNDARY_PENALTY 302
+
+/**
+ * The `beta`. By default 1, and in three dimensions 1/2.
+ */
+#define KW_SETTING_PENALTY_POWER 303
+
+/**
+ * The `sigma` of a penalty on jumps of the flux. For LDG it is that penalty itself. By default 0.
+ */
+#define KW_SETTING_FLUX_PENALTY 304
+
+/**
+ * The first component of the vector that tilts the averages of LDG. By default 0.
+ */
+#define KW_SETTING_DRIFT_X 305
+
+/**
+ * The second.
+ */
+#define KW_SETTING_DRIFT_Y 306
+
+/**
+ * The third.
+ */
+#define KW_SETTING_DRIFT_Z 307
+
+/**
+ * 1 builds an elliptic problem's Dirichlet data into the space. By default 0.
+ */
+#define KW_SETTING_STRONG_DIRICHLET 308
+
+/**
+ * 1 upwinds the diffusive flux where the flow enters a cell of more than twice the diffusion. By default 0.
+ */
+#define KW_SETTING_UPWIND_DIFFUSION 309
+
+/**
+ * A `KW_SCHEME` in time.
+ */
+#define KW_SETTING_SCHEME 310
+
+/**
+ * The degree of `KW_SCHEME_GALERKIN`. By default 1.
+ */
+#define KW_SETTING_SCHEME_DEGREE 311
+
+/**
+ * 1 limits slopes after each step. By default 0, but 1 for sequential steps in porous media.
+ */
+#define KW_SETTING_LIMITER 312
+
+/**
+ * The change over half a cell up to which the limiter leaves a slope alone. By default 0.
+ */
+#define KW_SETTING_LIMITER_BOUND 313
+
+/**
+ * On boxes, the share of a difference of means that it allows that change. By default 1, and 1/2 for two phases.
+ */
+#define KW_SETTING_LIMITER_FACTOR 314
+
+/**
+ * 1 solves the two equations of two-phase flow together. By default 0.
+ */
+#define KW_SETTING_COUPLED 315
+
+/**
+ * Makes patches refine themselves, up to this many cells.
+ */
+#define KW_SETTING_MAX_CELLS 316
+
+/**
+ * Makes them refine themselves until the estimate of the error is this small.
+ */
+#define KW_SETTING_TARGET_ESTIMATE 317
+
+/**
+ * The `KW_INDICATOR` by which cells are marked.
+ */
+#define KW_SETTING_INDICATOR 318
+
+/**
+ * The share of the squared indicators that the marked cells hold. By default 1/2.
+ */
+#define KW_SETTING_MARKED_SHARE 319
+
+/**
+ * 0 starts each round of refinement from zero, and not from the last solution. By default 1.
+ */
+#define KW_SETTING_CASCADING 320
+
+/**
+ * Symmetric interior penalties. The default.
+ */
+#define KW_DG_SIPG 1
+
+/**
+ * Incomplete ones.
+ */
+#define KW_DG_IIPG 2
+
+/**
+ * Nonsymmetric ones.
+ */
+#define KW_DG_NIPG 3
+
+/**
+ * The local discontinuous Galerkin method, for Poisson's equation.
+ */
+#define KW_DG_LDG 4
+
+/**
+ * Backward Euler. The default.
+ */
+#define KW_SCHEME_BACKWARD_EULER 1
+
+/**
+ * Forward Euler.
+ */
+#define KW_SCHEME_FORWARD_EULER 2
+
+/**
+ * Crank-Nicolson, with the data at the middle of the step.
+ */
+#define KW_SCHEME_CRANK_NICOLSON 3
+
+/**
+ * The classical Runge-Kutta method of order 4.
+ */
+#define KW_SCHEME_RK4 4
+
+/**
+ * The strong-stability-preserving one of three stages.
+ */
+#define KW_SCHEME_SSP3 5
+
+/**
+ * Discontinuous Galerkin in time.
+ */
+#define KW_SCHEME_GALERKIN 6
+
+/**
+ * The residual in a cell with the jumps on its faces. It estimates the error, and is the default.
+ */
+#define KW_INDICATOR_RESIDUAL 1
+
+/**
+ * Randrianarivony's, for patches. It ignores the jumps, so it is good for marking but no estimate.
+ */
+#define KW_INDICATOR_INTERIOR 2
+
+/**
  * The components.
  */
 #define KW_QUANTITY_VALUE 0
@@ -336,6 +511,16 @@
  * The whole matrix of second derivatives of one component after another.
  */
 #define KW_QUANTITY_HESSIAN 2
+
+/**
+ * The local discontinuous Galerkin method's own approximation of the gradient.
+ */
+#define KW_QUANTITY_MIXED_GRADIENT 300
+
+/**
+ * The total velocity in a porous medium.
+ */
+#define KW_QUANTITY_VELOCITY 301
 
 /**
  * The curl.
@@ -413,6 +598,36 @@
 #define KW_EQUATION_ELLIPTIC 1
 
 /**
+ * `div(b u - C grad u) + c u = f + F(u)`.
+ */
+#define KW_EQUATION_TRANSPORT 300
+
+/**
+ * `-div stress(u) = f`.
+ */
+#define KW_EQUATION_ELASTICITY 301
+
+/**
+ * `-mu laplace u + grad p = f` and `div u = 0`.
+ */
+#define KW_EQUATION_STOKES 302
+
+/**
+ * The same with `u . grad u` added.
+ */
+#define KW_EQUATION_NAVIER_STOKES 303
+
+/**
+ * The flow of two fluids that do not mix, in a porous medium.
+ */
+#define KW_EQUATION_TWO_PHASE 304
+
+/**
+ * That of a solvent and the fluid that it displaces.
+ */
+#define KW_EQUATION_MISCIBLE 305
+
+/**
  * `det D²u = f` for a convex `u` and a positive `f`.
  */
 #define KW_EQUATION_MONGE_AMPERE 200
@@ -466,6 +681,46 @@
  * `c`.
  */
 #define KW_TERM_REACTION 3
+
+/**
+ * The penalty on each face of a discontinuous space.
+ */
+#define KW_TERM_PENALTY 300
+
+/**
+ * Lamé's `lambda` and `mu`, or the whole tensor from strain to stress.
+ */
+#define KW_TERM_ELASTICITY 301
+
+/**
+ * The viscosity of each fluid. By default 1.
+ */
+#define KW_TERM_VISCOSITY 302
+
+/**
+ * A scalar, or a matrix row by row. By default 1.
+ */
+#define KW_TERM_PERMEABILITY 303
+
+/**
+ * The share of a medium that is pores. By default 1.
+ */
+#define KW_TERM_POROSITY 304
+
+/**
+ * The exponent, the entry pressure and the two residual saturations. By default 2, 0, 0 and 0.
+ */
+#define KW_TERM_BROOKS_COREY 305
+
+/**
+ * In their place: two relative permeabilities and the capillary pressure's slope, at the saturation in the state.
+ */
+#define KW_TERM_LAWS 306
+
+/**
+ * Molecular diffusion, and the dispersivities along and across the flow.
+ */
+#define KW_TERM_DISPERSION 307
 
 /**
  * Eight values: `G`, then its derivative by each of the state's seven, which are u, ux, uy, uxx, uxy, uyx and uyy.
@@ -526,6 +781,11 @@
  * The outward flux `n . C grad u` is given.
  */
 #define KW_CONDITION_NEUMANN 2
+
+/**
+ * What flows in has the given value, and nothing diffuses through the boundary.
+ */
+#define KW_CONDITION_INFLOW 300
 
 /**
  * Two values, `a` and `g`, with `n . C grad u + a u = g`.
@@ -796,6 +1056,21 @@
  * The number of iterations.
  */
 #define KW_REPORT_ITERATIONS 1
+
+/**
+ * The number of factorisations that a set-up or a stepper has made.
+ */
+#define KW_REPORT_FACTORISATIONS 300
+
+/**
+ * The number of cells in a round of refinement.
+ */
+#define KW_REPORT_CELLS 301
+
+/**
+ * The estimate of the error then.
+ */
+#define KW_REPORT_ESTIMATE 302
 
 /**
  * The L2 norm of a nonlinear equation's residual.
@@ -1177,6 +1452,26 @@
 #define KW_ERROR_NOT_ELLIPTIC 43
 
 /**
+ * The sources and the boundary data of a problem with no fixed value do not balance.
+ */
+#define KW_ERROR_INCOMPATIBLE 50
+
+/**
+ * A solution in time has grown without bound.
+ */
+#define KW_ERROR_UNSTABLE 51
+
+/**
+ * A penalty is below the bound that guarantees a stable method.
+ */
+#define KW_WARNING_PENALTY -50
+
+/**
+ * Refinement has reached its limit before the estimate reached its target.
+ */
+#define KW_WARNING_CELL_LIMIT -51
+
+/**
  * What is known about the points of a callback besides their coordinates. It lives for that one call.
  */
 typedef struct kw_batch kw_batch;
@@ -1231,6 +1526,12 @@ typedef struct kw_modes kw_modes;
  * number of threads may use one.
  */
 typedef struct kw_multi_degree kw_multi_degree;
+
+/**
+ * Patches and their cells, as they are gathered for `kw_space_patches`. A patch is the image of the unit box. Side `s` of
+ * patch `p`, both from 0, has the tag `2 * dimension * p + s`, where `s` is twice the axis, plus 1 at its far end.
+ */
+typedef struct kw_patches kw_patches;
 
 /**
  * An equation with its terms and boundary conditions, apart from any space.
@@ -2344,6 +2645,64 @@ int kw_bezier_triangle_multiply(int first_degree, const double *first, int secon
 int kw_bezier_triangle_subdivide(int degree, const double *coefficients, const double *corners, double *result);
 
 /**
+ * Polynomials on each cell of a mesh, with no ties between cells. `count` is 1, for one choice throughout, or the number
+ * of cells. Degrees are from 0 to 20. Each of `polynomials` is a `KW_POLYNOMIALS`; null asks for total degrees.
+ *
+ * Each array has `count` values.
+ */
+int kw_space_discontinuous(const struct kw_mesh *mesh, size_t count, const int *degrees, const int *polynomials, struct kw_space **space);
+
+/**
+ * `count` of a discontinuous field's components as a field, from number `first` on, counted from 0.
+ */
+int kw_field_components(const struct kw_field *field, size_t first, size_t count, struct kw_field **result);
+
+/**
+ * For each cell, how rough a scalar discontinuous field is there: its `KW_INDICATOR_RESIDUAL` as a solution of Laplace's
+ * equation, without the boundary. `count`, unless null, gets their number.
+ *
+ * `values` has room for `capacity` of them.
+ */
+int kw_field_roughness(const struct kw_field *field, double *values, size_t capacity, size_t *count);
+
+/**
+ * What leaves the first cell of each face of `kw_mesh_faces`, so that each cell balances exactly: the flux of a scalar,
+ * the volume of a fluid, or minus the force on a solid for one axis after another. `count`, unless null, gets their number.
+ *
+ * `values` has room for `capacity` of them.
+ */
+int kw_solver_face_fluxes(struct kw_solver *solver, const struct kw_problem *problem, const struct kw_field *field, double *values, size_t capacity, size_t *count);
+
+/**
+ * A `KW_INDICATOR` of the error of an elliptic problem's solution, for each cell. `count`, unless null, gets their number.
+ *
+ * `values` has room for `capacity` of them.
+ */
+int kw_solver_indicators(struct kw_solver *solver, const struct kw_problem *problem, const struct kw_field *field, int kind, double *values, size_t capacity, size_t *count);
+
+/**
+ * The energy norm of an elliptic problem, penalised jumps included, of a field less a function that gives its value and
+ * then its gradient, or of the field itself if that is null.
+ *
+ * The function can be called with `context`.
+ */
+int kw_solver_energy_distance(struct kw_solver *solver, const struct kw_problem *problem, const struct kw_field *field, kw_coefficient function, void *context, double *result);
+
+/**
+ * A discontinuous field with its slopes limited, by the solver's bound and factor. A transport problem, unless null, says
+ * what flows in at `time`.
+ */
+int kw_solver_limit(const struct kw_solver *solver, const struct kw_problem *problem, const struct kw_field *field, double time, struct kw_field **result);
+
+/**
+ * Makes the scheme in time the Runge-Kutta method with Butcher's matrix `a`, row by row, the weights `b` and the nodes
+ * `c`. It may be implicit, and has at most 32 stages.
+ *
+ * `a` has `stages * stages` values, and the others `stages`.
+ */
+int kw_solver_set_tableau(struct kw_solver *solver, size_t stages, const double *a, const double *b, const double *c);
+
+/**
  * The function of a space that has these coefficients, as `kw_field_coefficients` gives them.
  *
  * `coefficients` has `count` entries.
@@ -2499,6 +2858,18 @@ int kw_mesh_refine(const struct kw_mesh *coarse, int levels, struct kw_mesh **me
 int kw_mesh_adapt(const struct kw_mesh *original, size_t count, const int *marks, struct kw_mesh **mesh);
 
 /**
+ * An independent copy.
+ */
+int kw_mesh_clone(const struct kw_mesh *mesh, struct kw_mesh **copy);
+
+/**
+ * Frees it. Null is allowed.
+ *
+ * It is not used again.
+ */
+void kw_mesh_free(struct kw_mesh *mesh);
+
+/**
  * The number of coordinates. A null pointer gives 0.
  */
 size_t kw_mesh_dimension(const struct kw_mesh *mesh);
@@ -2555,18 +2926,6 @@ int kw_mesh_arcs(const struct kw_mesh *mesh, double *controls, double *weights, 
 int kw_mesh_locate(const struct kw_mesh *mesh, size_t count, const double *points, int *cells);
 
 /**
- * An independent copy.
- */
-int kw_mesh_clone(const struct kw_mesh *mesh, struct kw_mesh **copy);
-
-/**
- * Frees it. Null is allowed.
- *
- * It is not used again.
- */
-void kw_mesh_free(struct kw_mesh *mesh);
-
-/**
  * The lowest `count` eigenvalues of a symmetric problem: its source is replaced by the eigenvalue times the solution,
  * and its boundary data by zeros.
  */
@@ -2620,6 +2979,82 @@ int kw_modes_field(const struct kw_modes *modes, size_t index, struct kw_field *
  * It is not used again.
  */
 void kw_modes_free(struct kw_modes *modes);
+
+/**
+ * No patches yet, in two or three dimensions.
+ */
+int kw_patches_new(size_t dimension, struct kw_patches **patches);
+
+/**
+ * Adds a patch. For each point of parameters the map sets the physical point, and then its derivatives row by row.
+ *
+ * The map can be called with `context` whenever a space made from these patches, or a field of one, is used.
+ */
+int kw_patches_add_map(struct kw_patches *patches, kw_coefficient map, void *context);
+
+/**
+ * Adds a patch whose map is a copy of a spline, with its domain stretched to the unit box. For NURBS it has one more
+ * component: the weights, by which the others have been multiplied.
+ */
+int kw_patches_add_spline(struct kw_patches *patches, const struct kw_spline *map);
+
+/**
+ * Tiles the last patch with `cells[a]` equal cells along axis `a`, each with `spans[a]` equal spans and a degree from 1 to 10.
+ *
+ * Each array has a value for each axis.
+ */
+int kw_patches_add_grid(struct kw_patches *patches, int degree, const size_t *cells, const size_t *spans);
+
+/**
+ * Adds one cell to the last patch. `knots` has `counts[0]` of them for the first axis, and then the next axis's. The
+ * first and the last of each are the cell's ends, and are given once.
+ *
+ * `counts` has a value for each axis, and `knots` their sum.
+ */
+int kw_patches_add_cell(struct kw_patches *patches, int degree, const size_t *counts, const double *knots);
+
+/**
+ * Sets the least number of quadrature points across a patch, so that wide cells do not miss narrow data. By default 192,
+ * and in three dimensions 16.
+ */
+int kw_patches_set_resolution(struct kw_patches *patches, size_t points);
+
+/**
+ * An independent copy, with the same maps.
+ */
+int kw_patches_clone(const struct kw_patches *patches, struct kw_patches **copy);
+
+/**
+ * Frees them. Null is allowed.
+ *
+ * They are not used again.
+ */
+void kw_patches_free(struct kw_patches *patches);
+
+/**
+ * The B-splines of all the cells, with no ties between cells. Patches that share a side are joined there.
+ */
+int kw_space_patches(const struct kw_patches *patches, struct kw_space **space);
+
+/**
+ * A space of patches with each cell whose mark is not 0 cut across its longest side, in the parameters.
+ *
+ * `marks` has `count` values.
+ */
+int kw_space_bisect(const struct kw_space *original, size_t count, const int *marks, struct kw_space **space);
+
+/**
+ * For each cell of a space of patches: its patch, from 0, and the low and then the high corner of its parameters. `count`,
+ * unless null, gets the number of cells.
+ *
+ * For each of `capacity` cells, `patches` has room for one value and `boxes` for two points.
+ */
+int kw_space_patch_cells(const struct kw_space *space, int *patches, double *boxes, size_t capacity, size_t *count);
+
+/**
+ * The space of a field on patches, which after refinement is not the solver's.
+ */
+int kw_field_patch_space(const struct kw_field *field, struct kw_space **space);
 
 /**
  * A problem with every term at its default, and the boundary held at zero.

@@ -31,6 +31,7 @@ bench:
 	$(Q)$(MAKE) bench-tensor
 	$(Q)$(MAKE) bench-triangles
 	$(Q)$(MAKE) bench-web
+	$(Q)$(MAKE) bench-dg
 
 bench-classic: libs originals
 	$(Q)$(CARGO) run --quiet --release --target-dir $(CARGO_TARGET_DIR) -p knotwork-bench -- '$(FILTER)'
@@ -61,8 +62,8 @@ build/bench/libmesh_terms.so: benches/pde/mesh_terms.c include/knotwork.h
 	$(Q)mkdir -p $(@D)
 	$(Q)$(CC) -std=c99 $(C_WARNINGS) $(CFLAGS) -Iinclude -shared -fPIC $< -o $@ -lm
 
-.PHONY: bench-triangles
-bench-triangles: bench-%: c-libs build/bench/libmesh_terms.so
+.PHONY: bench-triangles bench-dg
+bench-triangles bench-dg: bench-%: c-libs build/bench/libmesh_terms.so
 	$(Q)scripts/peers.sh --no-gsl
 	$(Q)$(WITH_PEERS) benches/pde/$*.py '$(FILTER)'
 

@@ -1,9 +1,10 @@
-"""Redraws the pictures of the pages on meshes in docs/images/. Run `make c-libs` first."""
+"""`mesh_pictures.py [NAME]` redraws the pictures on meshes in docs/images/, after `make c-libs`."""
 
 import ctypes
 import math
 import re
 import struct
+import sys
 import zlib
 from collections.abc import Callable, Sequence
 from ctypes import POINTER, byref, c_double, c_int, c_size_t, c_void_p
@@ -21,7 +22,7 @@ CALLBACK = ctypes.CFUNCTYPE(
 )
 BANDS, GAP = 21, 12
 WHITE = 2 * BANDS
-ONE = c_size_t(1)
+ONE, TWO = c_size_t(1), c_size_t(2)
 
 Point = tuple[float, float]
 Panel = list[list[int]]
@@ -44,14 +45,21 @@ def reals(*values: float) -> Any:
     return (c_double * len(values))(*values)
 
 
-def callback(function: Function) -> Any:
+def vector_callback(function: Callable[[float, float], list[float]]) -> Any:
     def fill(_: int, count: int, x: Any, values: Any, __: int) -> int:
-        for i in range(count):
-            values[i] = function(x[2 * i], x[2 * i + 1])
+        found = (
+            value for i in range(count) for value in function(x[2 * i], x[2 * i + 1])
+        )
+        for i, value in enumerate(found):
+            values[i] = value
         return 0
 
     KEPT.append(CALLBACK(fill))
     return KEPT[-1]
+
+
+def callback(*functions: Function) -> Any:
+    return vector_callback(lambda x, y: [function(x, y) for function in functions])
 
 
 def dirichlet(equation: str, source: Function, data: Function) -> c_void_p:
@@ -82,6 +90,10 @@ def sampler(field: c_void_p, component: int = 0) -> Function:
         return float(values[component])
 
     return value
+
+
+def negated(function: Function) -> Function:
+    return lambda x, y: -function(x, y)
 
 
 def locator(mesh: c_void_p) -> Function:
@@ -159,6 +171,129 @@ def monge_ampere() -> None:
     save("monge-ampere", [panel(f, locator(mesh), (0, 0), (1, 1), 280) for f in shown])
 
 
+def discontinuous(mesh: c_void_p, degree: int) -> c_void_p:
+    return make("space_discontinuous", mesh, ONE, byref(c_int(degree)), None)
+
+
+def dg_poisson() -> None:
+    def exact(x: float, y: float) -> float:
+        return math.exp(-x - y * y)
+
+    mesh = square(4, "CUT_FALLING")
+    problem = dirichlet("ELLIPTIC", lambda x, y: (1 - 4 * y * y) * exact(x, y), exact)
+    p = sampler(
+        make("solver_solve", make("solver_new", discontinuous(mesh, 2)), problem)
+    )
+    shown: list[Function] = [p, lambda x, y: p(x, y) - exact(x, y)]
+    save("dg-poisson", [panel(f, locator(mesh), (0, 0), (1, 1), 280) for f in shown])
+
+
+def stokes() -> None:
+    def force(x: float, y: float, sign: int) -> float:
+        x, y = math.pi * x, math.pi * y
+        viscous = 2 * math.pi**2 * math.sin(2 * y) * (1 - 2 * math.cos(2 * x))
+        return sign * viscous - math.pi * math.sin(x) * math.cos(y)
+
+    mesh, problem = square(8, "CUT_FALLING"), make("problem_new", KW["EQUATION_STOKES"])
+    forces = callback(lambda x, y: force(x, y, 1), lambda x, y: force(y, x, -1))
+    call("problem_set_function", problem, KW["TERM_SOURCE"], TWO, forces, None)
+    flow = make("solver_solve", make("solver_new", discontinuous(mesh, 2)), problem)
+    save(
+        "stokes",
+        [panel(sampler(flow, i), locator(mesh), (0, 0), (1, 1), 260) for i in range(3)],
+    )
+
+
+def two_phase() -> None:
+    mesh, problem = (
+        square(16, "CUT_NONE"),
+        make("problem_new", KW["EQUATION_TWO_PHASE"]),
+    )
+    rock = callback(lambda x, y: 0.01 if 0.25 < x < 0.5 and 0.25 < y < 0.625 else 1)
+    call("problem_set_function", problem, KW["TERM_PERMEABILITY"], ONE, rock, None)
+    for tag, kind, data in [(-1, "NEUMANN", 0), (0, "NEUMANN", 1), (1, "INFLOW", 0)]:
+        condition = (tag, KW[f"CONDITION_{kind}"], TWO, reals(data, data))
+        call("problem_set_boundary_constant", problem, *condition)
+    space, panels = discontinuous(mesh, 1), []
+    for stage in range(1, 25):
+        solver = make("solver_new", space)
+        stepper = make("stepper_new", solver, problem, c_double(0))
+        for _ in range(10):
+            call("stepper_advance", stepper, solver, c_double(0.002))
+        water = make("field_components", make("stepper_field", stepper), ONE, ONE)
+        if stage % 8 == 0:
+            panels.append(
+                panel(negated(sampler(water)), locator(mesh), (0, 0), (1, 1), 256)
+            )
+        mesh = around_front(water)
+        space = discontinuous(mesh, 1)
+        call(
+            "problem_set_field",
+            problem,
+            KW["TERM_INITIAL"],
+            make("field_transfer", water, space),
+            0,
+        )
+    save("two-phase", panels)
+
+
+def around_front(water: c_void_p) -> c_void_p:
+    """The coarse mesh, refined once wherever the saturation is rough on it."""
+    mesh, roughness = square(16, "CUT_NONE"), (c_double * 256)()
+    coarse = make("field_transfer", water, discontinuous(mesh, 1))
+    call("field_roughness", coarse, roughness, c_size_t(256), None)
+    marks = (c_int * 256)(*(value > 0.5 for value in roughness))
+    return make("mesh_adapt", mesh, c_size_t(256), marks)
+
+
+def adapted_patches() -> None:
+    def layer(x: float, _: float) -> float:
+        return math.exp(-1000 * (x + 0.5) ** 2)
+
+    def cell(x: float, y: float) -> float:
+        s, t = math.hypot(x, y) - 0.5, math.atan2(y, x) / (math.pi / 2) - 1
+        inside = (a <= s < c and b <= t < d for a, b, c, d in cells)
+        return next((number for number, holds in enumerate(inside) if holds), -1)
+
+    def sector(s: float, t: float) -> list[float]:
+        x, y = -math.sin(math.pi / 2 * t), math.cos(math.pi / 2 * t)
+        r, turn = 0.5 + s, math.pi / 2 * (0.5 + s)
+        return [r * x, r * y, x, -turn * y, y, turn * x]
+
+    patches = make("patches_new", TWO)
+    call("patches_add_map", patches, vector_callback(sector), None)
+    call("patches_add_grid", patches, 2, (c_size_t * 2)(3, 3), (c_size_t * 2)(2, 2))
+    solver = make("solver_new", make("space_patches", patches))
+    call("solver_set", solver, KW["SETTING_MAX_CELLS"], c_double(250))
+    problem = dirichlet(
+        "ELLIPTIC", lambda x, y: 2000 * (1 - 2000 * (x + 0.5) ** 2) * layer(x, y), layer
+    )
+    u, boxes, count = (
+        make("solver_solve", solver, problem),
+        (c_double * 1000)(),
+        c_size_t(),
+    )
+    call(
+        "space_patch_cells",
+        make("field_patch_space", u),
+        (c_int * 250)(),
+        boxes,
+        c_size_t(250),
+        byref(count),
+    )
+    cells = [boxes[4 * i : 4 * i + 4] for i in range(count.value)]
+    save("adapted-patches", [panel(sampler(u), cell, (-1.5, 0), (0, 1.5), 480)])
+
+
 if __name__ == "__main__":
-    conic_drum()
-    monge_ampere()
+    pictures = [
+        conic_drum,
+        monge_ampere,
+        dg_poisson,
+        stokes,
+        two_phase,
+        adapted_patches,
+    ]
+    for draw in pictures:
+        if "".join(sys.argv[1:]) in draw.__name__:
+            draw()

@@ -38,6 +38,12 @@ pub enum Error {
     /// A mesh breaks a condition that curved boundaries set.
     #[error("{0}")]
     MeshCondition(String),
+    /// The sources and the boundary data of a problem with no fixed value do not balance.
+    #[error("{0}")]
+    Incompatible(String),
+    /// A solution in time has grown without bound.
+    #[error("{0}")]
+    Unstable(String),
     /// An arc is no conic.
     #[error("{0}")]
     BadConic(String),

@@ -1,43 +1,11 @@
-"""What the benchmarks on meshes share: the library, scikit-fem's meshes, and the table."""
+"""The meshes of the benchmarks beside scikit-fem."""
 
-import ctypes
-import os
-import re
-import time
-from collections.abc import Callable
-from ctypes import byref, c_double, c_size_t, c_void_p
-from pathlib import Path
+from ctypes import c_size_t, c_void_p
 from typing import Any
 
 import numpy as np
 import skfem
-
-ROOT = Path(__file__).resolve().parents[2]
-LIBRARIES = ROOT / os.environ.get("KNOTWORK_LIB_DIR", "build/lib")
-KNOTWORK = ctypes.CDLL(str(LIBRARIES / "libknotwork.so"))
-KNOTWORK.kw_last_error.restype = ctypes.c_char_p
-TERMS = ctypes.CDLL(str(ROOT / "build/bench/libmesh_terms.so"))
-HEADER = (ROOT / "include/knotwork.h").read_text()
-KW = {
-    name: int(value) for name, value in re.findall(r"#define KW_(\w+) (-?\d+)", HEADER)
-}
-ONE = c_size_t(1)
-
-
-def call(name: str, *arguments: Any) -> None:
-    if getattr(KNOTWORK, f"kw_{name}")(*arguments) != 0:
-        raise RuntimeError(KNOTWORK.kw_last_error().decode())
-
-
-def make(name: str, *arguments: Any) -> c_void_p:
-    made = c_void_p()
-    call(name, *arguments, byref(made))
-    return made
-
-
-def free(**objects: c_void_p) -> None:
-    for kind, handle in objects.items():
-        getattr(KNOTWORK, f"kw_{kind}_free")(handle)
+from library import KW, call, make
 
 
 def square(n: int, cut: str) -> tuple[c_void_p, Any]:
@@ -50,47 +18,3 @@ def square(n: int, cut: str) -> tuple[c_void_p, Any]:
     theirs = skfem.MeshTri(points.T.copy(), cells.T.copy())
     theirs.boundary_facets()  # Its edges are found once, as ours are.
     return mesh, theirs
-
-
-def set_up(solver: c_void_p, problem: c_void_p) -> int:
-    """Assembles the sparse matrix, and gives its number of rows."""
-    count = c_size_t()
-    call("solver_unknown_count", solver, problem, byref(count))
-    return count.value
-
-
-def moment(solver: c_void_p, problem: c_void_p) -> float:
-    """The integral of the solution times 1 + xy, which is the same in any basis."""
-    field, result = make("solver_solve", solver, problem), c_double()
-    call("field_integrate", field, 0, c_size_t(0), TERMS.ramp, None, byref(result))
-    free(field=field)
-    return result.value
-
-
-def agree(ours: float, theirs: float) -> None:
-    if not abs(ours - theirs) <= 1e-8 * abs(theirs):
-        raise RuntimeError(f"the results differ: {ours} and {theirs}")
-
-
-def least(
-    work: Callable[[], object],
-    rounds: int,
-    clock: Callable[[], float] = time.process_time,
-) -> float:
-    times = []
-    for _ in range(rounds):
-        start = clock()
-        work()
-        times.append(clock() - start)
-    return min(times)
-
-
-def heading(title: str, peer: str) -> None:
-    print(f"\n| {title} | knotwork | {peer} | Ratio | Target |\n|---|--:|--:|--:|--:|")
-
-
-def row(work: str, ours: float, theirs: float, target: float) -> None:
-    ratio = f"{theirs / ours:.1f}"
-    ratio = ratio if theirs >= target * ours else f"**{ratio}**"
-    times = f"{1e3 * ours:.1f} ms | {1e3 * theirs:.1f} ms"
-    print(f"| {work} | {times} | {ratio} | {target:g} |", flush=True)

@@ -10,7 +10,7 @@ from functools import partial
 from typing import Any
 
 import skfem
-from on_meshes import (
+from library import (
     KW,
     ONE,
     TERMS,
@@ -23,8 +23,8 @@ from on_meshes import (
     moment,
     row,
     set_up,
-    square,
 )
+from on_meshes import square
 from skfem.helpers import dot, grad
 
 PEER_TABLE = "Assembly on triangles"

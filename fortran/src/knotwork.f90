@@ -6,6 +6,7 @@ module knotwork
    use knotwork_callbacks, only: kw_batch, kw_coefficient, kw_monitor
    use knotwork_deconvolution
    use knotwork_eigenvalues
+   use knotwork_discontinuous
    use knotwork_fields
    use knotwork_fits
    use knotwork_forms
@@ -16,6 +17,7 @@ module knotwork
    use knotwork_matrices, only: kw_matrix
    use knotwork_meshes
    use knotwork_multi_degree
+   use knotwork_patches
    use knotwork_problems
    use knotwork_shapes
    use knotwork_solvers

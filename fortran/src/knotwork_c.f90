@@ -151,6 +151,14 @@ module knotwork_c
    public :: kw_bezier_triangle_raise
    public :: kw_bezier_triangle_multiply
    public :: kw_bezier_triangle_subdivide
+   public :: kw_space_discontinuous
+   public :: kw_field_components
+   public :: kw_field_roughness
+   public :: kw_solver_face_fluxes
+   public :: kw_solver_indicators
+   public :: kw_solver_energy_distance
+   public :: kw_solver_limit
+   public :: kw_solver_set_tableau
    public :: kw_field_new
    public :: kw_field_approximate
    public :: kw_field_transfer
@@ -174,6 +182,8 @@ module knotwork_c
    public :: kw_mesh_set_arcs
    public :: kw_mesh_refine
    public :: kw_mesh_adapt
+   public :: kw_mesh_clone
+   public :: kw_mesh_free
    public :: kw_mesh_dimension
    public :: kw_mesh_vertex_count
    public :: kw_mesh_cell_count
@@ -183,8 +193,6 @@ module knotwork_c
    public :: kw_mesh_faces
    public :: kw_mesh_arcs
    public :: kw_mesh_locate
-   public :: kw_mesh_clone
-   public :: kw_mesh_free
    public :: kw_modes_lowest
    public :: kw_modes_within
    public :: kw_modes_clone
@@ -194,6 +202,18 @@ module knotwork_c
    public :: kw_modes_multiplicities
    public :: kw_modes_field
    public :: kw_modes_free
+   public :: kw_patches_new
+   public :: kw_patches_add_map
+   public :: kw_patches_add_spline
+   public :: kw_patches_add_grid
+   public :: kw_patches_add_cell
+   public :: kw_patches_set_resolution
+   public :: kw_patches_clone
+   public :: kw_patches_free
+   public :: kw_space_patches
+   public :: kw_space_bisect
+   public :: kw_space_patch_cells
+   public :: kw_field_patch_space
    public :: kw_problem_new
    public :: kw_problem_clone
    public :: kw_problem_set_constant
@@ -503,12 +523,86 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_VARIANCE_FULL = 0
    !> They take the coefficients as independent, as Nielsen's `splval` does, and can be too large or too small.
    integer(c_int), parameter, public :: KW_VARIANCE_NIELSEN = 1
+   !> On quadrilaterals and hexahedra, the polynomials of a total degree in the physical coordinates.
+   integer(c_int), parameter, public :: KW_POLYNOMIALS_TOTAL = 0
+   !> Those of a degree in each reference coordinate.
+   integer(c_int), parameter, public :: KW_POLYNOMIALS_TENSOR = 1
+   !> A `KW_DG`: how diffusion is discretised.
+   integer(c_int), parameter, public :: KW_SETTING_DG_METHOD = 300
+   !> The `sigma` of the penalty `sigma / |e|^beta` on a face `e`. By default the penalty is twice the bound for SIPG.
+   integer(c_int), parameter, public :: KW_SETTING_PENALTY = 301
+   !> The `sigma` on the boundary, if it differs.
+   integer(c_int), parameter, public :: KW_SETTING_BOUNDARY_PENALTY = 302
+   !> The `beta`. By default 1, and in three dimensions 1/2.
+   integer(c_int), parameter, public :: KW_SETTING_PENALTY_POWER = 303
+   !> The `sigma` of a penalty on jumps of the flux. For LDG it is that penalty itself. By default 0.
+   integer(c_int), parameter, public :: KW_SETTING_FLUX_PENALTY = 304
+   !> The first component of the vector that tilts the averages of LDG. By default 0.
+   integer(c_int), parameter, public :: KW_SETTING_DRIFT_X = 305
+   !> The second.
+   integer(c_int), parameter, public :: KW_SETTING_DRIFT_Y = 306
+   !> The third.
+   integer(c_int), parameter, public :: KW_SETTING_DRIFT_Z = 307
+   !> 1 builds an elliptic problem's Dirichlet data into the space. By default 0.
+   integer(c_int), parameter, public :: KW_SETTING_STRONG_DIRICHLET = 308
+   !> 1 upwinds the diffusive flux where the flow enters a cell of more than twice the diffusion. By default 0.
+   integer(c_int), parameter, public :: KW_SETTING_UPWIND_DIFFUSION = 309
+   !> A `KW_SCHEME` in time.
+   integer(c_int), parameter, public :: KW_SETTING_SCHEME = 310
+   !> The degree of `KW_SCHEME_GALERKIN`. By default 1.
+   integer(c_int), parameter, public :: KW_SETTING_SCHEME_DEGREE = 311
+   !> 1 limits slopes after each step. By default 0, but 1 for sequential steps in porous media.
+   integer(c_int), parameter, public :: KW_SETTING_LIMITER = 312
+   !> The change over half a cell up to which the limiter leaves a slope alone. By default 0.
+   integer(c_int), parameter, public :: KW_SETTING_LIMITER_BOUND = 313
+   !> On boxes, the share of a difference of means that it allows that change. By default 1, and 1/2 for two phases.
+   integer(c_int), parameter, public :: KW_SETTING_LIMITER_FACTOR = 314
+   !> 1 solves the two equations of two-phase flow together. By default 0.
+   integer(c_int), parameter, public :: KW_SETTING_COUPLED = 315
+   !> Makes patches refine themselves, up to this many cells.
+   integer(c_int), parameter, public :: KW_SETTING_MAX_CELLS = 316
+   !> Makes them refine themselves until the estimate of the error is this small.
+   integer(c_int), parameter, public :: KW_SETTING_TARGET_ESTIMATE = 317
+   !> The `KW_INDICATOR` by which cells are marked.
+   integer(c_int), parameter, public :: KW_SETTING_INDICATOR = 318
+   !> The share of the squared indicators that the marked cells hold. By default 1/2.
+   integer(c_int), parameter, public :: KW_SETTING_MARKED_SHARE = 319
+   !> 0 starts each round of refinement from zero, and not from the last solution. By default 1.
+   integer(c_int), parameter, public :: KW_SETTING_CASCADING = 320
+   !> Symmetric interior penalties. The default.
+   integer(c_int), parameter, public :: KW_DG_SIPG = 1
+   !> Incomplete ones.
+   integer(c_int), parameter, public :: KW_DG_IIPG = 2
+   !> Nonsymmetric ones.
+   integer(c_int), parameter, public :: KW_DG_NIPG = 3
+   !> The local discontinuous Galerkin method, for Poisson's equation.
+   integer(c_int), parameter, public :: KW_DG_LDG = 4
+   !> Backward Euler. The default.
+   integer(c_int), parameter, public :: KW_SCHEME_BACKWARD_EULER = 1
+   !> Forward Euler.
+   integer(c_int), parameter, public :: KW_SCHEME_FORWARD_EULER = 2
+   !> Crank-Nicolson, with the data at the middle of the step.
+   integer(c_int), parameter, public :: KW_SCHEME_CRANK_NICOLSON = 3
+   !> The classical Runge-Kutta method of order 4.
+   integer(c_int), parameter, public :: KW_SCHEME_RK4 = 4
+   !> The strong-stability-preserving one of three stages.
+   integer(c_int), parameter, public :: KW_SCHEME_SSP3 = 5
+   !> Discontinuous Galerkin in time.
+   integer(c_int), parameter, public :: KW_SCHEME_GALERKIN = 6
+   !> The residual in a cell with the jumps on its faces. It estimates the error, and is the default.
+   integer(c_int), parameter, public :: KW_INDICATOR_RESIDUAL = 1
+   !> Randrianarivony's, for patches. It ignores the jumps, so it is good for marking but no estimate.
+   integer(c_int), parameter, public :: KW_INDICATOR_INTERIOR = 2
    !> The components.
    integer(c_int), parameter, public :: KW_QUANTITY_VALUE = 0
    !> The gradient of one component after another, by the physical coordinates.
    integer(c_int), parameter, public :: KW_QUANTITY_GRADIENT = 1
    !> The whole matrix of second derivatives of one component after another.
    integer(c_int), parameter, public :: KW_QUANTITY_HESSIAN = 2
+   !> The local discontinuous Galerkin method's own approximation of the gradient.
+   integer(c_int), parameter, public :: KW_QUANTITY_MIXED_GRADIENT = 300
+   !> The total velocity in a porous medium.
+   integer(c_int), parameter, public :: KW_QUANTITY_VELOCITY = 301
    !> The curl.
    integer(c_int), parameter, public :: KW_QUANTITY_CURL = 3
    !> The stress, as a whole matrix.
@@ -539,6 +633,18 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_ORTHOGONALITY_NONE = 4
    !> `-div(C grad u) + b . grad u + c u = f`.
    integer(c_int), parameter, public :: KW_EQUATION_ELLIPTIC = 1
+   !> `div(b u - C grad u) + c u = f + F(u)`.
+   integer(c_int), parameter, public :: KW_EQUATION_TRANSPORT = 300
+   !> `-div stress(u) = f`.
+   integer(c_int), parameter, public :: KW_EQUATION_ELASTICITY = 301
+   !> `-mu laplace u + grad p = f` and `div u = 0`.
+   integer(c_int), parameter, public :: KW_EQUATION_STOKES = 302
+   !> The same with `u . grad u` added.
+   integer(c_int), parameter, public :: KW_EQUATION_NAVIER_STOKES = 303
+   !> The flow of two fluids that do not mix, in a porous medium.
+   integer(c_int), parameter, public :: KW_EQUATION_TWO_PHASE = 304
+   !> That of a solvent and the fluid that it displaces.
+   integer(c_int), parameter, public :: KW_EQUATION_MISCIBLE = 305
    !> `det D²u = f` for a convex `u` and a positive `f`.
    integer(c_int), parameter, public :: KW_EQUATION_MONGE_AMPERE = 200
    !> `G(x, u, Du, D²u) = f`, with `G` from `KW_TERM_OPERATOR`.
@@ -561,6 +667,22 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_TERM_ADVECTION = 2
    !> `c`.
    integer(c_int), parameter, public :: KW_TERM_REACTION = 3
+   !> The penalty on each face of a discontinuous space.
+   integer(c_int), parameter, public :: KW_TERM_PENALTY = 300
+   !> Lamé's `lambda` and `mu`, or the whole tensor from strain to stress.
+   integer(c_int), parameter, public :: KW_TERM_ELASTICITY = 301
+   !> The viscosity of each fluid. By default 1.
+   integer(c_int), parameter, public :: KW_TERM_VISCOSITY = 302
+   !> A scalar, or a matrix row by row. By default 1.
+   integer(c_int), parameter, public :: KW_TERM_PERMEABILITY = 303
+   !> The share of a medium that is pores. By default 1.
+   integer(c_int), parameter, public :: KW_TERM_POROSITY = 304
+   !> The exponent, the entry pressure and the two residual saturations. By default 2, 0, 0 and 0.
+   integer(c_int), parameter, public :: KW_TERM_BROOKS_COREY = 305
+   !> In their place: two relative permeabilities and the capillary pressure's slope, at the saturation in the state.
+   integer(c_int), parameter, public :: KW_TERM_LAWS = 306
+   !> Molecular diffusion, and the dispersivities along and across the flow.
+   integer(c_int), parameter, public :: KW_TERM_DISPERSION = 307
    !> Eight values: `G`, then its derivative by each of the state's seven, which are u, ux, uy, uxx, uxy, uyx and uyy.
    integer(c_int), parameter, public :: KW_TERM_OPERATOR = 200
    !> `f`.
@@ -585,6 +707,8 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_CONDITION_DIRICHLET = 1
    !> The outward flux `n . C grad u` is given.
    integer(c_int), parameter, public :: KW_CONDITION_NEUMANN = 2
+   !> What flows in has the given value, and nothing diffuses through the boundary.
+   integer(c_int), parameter, public :: KW_CONDITION_INFLOW = 300
    !> Two values, `a` and `g`, with `n . C grad u + a u = g`.
    integer(c_int), parameter, public :: KW_CONDITION_ROBIN = 3
    !> A plate's deflection and its outward slope are given.
@@ -693,6 +817,12 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_MATRIX_CURL = 4
    !> The number of iterations.
    integer(c_int), parameter, public :: KW_REPORT_ITERATIONS = 1
+   !> The number of factorisations that a set-up or a stepper has made.
+   integer(c_int), parameter, public :: KW_REPORT_FACTORISATIONS = 300
+   !> The number of cells in a round of refinement.
+   integer(c_int), parameter, public :: KW_REPORT_CELLS = 301
+   !> The estimate of the error then.
+   integer(c_int), parameter, public :: KW_REPORT_ESTIMATE = 302
    !> The L2 norm of a nonlinear equation's residual.
    integer(c_int), parameter, public :: KW_REPORT_EQUATION_RESIDUAL = 200
    !> That of its projection on the test functions.
@@ -847,6 +977,14 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_ERROR_CONIC = 42
    !> An equation, or its linearisation, is not elliptic.
    integer(c_int), parameter, public :: KW_ERROR_NOT_ELLIPTIC = 43
+   !> The sources and the boundary data of a problem with no fixed value do not balance.
+   integer(c_int), parameter, public :: KW_ERROR_INCOMPATIBLE = 50
+   !> A solution in time has grown without bound.
+   integer(c_int), parameter, public :: KW_ERROR_UNSTABLE = 51
+   !> A penalty is below the bound that guarantees a stable method.
+   integer(c_int), parameter, public :: KW_WARNING_PENALTY = -50
+   !> Refinement has reached its limit before the estimate reached its target.
+   integer(c_int), parameter, public :: KW_WARNING_CELL_LIMIT = -51
 
    interface
       !> The least `lwrk` for `kw_decosp`, or -1 if the sizes are impossible or it does not fit an `int`.
@@ -2587,6 +2725,102 @@ module knotwork_c
          integer(c_int) :: kw_bezier_triangle_subdivide
       end function
 
+      !> Polynomials on each cell of a mesh, with no ties between cells. `count` is 1, for one choice throughout, or the number
+      !> of cells. Degrees are from 0 to 20. Each of `polynomials` is a `KW_POLYNOMIALS`; null asks for total degrees.
+      !>
+      !> Each array has `count` values.
+      function kw_space_discontinuous(mesh, count, degrees, polynomials, space) bind(C)
+         import
+         type(c_ptr), value :: mesh
+         integer(c_size_t), value :: count
+         integer(c_int), intent(in), optional :: degrees(*), polynomials(*)
+         type(c_ptr), intent(inout) :: space
+         integer(c_int) :: kw_space_discontinuous
+      end function
+
+      !> `count` of a discontinuous field's components as a field, from number `first` on, counted from 0.
+      function kw_field_components(field, first, count, result) bind(C)
+         import
+         type(c_ptr), value :: field
+         integer(c_size_t), value :: first, count
+         type(c_ptr), intent(inout) :: result
+         integer(c_int) :: kw_field_components
+      end function
+
+      !> For each cell, how rough a scalar discontinuous field is there: its `KW_INDICATOR_RESIDUAL` as a solution of Laplace's
+      !> equation, without the boundary. `count`, unless null, gets their number.
+      !>
+      !> `values` has room for `capacity` of them.
+      function kw_field_roughness(field, values, capacity, count) bind(C)
+         import
+         type(c_ptr), value :: field
+         real(c_double), intent(inout), optional :: values(*)
+         integer(c_size_t), value :: capacity
+         integer(c_size_t), intent(inout) :: count
+         integer(c_int) :: kw_field_roughness
+      end function
+
+      !> What leaves the first cell of each face of `kw_mesh_faces`, so that each cell balances exactly: the flux of a scalar,
+      !> the volume of a fluid, or minus the force on a solid for one axis after another. `count`, unless null, gets their number.
+      !>
+      !> `values` has room for `capacity` of them.
+      function kw_solver_face_fluxes(solver, problem, field, values, capacity, count) bind(C)
+         import
+         type(c_ptr), value :: solver, problem, field
+         real(c_double), intent(inout), optional :: values(*)
+         integer(c_size_t), value :: capacity
+         integer(c_size_t), intent(inout) :: count
+         integer(c_int) :: kw_solver_face_fluxes
+      end function
+
+      !> A `KW_INDICATOR` of the error of an elliptic problem's solution, for each cell. `count`, unless null, gets their number.
+      !>
+      !> `values` has room for `capacity` of them.
+      function kw_solver_indicators(solver, problem, field, kind, values, capacity, count) bind(C)
+         import
+         type(c_ptr), value :: solver, problem, field
+         integer(c_int), value :: kind
+         real(c_double), intent(inout), optional :: values(*)
+         integer(c_size_t), value :: capacity
+         integer(c_size_t), intent(inout) :: count
+         integer(c_int) :: kw_solver_indicators
+      end function
+
+      !> The energy norm of an elliptic problem, penalised jumps included, of a field less a function that gives its value and
+      !> then its gradient, or of the field itself if that is null.
+      !>
+      !> The function can be called with `context`.
+      function kw_solver_energy_distance(solver, problem, field, function, context, result) bind(C)
+         import
+         type(c_ptr), value :: solver, problem, field
+         type(c_funptr), value :: function
+         type(c_ptr), value :: context
+         real(c_double), intent(inout) :: result
+         integer(c_int) :: kw_solver_energy_distance
+      end function
+
+      !> A discontinuous field with its slopes limited, by the solver's bound and factor. A transport problem, unless null, says
+      !> what flows in at `time`.
+      function kw_solver_limit(solver, problem, field, time, result) bind(C)
+         import
+         type(c_ptr), value :: solver, problem, field
+         real(c_double), value :: time
+         type(c_ptr), intent(inout) :: result
+         integer(c_int) :: kw_solver_limit
+      end function
+
+      !> Makes the scheme in time the Runge-Kutta method with Butcher's matrix `a`, row by row, the weights `b` and the nodes
+      !> `c`. It may be implicit, and has at most 32 stages.
+      !>
+      !> `a` has `stages * stages` values, and the others `stages`.
+      function kw_solver_set_tableau(solver, stages, a, b, c) bind(C)
+         import
+         type(c_ptr), value :: solver
+         integer(c_size_t), value :: stages
+         real(c_double), intent(in) :: a(*), b(*), c(*)
+         integer(c_int) :: kw_solver_set_tableau
+      end function
+
       !> The function of a space that has these coefficients, as `kw_field_coefficients` gives them.
       !>
       !> `coefficients` has `count` entries.
@@ -2841,6 +3075,22 @@ module knotwork_c
          integer(c_int) :: kw_mesh_adapt
       end function
 
+      !> An independent copy.
+      function kw_mesh_clone(mesh, copy) bind(C)
+         import
+         type(c_ptr), value :: mesh
+         type(c_ptr), intent(inout) :: copy
+         integer(c_int) :: kw_mesh_clone
+      end function
+
+      !> Frees it. Null is allowed.
+      !>
+      !> It is not used again.
+      subroutine kw_mesh_free(mesh) bind(C)
+         import
+         type(c_ptr), value :: mesh
+      end subroutine
+
       !> The number of coordinates. A null pointer gives 0.
       pure function kw_mesh_dimension(mesh) bind(C)
          import
@@ -2922,22 +3172,6 @@ module knotwork_c
          integer(c_int), intent(inout) :: cells(*)
          integer(c_int) :: kw_mesh_locate
       end function
-
-      !> An independent copy.
-      function kw_mesh_clone(mesh, copy) bind(C)
-         import
-         type(c_ptr), value :: mesh
-         type(c_ptr), intent(inout) :: copy
-         integer(c_int) :: kw_mesh_clone
-      end function
-
-      !> Frees it. Null is allowed.
-      !>
-      !> It is not used again.
-      subroutine kw_mesh_free(mesh) bind(C)
-         import
-         type(c_ptr), value :: mesh
-      end subroutine
 
       !> The lowest `count` eigenvalues of a symmetric problem: its source is replaced by the eigenvalue times the solution,
       !> and its boundary data by zeros.
@@ -3024,6 +3258,124 @@ module knotwork_c
          import
          type(c_ptr), value :: modes
       end subroutine
+
+      !> No patches yet, in two or three dimensions.
+      function kw_patches_new(dimension, patches) bind(C)
+         import
+         integer(c_size_t), value :: dimension
+         type(c_ptr), intent(inout) :: patches
+         integer(c_int) :: kw_patches_new
+      end function
+
+      !> Adds a patch. For each point of parameters the map sets the physical point, and then its derivatives row by row.
+      !>
+      !> The map can be called with `context` whenever a space made from these patches, or a field of one, is used.
+      function kw_patches_add_map(patches, map, context) bind(C)
+         import
+         type(c_ptr), value :: patches
+         type(c_funptr), value :: map
+         type(c_ptr), value :: context
+         integer(c_int) :: kw_patches_add_map
+      end function
+
+      !> Adds a patch whose map is a copy of a spline, with its domain stretched to the unit box. For NURBS it has one more
+      !> component: the weights, by which the others have been multiplied.
+      function kw_patches_add_spline(patches, map) bind(C)
+         import
+         type(c_ptr), value :: patches, map
+         integer(c_int) :: kw_patches_add_spline
+      end function
+
+      !> Tiles the last patch with `cells[a]` equal cells along axis `a`, each with `spans[a]` equal spans and a degree from 1 to 10.
+      !>
+      !> Each array has a value for each axis.
+      function kw_patches_add_grid(patches, degree, cells, spans) bind(C)
+         import
+         type(c_ptr), value :: patches
+         integer(c_int), value :: degree
+         integer(c_size_t), intent(in) :: cells(*), spans(*)
+         integer(c_int) :: kw_patches_add_grid
+      end function
+
+      !> Adds one cell to the last patch. `knots` has `counts[0]` of them for the first axis, and then the next axis's. The
+      !> first and the last of each are the cell's ends, and are given once.
+      !>
+      !> `counts` has a value for each axis, and `knots` their sum.
+      function kw_patches_add_cell(patches, degree, counts, knots) bind(C)
+         import
+         type(c_ptr), value :: patches
+         integer(c_int), value :: degree
+         integer(c_size_t), intent(in) :: counts(*)
+         real(c_double), intent(in) :: knots(*)
+         integer(c_int) :: kw_patches_add_cell
+      end function
+
+      !> Sets the least number of quadrature points across a patch, so that wide cells do not miss narrow data. By default 192,
+      !> and in three dimensions 16.
+      function kw_patches_set_resolution(patches, points) bind(C)
+         import
+         type(c_ptr), value :: patches
+         integer(c_size_t), value :: points
+         integer(c_int) :: kw_patches_set_resolution
+      end function
+
+      !> An independent copy, with the same maps.
+      function kw_patches_clone(patches, copy) bind(C)
+         import
+         type(c_ptr), value :: patches
+         type(c_ptr), intent(inout) :: copy
+         integer(c_int) :: kw_patches_clone
+      end function
+
+      !> Frees them. Null is allowed.
+      !>
+      !> They are not used again.
+      subroutine kw_patches_free(patches) bind(C)
+         import
+         type(c_ptr), value :: patches
+      end subroutine
+
+      !> The B-splines of all the cells, with no ties between cells. Patches that share a side are joined there.
+      function kw_space_patches(patches, space) bind(C)
+         import
+         type(c_ptr), value :: patches
+         type(c_ptr), intent(inout) :: space
+         integer(c_int) :: kw_space_patches
+      end function
+
+      !> A space of patches with each cell whose mark is not 0 cut across its longest side, in the parameters.
+      !>
+      !> `marks` has `count` values.
+      function kw_space_bisect(original, count, marks, space) bind(C)
+         import
+         type(c_ptr), value :: original
+         integer(c_size_t), value :: count
+         integer(c_int), intent(in) :: marks(*)
+         type(c_ptr), intent(inout) :: space
+         integer(c_int) :: kw_space_bisect
+      end function
+
+      !> For each cell of a space of patches: its patch, from 0, and the low and then the high corner of its parameters. `count`,
+      !> unless null, gets the number of cells.
+      !>
+      !> For each of `capacity` cells, `patches` has room for one value and `boxes` for two points.
+      function kw_space_patch_cells(space, patches, boxes, capacity, count) bind(C)
+         import
+         type(c_ptr), value :: space
+         integer(c_int), intent(inout), optional :: patches(*)
+         real(c_double), intent(inout), optional :: boxes(*)
+         integer(c_size_t), value :: capacity
+         integer(c_size_t), intent(inout) :: count
+         integer(c_int) :: kw_space_patch_cells
+      end function
+
+      !> The space of a field on patches, which after refinement is not the solver's.
+      function kw_field_patch_space(field, space) bind(C)
+         import
+         type(c_ptr), value :: field
+         type(c_ptr), intent(inout) :: space
+         integer(c_int) :: kw_field_patch_space
+      end function
 
       !> A problem with every term at its default, and the boundary held at zero.
       function kw_problem_new(equation, problem) bind(C)

@@ -11,6 +11,8 @@ use crate::{Error, Result, memory};
 pub enum Structure {
     /// It is symmetric, and likely to be positive definite.
     Definite,
+    /// It is symmetric.
+    Symmetric,
     /// Nothing.
     General,
 }
@@ -58,34 +60,32 @@ impl Assembled {
         })
     }
 
-    /// To be solved directly.
-    pub fn direct(matrix: Csr, structure: Structure) -> Result<Self> {
-        Self::new(matrix, structure, &Settings::default())
-    }
-
     /// Whether it is solved by iteration.
     pub fn is_iterative(&self) -> bool {
         self.acceleration.is_some()
     }
 
-    /// Takes another matrix of the same structure. If it has the same pattern, the ordering is kept.
-    pub fn replace(&mut self, matrix: Csr) {
-        self.is_stale |= matrix != self.matrix;
-        self.matrix = matrix;
+    /// As [`Self::new`], keeping the factors of an earlier one with the same settings if the matrix is the same, and
+    /// their ordering if its pattern is.
+    pub fn after(
+        earlier: Option<Self>,
+        matrix: Csr,
+        structure: Structure,
+        settings: &Settings,
+    ) -> Result<Self> {
+        match earlier.filter(|earlier| earlier.structure == structure) {
+            Some(earlier) => Ok(Self {
+                is_stale: earlier.is_stale || matrix != earlier.matrix,
+                matrix,
+                ..earlier
+            }),
+            None => Self::new(matrix, structure, settings),
+        }
     }
 
     /// Puts a matrix that is to be solved directly in a place that may hold an earlier one.
     pub fn renew(place: &mut Option<Self>, matrix: Csr, structure: Structure) -> Result<&mut Self> {
-        let renewed = match place
-            .take()
-            .filter(|earlier| earlier.structure == structure)
-        {
-            Some(mut earlier) => {
-                earlier.replace(matrix);
-                earlier
-            }
-            None => Self::direct(matrix, structure)?,
-        };
+        let renewed = Self::after(place.take(), matrix, structure, &Settings::default())?;
         Ok(place.insert(renewed))
     }
 
@@ -96,6 +96,7 @@ impl Assembled {
             (Some(factors), _) if !self.is_stale => return Ok(self.factors.insert(factors)),
             (Some(earlier), _) => earlier.refactored(matrix),
             (None, Structure::Definite) => Direct::cholesky(matrix),
+            (None, Structure::Symmetric) => Direct::symmetric(matrix),
             (None, Structure::General) => Direct::lu(matrix),
         };
         let factors = match made {

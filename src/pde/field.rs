@@ -17,6 +17,10 @@ pub enum Quantity {
     Gradient,
     /// The whole matrix of second derivatives of one component after another.
     Hessian,
+    /// The local discontinuous Galerkin method's own approximation of the gradient.
+    MixedGradient,
+    /// The total velocity in a porous medium.
+    Velocity,
     /// The stress, as a whole matrix.
     Stress,
     /// The curl.

@@ -5,6 +5,7 @@
 
 mod assembled;
 mod coefficient;
+pub mod dg;
 mod field;
 pub mod mesh;
 mod modes;
@@ -25,5 +26,5 @@ pub use field::{Field, Quantity, Visitor};
 pub use modes::Modes;
 pub use problem::{Condition, ConditionKind, Equation, Problem, Term};
 pub use settings::{Cycle, Method, Preconditioning, Settings, Smoother};
-pub use solver::{Report, SharedMonitor, Solver, Statistic};
+pub use solver::{Report, SharedMonitor, Solver, Statistic, Warning};
 pub use space::{MatrixKind, Run, Space, Stepper, System};

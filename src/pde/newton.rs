@@ -6,6 +6,11 @@ use crate::{Error, Result, memory};
 /// A step is halved at most this often.
 const MAX_HALVINGS: i32 = 12;
 
+/// The greatest magnitude.
+pub fn largest(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |most, value| value.abs().max(most))
+}
+
 /// A nonlinear system of equations.
 pub trait Nonlinear {
     /// Moves to `x`, and gives the size of the residual there.
@@ -16,7 +21,7 @@ pub trait Nonlinear {
 
     /// The size of a step or of an iterate.
     fn norm(&self, x: &[f64]) -> f64 {
-        x.iter().fold(0.0, |most, value| value.abs().max(most))
+        largest(x)
     }
 
     /// What a step to `x` is measured against.

@@ -23,6 +23,18 @@ pub enum Equation {
     Buckling,
     /// Airy's function of the stress that tractions on its edges cause in a sheet.
     PlaneStress,
+    /// `div(b u - C grad u) + c u = f + F(u)`.
+    Transport,
+    /// `-div stress(u) = f`.
+    Elasticity,
+    /// `-mu laplace u + grad p = f` and `div u = 0`.
+    Stokes,
+    /// The same with `u . grad u` added.
+    NavierStokes,
+    /// The flow of two fluids that do not mix, in a porous medium.
+    TwoPhase,
+    /// That of a solvent and the fluid that it displaces.
+    Miscible,
     /// `det D²u = f`, for a convex `u`.
     MongeAmpere,
     /// `G(x, u, Du, D²u) = f`.
@@ -41,6 +53,22 @@ pub enum Term {
     Advection,
     /// `c`.
     Reaction,
+    /// The penalty on each face of a discontinuous space.
+    Penalty,
+    /// Lamé's `lambda` and `mu`, or the whole tensor from strain to stress.
+    Elasticity,
+    /// The viscosity of each fluid. By default 1.
+    Viscosity,
+    /// A scalar, or a matrix row by row. By default 1.
+    Permeability,
+    /// The share of a medium that is pores. By default 1.
+    Porosity,
+    /// The exponent, the entry pressure and the two residual saturations. By default 2, 0, 0 and 0.
+    BrooksCorey,
+    /// In their place: two relative permeabilities and the capillary pressure's slope, at the saturation in the state.
+    Laws,
+    /// Molecular diffusion, and the dispersivities along and across the flow.
+    Dispersion,
     /// `G`, and its derivatives by the state.
     Operator,
     /// `f`.
@@ -90,6 +118,8 @@ pub enum ConditionKind {
     Traction,
     /// A normal traction, positive inwards.
     Pressure,
+    /// What flows in has the given value, and nothing diffuses through the boundary.
+    Inflow,
     /// Two values, `a` and `g`, with `n . C grad u + a u = g`.
     Robin,
 }

@@ -91,6 +91,8 @@ pub struct Settings {
     pub restart: Option<usize>,
     /// The Gauss points along each axis of a cell.
     pub rule_points: Option<usize>,
+    /// Those of the discontinuous spaces.
+    pub dg: super::dg::Options,
     /// The share of the domain on which a fully nonlinear equation may fail to be elliptic at its solution.
     pub non_elliptic_share: Option<f64>,
     /// The levels of multigrid, the finest included.

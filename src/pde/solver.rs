@@ -19,6 +19,12 @@ pub enum Statistic {
     Iterations,
     /// The work of a dynamic cycle, in sweeps of the finest level.
     Work,
+    /// The number of factorisations that a set-up or a stepper has made.
+    Factorisations,
+    /// The number of cells in a round of refinement.
+    Cells,
+    /// The estimate of the error then.
+    Estimate,
     /// The L2 norm of a nonlinear equation's residual.
     EquationResidual,
     /// That of its projection on the test functions.
@@ -31,6 +37,16 @@ pub enum Statistic {
     Levels,
 }
 
+/// Why a solution may not be what was wanted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Warning {
+    /// A penalty is below the bound that guarantees a stable method.
+    LowPenalty,
+    /// Refinement has reached its limit before the estimate reached its target.
+    CellLimit,
+}
+
 /// What a solution or a step left behind, whether or not it succeeded.
 #[derive(Default)]
 #[non_exhaustive]
@@ -39,6 +55,8 @@ pub struct Report {
     pub residuals: Vec<f64>,
     /// The last iterate, if it got that far.
     pub iterate: Option<Arc<dyn Field>>,
+    /// A doubt about it.
+    pub warning: Option<Warning>,
     statistics: Vec<(Statistic, f64)>,
 }
 
@@ -225,6 +243,7 @@ impl Solver {
             load,
             iterate: None,
             statistics: Vec::new(),
+            warning: None,
         };
         run.progress.monitor = in_step.as_ref().map(|monitor| monitor as _);
         let outcome = work(self, &mut run);
@@ -232,6 +251,7 @@ impl Solver {
             residuals: run.progress.residuals,
             iterate: run.iterate,
             statistics: run.statistics,
+            warning: run.warning,
         };
         outcome
     }

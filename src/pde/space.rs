@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use super::{Coefficient, Field, Problem, Quantity, Settings, Statistic};
+use super::{Coefficient, Field, Problem, Quantity, Settings, Statistic, Warning};
 use crate::Result;
 use crate::error::invalid;
 use crate::linalg::krylov::Progress;
@@ -82,6 +82,27 @@ pub struct Run<'a> {
     pub iterate: Option<Arc<dyn Field>>,
     /// Figures that the caller can ask for.
     pub statistics: Vec<(Statistic, f64)>,
+    /// A doubt about the solution.
+    pub warning: Option<Warning>,
+}
+
+impl<'a> Run<'a> {
+    /// Another run under the same stopping rule and monitor.
+    pub fn again<'b>(&self, guess: Option<&'b dyn Field>) -> Run<'b>
+    where
+        'a: 'b,
+    {
+        let mut progress = Progress::new(self.progress.tolerance, self.progress.limit);
+        progress.monitor = self.progress.monitor;
+        Run {
+            progress,
+            guess,
+            load: None,
+            iterate: None,
+            statistics: Vec::new(),
+            warning: None,
+        }
+    }
 }
 
 /// A problem on a space, set up. Each method takes a problem that [has the matrix](Problem::has_the_matrix_of) of the

@@ -59,6 +59,14 @@ pub const KW_ERROR_MESH_CONDITION: c_int = 41;
 pub const KW_ERROR_CONIC: c_int = 42;
 /// An equation, or its linearisation, is not elliptic.
 pub const KW_ERROR_NOT_ELLIPTIC: c_int = 43;
+/// The sources and the boundary data of a problem with no fixed value do not balance.
+pub const KW_ERROR_INCOMPATIBLE: c_int = 50;
+/// A solution in time has grown without bound.
+pub const KW_ERROR_UNSTABLE: c_int = 51;
+/// A penalty is below the bound that guarantees a stable method.
+pub const KW_WARNING_PENALTY: c_int = -50;
+/// Refinement has reached its limit before the estimate reached its target.
+pub const KW_WARNING_CELL_LIMIT: c_int = -51;
 
 pub(super) fn code(error: &Error) -> c_int {
     match error {
@@ -80,6 +88,8 @@ pub(super) fn code(error: &Error) -> c_int {
         Error::IncompatibleCorner(_) => KW_ERROR_CORNER,
         Error::BadMesh(_) => KW_ERROR_MESH,
         Error::MeshCondition(_) => KW_ERROR_MESH_CONDITION,
+        Error::Incompatible(_) => KW_ERROR_INCOMPATIBLE,
+        Error::Unstable(_) => KW_ERROR_UNSTABLE,
         Error::BadConic(_) => KW_ERROR_CONIC,
         Error::NotElliptic(_) => KW_ERROR_NOT_ELLIPTIC,
         Error::NoConvergence => KW_ERROR_NO_CONVERGENCE,

@@ -4,7 +4,7 @@
 use super::vector::{along, centre, padded};
 use super::{Mesh, NONE, Point, Polytope};
 use crate::error::check_finite;
-use crate::pde::simplex::bezier::barycentric;
+use crate::pde::simplex::bezier::{barycentric, subdivided};
 use crate::{Error, Result, memory};
 
 /// What makes an edge a rational quadratic arc.
@@ -27,7 +27,7 @@ impl Conic {
     }
 
     /// The half next to one end.
-    pub(super) fn half(&self, end: Point) -> Self {
+    fn half(&self, end: Point) -> Self {
         Self {
             control: self.blend(end),
             weight: (0.5 * (1.0 + self.weight)).sqrt(),
@@ -150,7 +150,7 @@ impl Mesh {
     }
 
     /// Puts an arc between a triangle's first two corners.
-    pub(super) fn bend(&mut self, cell: usize, conic: Conic) -> Result<()> {
+    fn bend(&mut self, cell: usize, conic: Conic) -> Result<()> {
         let pie = Pie::new(&self.polytope(cell), conic)
             .map_err(|rule| self.fault(Error::MeshCondition, cell, rule))?;
         if let Some(pie) = pie {
@@ -158,6 +158,35 @@ impl Mesh {
             memory::push(&mut self.pies, pie)?;
         }
         Ok(())
+    }
+
+    /// Makes a triangle the half of a pie at one of the arc's ends. It takes its q from the pie's, since a short arc's
+    /// control point gives few digits of it.
+    pub(super) fn bend_half(
+        &mut self,
+        cell: usize,
+        (pie, parent): (&Pie, &Polytope),
+        end: usize,
+    ) -> Result<()> {
+        let child = self.polytope(cell);
+        let corners =
+            [0, 1, 2].map(|i| barycentric(parent.invert(child.corners()[i]).unwrap_or_default()));
+        let q = subdivided(2, &pie.quadratic(), corners)?;
+        if q[2].min(q[4]).min(q[5]) <= 0.0 {
+            return Err(self.fault(
+                Error::MeshCondition,
+                cell,
+                "is not star-shaped after refinement",
+            ));
+        }
+        self.cells[cell].pie = self.pies.len() as u32;
+        memory::push(
+            &mut self.pies,
+            Pie {
+                conic: pie.conic.half(parent.corners()[end]),
+                omega: [q[1], q[2], q[4]].map(|value| value / q[5]),
+            },
+        )
     }
 
     /// Whether any triangle is curved.
@@ -216,7 +245,7 @@ impl Mesh {
                 let here = triangle.invert(neighbour.map(at).0).unwrap_or_default();
                 let (own, theirs) = (pie.value(barycentric(here)), next.value(barycentric(at)));
                 // The bulge of a short arc is of second order, so its equation loses digits.
-                (own - theirs).abs() <= (1e-9 + 1e-14 * size * size) * (1.0 + own.abs())
+                (own - theirs).abs() <= (1e-9 + 1e-14 * size.powi(3)).min(1e-4) * (1.0 + own.abs())
             })
     }
 }

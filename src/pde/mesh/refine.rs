@@ -137,8 +137,8 @@ impl Mesh {
                     .map_or(0, |outer| cell.tags[outer]);
             }
             memory::push(&mut self.cells, child)?;
-            if let Some(conic) = conic.filter(|_| index < 2) {
-                self.bend(self.cells.len() - 1, conic.half(polytope.corners()[index]))?;
+            if let Some(pie) = old.pie(number).filter(|_| index < 2) {
+                self.bend_half(self.cells.len() - 1, (pie, &polytope), index)?;
             }
         }
         Ok(())

@@ -1,7 +1,5 @@
 //! Points and directions. Coordinates beyond a mesh's dimension are zero.
 
-use std::array::from_fn;
-
 /// A point or a direction.
 pub type Point = [f64; 3];
 
@@ -11,19 +9,34 @@ pub type Rows = [Point; 3];
 /// The point with these first coordinates.
 #[inline(always)]
 pub fn padded(coordinates: &[f64]) -> Point {
-    from_fn(|axis| coordinates.get(axis).copied().unwrap_or(0.0))
+    match *coordinates {
+        [] => [0.0; 3],
+        [x] => [x, 0.0, 0.0],
+        [x, y] => [x, y, 0.0],
+        [x, y, z, ..] => [x, y, z],
+    }
 }
 
 /// `a - b`.
 #[inline(always)]
 pub fn minus(a: Point, b: Point) -> Point {
-    from_fn(|axis| a[axis] - b[axis])
+    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
 }
 
 /// `a + factor * b`.
 #[inline(always)]
 pub fn along(a: Point, factor: f64, b: Point) -> Point {
-    from_fn(|axis| a[axis] + factor * b[axis])
+    [
+        a[0] + factor * b[0],
+        a[1] + factor * b[1],
+        a[2] + factor * b[2],
+    ]
+}
+
+/// `factor * a`.
+#[inline(always)]
+pub fn times(factor: f64, a: Point) -> Point {
+    [factor * a[0], factor * a[1], factor * a[2]]
 }
 
 /// The scalar product.
@@ -35,7 +48,11 @@ pub fn dot(a: Point, b: Point) -> f64 {
 /// The vector product.
 #[inline(always)]
 pub fn cross(a: Point, b: Point) -> Point {
-    from_fn(|i| a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3])
+    [
+        a[1] * b[2] - a[2] * b[1],
+        a[2] * b[0] - a[0] * b[2],
+        a[0] * b[1] - a[1] * b[0],
+    ]
 }
 
 /// The Euclidean length.
@@ -79,19 +96,21 @@ pub struct Frame {
 
 impl Frame {
     /// From the images of the first `dimension` reference axes.
-    #[inline]
-    pub fn new(dimension: usize, mut tangents: Rows) -> Self {
-        for (axis, tangent) in tangents.iter_mut().enumerate().skip(dimension) {
-            *tangent = from_fn(|i| f64::from(i == axis));
-        }
-        let cofactors: Rows = from_fn(|i| cross(tangents[(i + 1) % 3], tangents[(i + 2) % 3]));
-        let determinant = dot(tangents[0], cofactors[0]);
+    #[inline(always)]
+    pub fn new(dimension: usize, [x, y, z]: Rows) -> Self {
+        let y = if dimension < 2 { [0.0, 1.0, 0.0] } else { y };
+        let z = if dimension < 3 { [0.0, 0.0, 1.0] } else { z };
+        let determinant = dot(x, cross(y, z));
         let scale = if determinant.is_normal() {
             determinant.recip()
         } else {
             0.0
         };
-        let gradients = cofactors.map(|row| row.map(|value| value * scale));
+        let gradients = [
+            times(scale, cross(y, z)),
+            times(scale, cross(z, x)),
+            times(scale, cross(x, y)),
+        ];
         Self {
             gradients,
             determinant,
@@ -101,15 +120,23 @@ impl Frame {
     /// The reference displacement that gives this physical one.
     #[inline(always)]
     pub fn pull(&self, displacement: Point) -> Point {
-        self.gradients.map(|gradient| dot(gradient, displacement))
+        let [x, y, z] = self.gradients;
+        [
+            dot(x, displacement),
+            dot(y, displacement),
+            dot(z, displacement),
+        ]
     }
 
     /// The physical gradient of a function with these reference derivatives.
     #[inline(always)]
     pub fn push(&self, derivatives: Point) -> Point {
-        (0..3).fold([0.0; 3], |sum, axis| {
-            along(sum, derivatives[axis], self.gradients[axis])
-        })
+        let [x, y, z] = self.gradients;
+        along(
+            along(times(derivatives[0], x), derivatives[1], y),
+            derivatives[2],
+            z,
+        )
     }
 }
 

@@ -38,7 +38,7 @@ impl Lists {
 
 /// A global matrix under assembly, for the first parameters of a basis.
 pub struct Pattern {
-    /// The sums so far.
+    /// The sums so far. It is whole once every triangle has been added.
     pub matrix: Csr,
     run_of: Vec<u32>,
     /// The first parameter of each run, and then their number.
@@ -107,7 +107,7 @@ impl Pattern {
         pattern.matrix.indices.try_reserve_exact(most)?;
         pattern.matrix.starts.try_reserve_exact(size)?;
         pattern.add_rows(&cells)?;
-        pattern.matrix.values = memory::filled(pattern.matrix.indices.len(), 0.0)?;
+        pattern.matrix.values = memory::with_capacity(pattern.matrix.indices.len())?;
         Ok(pattern)
     }
 
@@ -178,6 +178,13 @@ impl Pattern {
                     .push((i, place, parameter - self.firsts[run as usize]));
             }
         }
+        // Rows are cleared when a triangle first reaches them, while they can stay in the cache.
+        let reach = runs.last().map_or(0, |&run| {
+            self.matrix.starts[self.firsts[run as usize + 1] as usize]
+        });
+        self.matrix
+            .values
+            .resize(reach.max(self.matrix.values.len()), 0.0);
         let (starts, values) = (&self.matrix.starts[..], &mut self.matrix.values[..]);
         for rows in self.places.chunk_by(|a, b| a.1 == b.1) {
             let offsets = &offsets[rows[0].1 * runs.len()..];

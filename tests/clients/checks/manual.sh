@@ -22,6 +22,9 @@ for page in weighted-splines eigenvalues plates; do
     check "manual: $page, c" manual_program $page c
     check "manual: $page, fortran" manual_program $page fortran
 done
+check "manual: discontinuous-galerkin" manual_program discontinuous-galerkin c
+check "manual: porous-media" manual_program porous-media fortran
+check "manual: patches" manual_program patches c
 check "manual: fortran" manual_program fortran fortran
 check "manual: splfit" manual_program splfit fortran
 check "manual: cpp" manual_program cpp cpp

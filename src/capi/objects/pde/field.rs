@@ -19,6 +19,10 @@ pub const KW_QUANTITY_VALUE: c_int = 0;
 pub const KW_QUANTITY_GRADIENT: c_int = 1;
 /// The whole matrix of second derivatives of one component after another.
 pub const KW_QUANTITY_HESSIAN: c_int = 2;
+/// The local discontinuous Galerkin method's own approximation of the gradient.
+pub const KW_QUANTITY_MIXED_GRADIENT: c_int = 300;
+/// The total velocity in a porous medium.
+pub const KW_QUANTITY_VELOCITY: c_int = 301;
 /// The curl.
 pub const KW_QUANTITY_CURL: c_int = 3;
 /// The stress, as a whole matrix.
@@ -29,6 +33,8 @@ pub(super) const QUANTITIES: &[(c_int, Quantity)] = &[
     (KW_QUANTITY_GRADIENT, Quantity::Gradient),
     (KW_QUANTITY_HESSIAN, Quantity::Hessian),
     (KW_QUANTITY_STRESS, Quantity::Stress),
+    (KW_QUANTITY_MIXED_GRADIENT, Quantity::MixedGradient),
+    (KW_QUANTITY_VELOCITY, Quantity::Velocity),
     (KW_QUANTITY_CURL, Quantity::Curl),
 ];
 

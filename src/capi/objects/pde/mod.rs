@@ -2,10 +2,14 @@
 
 mod batch;
 mod bezier;
+mod dg;
+mod dg_settings;
 mod field;
 mod fortran;
 mod mesh;
+mod mesh_arrays;
 mod modes;
+mod patches;
 mod problem;
 mod settings;
 mod shape;

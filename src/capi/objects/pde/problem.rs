@@ -11,6 +11,18 @@ use crate::pde::{Coefficient, Condition, ConditionKind, Equation, Problem, Term}
 
 /// `-div(C grad u) + b . grad u + c u = f`.
 pub const KW_EQUATION_ELLIPTIC: c_int = 1;
+/// `div(b u - C grad u) + c u = f + F(u)`.
+pub const KW_EQUATION_TRANSPORT: c_int = 300;
+/// `-div stress(u) = f`.
+pub const KW_EQUATION_ELASTICITY: c_int = 301;
+/// `-mu laplace u + grad p = f` and `div u = 0`.
+pub const KW_EQUATION_STOKES: c_int = 302;
+/// The same with `u . grad u` added.
+pub const KW_EQUATION_NAVIER_STOKES: c_int = 303;
+/// The flow of two fluids that do not mix, in a porous medium.
+pub const KW_EQUATION_TWO_PHASE: c_int = 304;
+/// That of a solvent and the fluid that it displaces.
+pub const KW_EQUATION_MISCIBLE: c_int = 305;
 /// `det D²u = f` for a convex `u` and a positive `f`.
 pub const KW_EQUATION_MONGE_AMPERE: c_int = 200;
 /// `G(x, u, Du, D²u) = f`, with `G` from `KW_TERM_OPERATOR`.
@@ -38,6 +50,12 @@ const EQUATIONS: &[(c_int, Equation)] = &[
     (KW_EQUATION_PLATE, Equation::Plate),
     (KW_EQUATION_BUCKLING, Equation::Buckling),
     (KW_EQUATION_PLANE_STRESS, Equation::PlaneStress),
+    (KW_EQUATION_TRANSPORT, Equation::Transport),
+    (KW_EQUATION_ELASTICITY, Equation::Elasticity),
+    (KW_EQUATION_STOKES, Equation::Stokes),
+    (KW_EQUATION_NAVIER_STOKES, Equation::NavierStokes),
+    (KW_EQUATION_TWO_PHASE, Equation::TwoPhase),
+    (KW_EQUATION_MISCIBLE, Equation::Miscible),
     (KW_EQUATION_MONGE_AMPERE, Equation::MongeAmpere),
     (KW_EQUATION_FULLY_NONLINEAR, Equation::FullyNonlinear),
     (KW_EQUATION_CURL_CURL, Equation::CurlCurl),
@@ -49,6 +67,22 @@ pub const KW_TERM_DIFFUSION: c_int = 1;
 pub const KW_TERM_ADVECTION: c_int = 2;
 /// `c`.
 pub const KW_TERM_REACTION: c_int = 3;
+/// The penalty on each face of a discontinuous space.
+pub const KW_TERM_PENALTY: c_int = 300;
+/// Lamé's `lambda` and `mu`, or the whole tensor from strain to stress.
+pub const KW_TERM_ELASTICITY: c_int = 301;
+/// The viscosity of each fluid. By default 1.
+pub const KW_TERM_VISCOSITY: c_int = 302;
+/// A scalar, or a matrix row by row. By default 1.
+pub const KW_TERM_PERMEABILITY: c_int = 303;
+/// The share of a medium that is pores. By default 1.
+pub const KW_TERM_POROSITY: c_int = 304;
+/// The exponent, the entry pressure and the two residual saturations. By default 2, 0, 0 and 0.
+pub const KW_TERM_BROOKS_COREY: c_int = 305;
+/// In their place: two relative permeabilities and the capillary pressure's slope, at the saturation in the state.
+pub const KW_TERM_LAWS: c_int = 306;
+/// Molecular diffusion, and the dispersivities along and across the flow.
+pub const KW_TERM_DISPERSION: c_int = 307;
 /// Eight values: `G`, then its derivative by each of the state's seven, which are u, ux, uy, uxx, uxy, uyx and uyy.
 pub const KW_TERM_OPERATOR: c_int = 200;
 /// `f`.
@@ -74,6 +108,14 @@ const TERMS: &[(c_int, Term)] = &[
     (KW_TERM_DIFFUSION, Term::Diffusion),
     (KW_TERM_ADVECTION, Term::Advection),
     (KW_TERM_REACTION, Term::Reaction),
+    (KW_TERM_PENALTY, Term::Penalty),
+    (KW_TERM_ELASTICITY, Term::Elasticity),
+    (KW_TERM_VISCOSITY, Term::Viscosity),
+    (KW_TERM_PERMEABILITY, Term::Permeability),
+    (KW_TERM_POROSITY, Term::Porosity),
+    (KW_TERM_BROOKS_COREY, Term::BrooksCorey),
+    (KW_TERM_LAWS, Term::Laws),
+    (KW_TERM_DISPERSION, Term::Dispersion),
     (KW_TERM_OPERATOR, Term::Operator),
     (KW_TERM_SOURCE, Term::Source),
     (KW_TERM_LIFT, Term::Lift),
@@ -90,6 +132,8 @@ const TERMS: &[(c_int, Term)] = &[
 pub const KW_CONDITION_DIRICHLET: c_int = 1;
 /// The outward flux `n . C grad u` is given.
 pub const KW_CONDITION_NEUMANN: c_int = 2;
+/// What flows in has the given value, and nothing diffuses through the boundary.
+pub const KW_CONDITION_INFLOW: c_int = 300;
 /// Two values, `a` and `g`, with `n . C grad u + a u = g`.
 pub const KW_CONDITION_ROBIN: c_int = 3;
 /// A plate's deflection and its outward slope are given.
@@ -111,6 +155,7 @@ const CONDITIONS: &[(c_int, ConditionKind)] = &[
     (KW_CONDITION_FREE, ConditionKind::Neumann),
     (KW_CONDITION_TRACTION, ConditionKind::Traction),
     (KW_CONDITION_PRESSURE, ConditionKind::Pressure),
+    (KW_CONDITION_INFLOW, ConditionKind::Inflow),
     (KW_CONDITION_ROBIN, ConditionKind::Robin),
 ];
 

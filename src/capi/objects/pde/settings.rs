@@ -3,6 +3,7 @@
 use std::ffi::c_int;
 use std::ops::RangeInclusive;
 
+use super::dg_settings::{self, KW_SETTING_CASCADING, KW_SETTING_DG_METHOD};
 use super::modes::{KW_SETTING_KEEP_MODES, KW_SETTING_ORTHOGONALITY, reorthogonalisation};
 use super::solver::kw_solver;
 use super::tensor_settings::{self, KW_SETTING_POST_STEPS, KW_SETTING_ZERO_MEAN};
@@ -202,6 +203,9 @@ fn set(solver: &mut Solver, setting: c_int, value: Value) -> Result<()> {
             tensor_settings::set(&mut settings.tensor, setting, value)?
         }
         KW_SETTING_FILL..=KW_SETTING_EDGE_SPACING => web_settings::set(settings, setting, value)?,
+        KW_SETTING_DG_METHOD..=KW_SETTING_CASCADING => {
+            dg_settings::set(&mut settings.dg, setting, value)?
+        }
         KW_SETTING_ORTHOGONALITY => {
             solver.lanczos.reorthogonalisation = reorthogonalisation(value)?
         }

@@ -13,8 +13,9 @@ use crate::capi::objects::algebra::{give_matrix, kw_matrix};
 use crate::capi::objects::boundary::{
     call, check_room, choice, free, give, input, output, required,
 };
+use crate::capi::objects::status::{KW_WARNING_CELL_LIMIT, KW_WARNING_PENALTY};
 use crate::error::invalid;
-use crate::pde::{MatrixKind, Problem, SharedMonitor, Solver, Statistic};
+use crate::pde::{MatrixKind, Problem, SharedMonitor, Solver, Statistic, Warning};
 
 /// The matrix of the equation.
 pub const KW_MATRIX_SYSTEM: c_int = 1;
@@ -34,6 +35,12 @@ const MATRICES: &[(c_int, MatrixKind)] = &[
 
 /// The number of iterations.
 pub const KW_REPORT_ITERATIONS: c_int = 1;
+/// The number of factorisations that a set-up or a stepper has made.
+pub const KW_REPORT_FACTORISATIONS: c_int = 300;
+/// The number of cells in a round of refinement.
+pub const KW_REPORT_CELLS: c_int = 301;
+/// The estimate of the error then.
+pub const KW_REPORT_ESTIMATE: c_int = 302;
 /// The L2 norm of a nonlinear equation's residual.
 pub const KW_REPORT_EQUATION_RESIDUAL: c_int = 200;
 /// That of its projection on the test functions.
@@ -50,6 +57,9 @@ pub const KW_REPORT_WORK: c_int = 100;
 const STATISTICS: &[(c_int, Statistic)] = &[
     (KW_REPORT_ITERATIONS, Statistic::Iterations),
     (KW_REPORT_WORK, Statistic::Work),
+    (KW_REPORT_FACTORISATIONS, Statistic::Factorisations),
+    (KW_REPORT_CELLS, Statistic::Cells),
+    (KW_REPORT_ESTIMATE, Statistic::Estimate),
     (KW_REPORT_EQUATION_RESIDUAL, Statistic::EquationResidual),
     (KW_REPORT_PROJECTED_RESIDUAL, Statistic::ProjectedResidual),
     (KW_REPORT_NON_ELLIPTIC_SHARE, Statistic::NonEllipticShare),
@@ -78,6 +88,20 @@ pub(super) fn both<'a>(
         invalid!("this needs the whole problem on one rank");
     }
     Ok((solver, &required("problem", problem)?.0))
+}
+
+/// The code and the text of a doubt about the last solution or step.
+pub(super) fn warning(solver: &Solver) -> Option<(c_int, &'static str)> {
+    solver.report().warning.map(|warning| match warning {
+        Warning::LowPenalty => (
+            KW_WARNING_PENALTY,
+            "a penalty is below the bound that guarantees a stable method",
+        ),
+        Warning::CellLimit => (
+            KW_WARNING_CELL_LIMIT,
+            "refinement has reached its limit, but the estimate is above its target",
+        ),
+    })
 }
 
 /// Copies results whose number the caller may not know.
@@ -167,7 +191,8 @@ pub extern "C" fn kw_solver_solve(
         let (problem, field) = solver.space().team().agree(arguments)?;
         solver
             .solve(&problem.0)
-            .map(|solution| give(kw_field(solution), field))
+            .map(|solution| give(kw_field(solution), field))?;
+        Ok(warning(solver))
     })
 }
 
@@ -183,12 +208,12 @@ pub unsafe extern "C" fn kw_solver_solve_load(
     load: *const f64,
     field: Option<&mut *mut kw_field>,
 ) -> c_int {
-    make("kw_solver_solve_load", "field", field, || {
-        let (solver, problem) = both(solver, problem)?;
+    call("kw_solver_solve_load", || {
+        let (field, (solver, problem)) = (required("field", field)?, both(solver, problem)?);
         // SAFETY: the contract above.
-        solver
-            .solve_with(problem, Some(unsafe { input("load", load, count) }?))
-            .map(kw_field)
+        let load = unsafe { input("load", load, count) }?;
+        give(kw_field(solver.solve_with(problem, Some(load))?), field);
+        Ok(warning(solver))
     })
 }
 

@@ -5,7 +5,7 @@ use std::ffi::c_int;
 use super::field::kw_field;
 use super::make;
 use super::problem::kw_problem;
-use super::solver::kw_solver;
+use super::solver::{kw_solver, warning};
 use crate::capi::objects::boundary::{call, free, required};
 use crate::pde::Stepper;
 
@@ -38,9 +38,9 @@ pub extern "C" fn kw_stepper_advance(
     step: f64,
 ) -> c_int {
     call("kw_stepper_advance", || {
-        required("solver", solver)?
-            .0
-            .advance(&mut *required("stepper", stepper)?.0, step)
+        let solver = &mut required("solver", solver)?.0;
+        solver.advance(&mut *required("stepper", stepper)?.0, step)?;
+        Ok(warning(solver))
     })
 }
 
