@@ -42,7 +42,8 @@ int main(int argc, char **argv) {
     check(kw_solver_solve(solver, problem, &p));
     check(kw_field_distance(p, KW_QUANTITY_VALUE, 0, exact, NULL, &error));
     check(kw_field_evaluate(p, KW_QUANTITY_VALUE, 1, point, &value));
-    printf("%zu unknowns. The L2 error is %.3e. p(%g, %g):\n", kw_space_coefficient_count(space), error, point[0], point[1]);
+    printf("%zu unknowns. The L2 error is %.3e. p(%g, %g):\n", kw_space_coefficient_count(space), error, point[0],
+           point[1]);
     printf("%.17g\n", value);
 
     kw_field_free(p);

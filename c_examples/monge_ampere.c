@@ -48,7 +48,8 @@ int main(int argc, char **argv) {
     check(kw_solver_report(solver, KW_REPORT_ITERATIONS, &steps));
     check(kw_field_distance(u, KW_QUANTITY_VALUE, 0, exact, NULL, &error));
     check(kw_field_evaluate(u, KW_QUANTITY_VALUE, 1, point, &value));
-    printf("Newton steps on the finest level: %g. The L2 error is %.3e. u(%g, %g):\n", steps, error, point[0], point[1]);
+    printf("Newton steps on the finest level: %g. The L2 error is %.3e. u(%g, %g):\n", steps, error, point[0],
+           point[1]);
     printf("%.17g\n", value);
 
     kw_field_free(u);

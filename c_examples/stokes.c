@@ -41,7 +41,8 @@ int main(int argc, char **argv) {
     check(kw_solver_new(space, &solver));
     check(kw_solver_solve(solver, problem, &flow));
     check(kw_field_evaluate(flow, KW_QUANTITY_VALUE, 1, point, values));
-    printf("%zu unknowns. The two velocities and the pressure at (%g, %g):\n", kw_field_coefficient_count(flow), point[0], point[1]);
+    printf("%zu unknowns. The two velocities and the pressure at (%g, %g):\n", kw_field_coefficient_count(flow),
+           point[0], point[1]);
     printf("%.17g %.17g %.17g\n", values[0], values[1], values[2]);
 
     kw_field_free(flow);

@@ -33,7 +33,11 @@ static void spaces(void) {
     const int roles[2][3] = {{36, 12, 16}, {64, 16, 16}};
     const size_t dimensions[2][4] = {{125, 289, 517, 809}, {185, 429, 769, 1205}};
     for (int kind = 0; kind < 5; kind++) {
-        kw_mesh *mesh = kind == 0 ? ellipse(1, 1, 2) : kind == 1 ? lens(2) : kind == 2 ? lens(0) : kind == 3 ? bitten(1) : ellipse(2, 1, 0);
+        kw_mesh *mesh = kind == 0   ? ellipse(1, 1, 2)
+                        : kind == 1 ? lens(2)
+                        : kind == 2 ? lens(0)
+                        : kind == 3 ? bitten(1)
+                                    : ellipse(2, 1, 0);
         int role[96], counts[3] = {0};
         OK(kw_mesh_triangle_roles(mesh, role, COUNT(role)));
         for (size_t cell = 0; cell < kw_mesh_cell_count(mesh); cell++) counts[role[cell]]++;
@@ -89,15 +93,17 @@ static void tables(int is_small) {
             for (int norm = 0; norm < 2; norm++) RELATIVE(errors[norm], expected[degree - 2][column][norm], 0.02);
         }
     if (is_small) return;
-    for (int degree = 8; degree <= 14; degree += 6) poisson(0, degree == 8 ? 2 : 1, degree, 0, errors), AT_MOST(errors[0], 1e-11);
+    for (int degree = 8; degree <= 14; degree += 6)
+        poisson(0, degree == 8 ? 2 : 1, degree, 0, errors), AT_MOST(errors[0], 1e-11);
     for (int points = 0; points <= 26; points += 26) poisson(1, 0, 6, points, errors), AT_MOST(errors[0], 1e-11);
 }
 
 /* The eigenvalues of the unit disc are squared zeros of Bessel functions. */
 static void drum(int degree, int level, const double *errors) {
-    const double exact[] = {5.783185962946785,  14.681970642123893, 14.681970642123893, 26.374616427163392, 26.374616427163392,
-                            30.471262343662087, 40.70646581820032,  40.70646581820032,  49.2184563216946,   49.2184563216946,
-                            57.58294090329112,  57.58294090329112,  70.84999891909586,  70.84999891909586,  74.88700679069518};
+    const double exact[] = {5.783185962946785,  14.681970642123893, 14.681970642123893, 26.374616427163392,
+                            26.374616427163392, 30.471262343662087, 40.70646581820032,  40.70646581820032,
+                            49.2184563216946,   49.2184563216946,   57.58294090329112,  57.58294090329112,
+                            70.84999891909586,  70.84999891909586,  74.88700679069518};
     const int listed[] = {0, 1, 7, 14};
     kw_space *space = space_of(ellipse(1, 1, level), degree);
     EXPECT(errors || kw_space_coefficient_count(space) == 645);
@@ -108,7 +114,8 @@ static void drum(int degree, int level, const double *errors) {
     OK(kw_modes_lowest(solver, problem, 15, &modes));
     OK(kw_modes_values(modes, values, 15));
     for (int i = 0; i < 15; i++) AT_MOST(exact[i] - values[i], 1e-11), EXPECT(errors || values[i] - exact[i] < 2e-7);
-    for (int i = 0; i < 4 && errors; i++) NEAR(values[listed[i]] - exact[listed[i]], errors[i], fmax(0.05 * errors[i], 1e-11));
+    for (int i = 0; i < 4 && errors; i++)
+        NEAR(values[listed[i]] - exact[listed[i]], errors[i], fmax(0.05 * errors[i], 1e-11));
     kw_modes_free(modes), kw_problem_free(problem), kw_solver_free(solver);
 }
 
@@ -130,14 +137,19 @@ POINTWISE(cubic, CUBIC; v[0] = u, (void)ux, (void)uy)
 POINTWISE(diffusion, v[0] = 50 + x[0], v[1] = 1, v[2] = x[1], v[3] = 30)
 POINTWISE(advection, v[0] = x[1], v[1] = 2)
 POINTWISE(reaction, v[0] = 1 + x[0] * x[0])
-POINTWISE(cubic_source, CUBIC; v[0] = -(2 * ux + (50 + x[0]) * 2 * x[1] + (1 + x[1]) * 2 * x[0]) + x[1] * ux + 2 * uy + (1 + x[0] * x[0]) * u)
+POINTWISE(cubic_source, CUBIC; v[0] = -(2 * ux + (50 + x[0]) * 2 * x[1] + (1 + x[1]) * 2 * x[0]) + x[1] * ux + 2 * uy +
+                                      (1 + x[0] * x[0]) * u)
 POINTWISE(constant_source, CUBIC; v[0] = -(3 * 2 * x[1] + 1.5 * 2 * x[0]) - ux + 2 * uy + 4 * u)
 POINTWISE(not_a_number, v[0] = x[0] > 0.5 ? NAN : 1)
 POINTWISE(stop, v[0] = 0; return 7)
 
 static void every_term(void) {
     for (int kind = 0; kind < 4; kind++) {
-        kw_solver *solver = solver_of(space_of(kind == 0 ? lens(1) : kind == 1 ? bitten(1) : kind == 2 ? ellipse(1, 2, 0) : cube(2, 0, 1, 3, KW_CUT_RISING), 3));
+        kw_solver *solver = solver_of(space_of(kind == 0   ? lens(1)
+                                               : kind == 1 ? bitten(1)
+                                               : kind == 2 ? ellipse(1, 2, 0)
+                                                           : cube(2, 0, 1, 3, KW_CUT_RISING),
+                                               3));
         kw_problem *problem = posed(KW_EQUATION_ELLIPTIC, cubic_source, cubic, NULL);
         OK(kw_problem_set_function(problem, KW_TERM_DIFFUSION, 4, diffusion, NULL));
         OK(kw_problem_set_function(problem, KW_TERM_ADVECTION, 2, advection, NULL));
@@ -170,8 +182,10 @@ static void polynomials(void) {
             double exact[] = {pow(base, d), slope / 2, 2 * slope, bend / 4, bend, 4 * bend};
             memcpy(result, powers[d], sizeof(double) * (size_t)((d + 1) * (d + 2) / 2));
             if (form == 1) OK(kw_bezier_triangle_raise(d, powers[d], 5, result));
-            if (form == 2) OK(kw_bezier_triangle_subdivide(d, powers[d], (double[]){.5, .5, 0, 0, .5, .5, .25, 0, .75}, result));
-            OK(kw_bezier_triangle_evaluate(form == 1 ? 5 : d, result, form == 2 ? (double[]){1, 0, 1, .5, 0, .75} : corners, 1, point, jet));
+            if (form == 2)
+                OK(kw_bezier_triangle_subdivide(d, powers[d], (double[]){.5, .5, 0, 0, .5, .5, .25, 0, .75}, result));
+            OK(kw_bezier_triangle_evaluate(form == 1 ? 5 : d, result,
+                                           form == 2 ? (double[]){1, 0, 1, .5, 0, .75} : corners, 1, point, jet));
             for (int i = 0; i < 6; i++) NEAR(jet[i], exact[i], 1e-11);
         }
     REFUSED(kw_bezier_triangle_raise(3, powers[3], 2, result), KW_ERROR_ARGUMENT, "below the degree");

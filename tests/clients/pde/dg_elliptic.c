@@ -1,5 +1,6 @@
-/* The tables of Rivière's "Discontinuous Galerkin Methods for Solving Elliptic and Parabolic Equations". In one dimension
- * the figures are the book's; in two they come from an independent implementation with accurate quadrature. */
+/* The tables of Rivière's "Discontinuous Galerkin Methods for Solving Elliptic and Parabolic Equations". In one
+ * dimension the figures are the book's; in two they come from an independent implementation with accurate quadrature.
+ */
 #include "discontinuous.h"
 
 #define BELL exp(-x[0] * x[0])
@@ -20,18 +21,32 @@ static void one_dimension(void) {
     /* By degree, then method, for 2, 8 and 32 cells. */
     const double expected[4][4][3] = {
         {{0}, {7.3161e-2, 4.9477e-3, 3.1061e-4}, {8.9892e-2, 3.5659e-3, 1.5613e-4}, {9.2456e-2, 6.5011e-3, 4.1755e-4}},
-        {{2.0713e-2, 2.4210e-3, 1.6305e-4}, {1.5754e-2, 1.3419e-3, 8.3121e-5}, {1.6963e-2, 2.5109e-4, 3.5624e-6}, {3.9401e-2, 1.6145e-3, 8.6547e-5}},
-        {{1.2627e-3, 3.8391e-6, 1.3892e-8}, {1.0881e-3, 3.3513e-6, 1.2170e-8}, {4.4484e-4, 1.1225e-6, 3.7981e-9}, {4.3616e-3, 1.3096e-5, 4.9047e-8}},
-        {{1.1286e-4, 5.9422e-7, 2.3870e-9}, {1.0604e-4, 5.2009e-7, 2.0550e-9}, {3.7197e-5, 4.6745e-8, 4.7192e-11}, {8.3173e-4, 2.2486e-6, 7.5627e-9}}};
+        {{2.0713e-2, 2.4210e-3, 1.6305e-4},
+         {1.5754e-2, 1.3419e-3, 8.3121e-5},
+         {1.6963e-2, 2.5109e-4, 3.5624e-6},
+         {3.9401e-2, 1.6145e-3, 8.6547e-5}},
+        {{1.2627e-3, 3.8391e-6, 1.3892e-8},
+         {1.0881e-3, 3.3513e-6, 1.2170e-8},
+         {4.4484e-4, 1.1225e-6, 3.7981e-9},
+         {4.3616e-3, 1.3096e-5, 4.9047e-8}},
+        {{1.1286e-4, 5.9422e-7, 2.3870e-9},
+         {1.0604e-4, 5.2009e-7, 2.0550e-9},
+         {3.7197e-5, 4.6745e-8, 4.7192e-11},
+         {8.3173e-4, 2.2486e-6, 7.5627e-9}}};
     const int methods[] = {KW_DG_NIPG, KW_DG_NIPG, KW_DG_SIPG, KW_DG_IIPG};
     kw_problem *problem = posed(KW_EQUATION_ELLIPTIC, line_source, line, NULL);
     kw_field *field = NULL;
     for (int k = 1; k <= 4; k++)
         for (int m = 0; m < 4; m++)
             for (int i = 0; i < 3; i++) {
-                kw_solver *solver = method_on(intervals(2u << 2 * i, k), methods[m], m == 0 ? 0 : m == 2 && k < 3 ? 2 : 1);
+                kw_solver *solver = method_on(intervals(2u << 2 * i, k), methods[m],
+                                              m == 0            ? 0
+                                              : m == 2 && k < 3 ? 2
+                                                                : 1);
                 if (k > 1 || m > 0) RELATIVE(error_by(solver, problem, line), expected[k - 1][m][i], 1e-3);
-                else REFUSED(kw_solver_solve(solver, problem, &field), KW_ERROR_SINGULAR, "singular"), kw_solver_free(solver);
+                else
+                    REFUSED(kw_solver_solve(solver, problem, &field), KW_ERROR_SINGULAR, "singular"),
+                        kw_solver_free(solver);
             }
 
     /* The book's energy norm weights the jumps by sigma h, and not by sigma / h. */
@@ -61,7 +76,8 @@ static void uneven_intervals(void) {
     for (int k = 1; k <= 2; k++)
         for (int method = KW_DG_SIPG; method <= KW_DG_NIPG; method++) {
             OK(kw_mesh_new(1, COUNT(nodes), nodes, 2, 3 * N, cells, 0, &mesh));
-            RELATIVE(error_by(method_on(broken(mesh, k), method, -1), problem, line), expected[k - 1][method - KW_DG_SIPG], 5e-3);
+            RELATIVE(error_by(method_on(broken(mesh, k), method, -1), problem, line),
+                     expected[k - 1][method - KW_DG_SIPG], 5e-3);
         }
     kw_problem_free(problem);
 }
@@ -106,7 +122,9 @@ POINTWISE(ridge_source, v[0] = (1 - 4 * x[1] * x[1]) * RIDGE)
 
 /* t (t - 1) exp(-t^2) and its derivatives. */
 static double hump(double t, int order) {
-    return exp(-t * t) * (order == 0 ? t * (t - 1) : order == 1 ? ((2 - 2 * t) * t + 2) * t - 1 : (((4 * t - 4) * t - 10) * t + 6) * t + 2);
+    return exp(-t * t) * (order == 0   ? t * (t - 1)
+                          : order == 1 ? ((2 - 2 * t) * t + 2) * t - 1
+                                       : (((4 * t - 4) * t - 10) * t + 6) * t + 2);
 }
 POINTWISE(hill, v[0] = hump(x[0], 0) * hump(x[1], 0))
 POINTWISE(hill_slope, v[0] = hump(x[0], 1) * hump(x[1], 0), v[1] = hump(x[0], 0) * hump(x[1], 1))
@@ -125,13 +143,17 @@ static void two_dimensions(void) {
     for (size_t row = 0; row < COUNT(rows); row++)
         for (int k = 1 + (rows[row].sigma == 0); k <= 3; k++) {
             int is_hill = rows[row].beta == 3;
-            kw_problem *problem = posed(KW_EQUATION_ELLIPTIC, is_hill ? hill_source : ridge_source, is_hill ? NULL : ridge, NULL);
-            kw_solver *solver = method_on(broken(falling(32), k), rows[row].method, rows[row].sigma < 0 ? 3 * k * (k + 1) : rows[row].sigma);
+            kw_problem *problem =
+                posed(KW_EQUATION_ELLIPTIC, is_hill ? hill_source : ridge_source, is_hill ? NULL : ridge, NULL);
+            kw_solver *solver = method_on(broken(falling(32), k), rows[row].method,
+                                          rows[row].sigma < 0 ? 3 * k * (k + 1) : rows[row].sigma);
             if (rows[row].sigma < 0) set(solver, KW_SETTING_BOUNDARY_PENALTY, 6 * k * (k + 1));
             set(solver, KW_SETTING_PENALTY_POWER, rows[row].beta);
             kw_field *field = solved(solver, problem);
-            RELATIVE(distance(field, KW_QUANTITY_GRADIENT, is_hill ? hill_slope : ridge_slope, NULL), rows[row].errors[k - 1][0], 5e-3);
-            RELATIVE(distance(field, KW_QUANTITY_VALUE, is_hill ? hill : ridge, NULL), rows[row].errors[k - 1][1], 5e-3);
+            RELATIVE(distance(field, KW_QUANTITY_GRADIENT, is_hill ? hill_slope : ridge_slope, NULL),
+                     rows[row].errors[k - 1][0], 5e-3);
+            RELATIVE(distance(field, KW_QUANTITY_VALUE, is_hill ? hill : ridge, NULL), rows[row].errors[k - 1][1],
+                     5e-3);
             kw_field_free(field), kw_solver_free(solver), kw_problem_free(problem);
         }
 }
@@ -147,7 +169,9 @@ static void as_printed(int k, int quantity, double printed) {
     double sum = 0;
     for (size_t n = 0; n < 7 * m.cell_count; n++) {
         double root = n % 7 < 3 ? sqrt(15) : -sqrt(15), a = n % 7 == 6 ? 1.0 / 3 : (6 + root) / 21, x[2] = {0}, v[2];
-        for (size_t i = 0; i < 6; i++) x[i % 2] += (i / 2 == n % 7 % 3 ? 1 - 2 * a : a) * m.vertices[2 * (size_t)m.cells[n / 7 * 3 + i / 2] + i % 2];
+        for (size_t i = 0; i < 6; i++)
+            x[i % 2] +=
+                (i / 2 == n % 7 % 3 ? 1 - 2 * a : a) * m.vertices[2 * (size_t)m.cells[n / 7 * 3 + i / 2] + i % 2];
         OK(kw_field_evaluate(field, quantity, 1, x, v));
         double error = quantity == KW_QUANTITY_VALUE ? v[0] - RIDGE : hypot(v[0] + RIDGE, v[1] + 2 * x[1] * RIDGE);
         sum += (n % 7 == 6 ? 0.225 : (155 + root) / 1200) * error * error / (double)m.cell_count;
@@ -157,7 +181,8 @@ static void as_printed(int k, int quantity, double printed) {
 }
 
 static double checkered_value(const double *x) {
-    const double a[] = {0.4472135955, -0.7453559925, -0.9441175905, -2.401702643}, b[] = {1, 7.0 / 3, 5.0 / 9, -13.0 / 27}, delta = 0.5354409456;
+    const double a[] = {0.4472135955, -0.7453559925, -0.9441175905, -2.401702643},
+                 b[] = {1, 7.0 / 3, 5.0 / 9, -13.0 / 27}, delta = 0.5354409456;
     double theta = fmod(atan2(x[1], x[0]) + 2 * PI, 2 * PI);
     int i = (int)(2 * theta / PI);
     return pow(hypot(x[0], x[1]), delta) * (a[i] * sin(delta * theta) + b[i] * cos(delta * theta));
@@ -169,12 +194,17 @@ static void singular(void) {
     kw_problem *problem = posed(KW_EQUATION_ELLIPTIC, NULL, checkered, NULL);
     double errors[2];
     OK(kw_problem_set_function(problem, KW_TERM_DIFFUSION, 1, checkerboard, NULL));
-    for (int i = 0; i < 2; i++) errors[i] = error_by(method_on(broken(cube(2, -1, 1, 8u << i, KW_CUT_NONE), 3), KW_DG_NIPG, 0), problem, checkered);
+    for (int i = 0; i < 2; i++)
+        errors[i] =
+            error_by(method_on(broken(cube(2, -1, 1, 8u << i, KW_CUT_NONE), 3), KW_DG_NIPG, 0), problem, checkered);
     NEAR(log2(errors[0] / errors[1]), 1.1, 0.2);
     kw_problem_free(problem);
 }
 
-#define SINES double s[3], c[3]; for (int a = 0; a < 3; a++) s[a] = sin(PI * x[a]), c[a] = PI * cos(PI * x[a]); (void)c
+#define SINES                                                                      \
+    double s[3], c[3];                                                             \
+    for (int a = 0; a < 3; a++) s[a] = sin(PI * x[a]), c[a] = PI * cos(PI * x[a]); \
+    (void)c
 POINTWISE(sines, SINES; v[0] = s[0] * s[1] * s[2])
 POINTWISE(sines_slope, SINES; v[0] = c[0] * s[1] * s[2], v[1] = s[0] * c[1] * s[2], v[2] = s[0] * s[1] * c[2])
 POINTWISE(sines_source, SINES; v[0] = 3 * PI * PI * s[0] * s[1] * s[2])
@@ -186,13 +216,16 @@ static void three_dimensions(void) {
             double errors[2][2];
             size_t sizes[2] = {k == 1 ? 10 : 6, k == 1 ? 12 : 8};
             for (int i = 0; i < 2; i++) {
-                kw_mesh *mesh = cube(3, 0, 1, sizes[i] << (kind == 1 && k == 1), kind == 0 ? KW_CUT_RISING : KW_CUT_NONE);
+                kw_mesh *mesh =
+                    cube(3, 0, 1, sizes[i] << (kind == 1 && k == 1), kind == 0 ? KW_CUT_RISING : KW_CUT_NONE);
                 kw_space *space;
-                OK(kw_space_discontinuous(mesh, 1, &k, (int[]){kind == 2 ? KW_POLYNOMIALS_TENSOR : KW_POLYNOMIALS_TOTAL}, &space));
+                OK(kw_space_discontinuous(mesh, 1, &k,
+                                          (int[]){kind == 2 ? KW_POLYNOMIALS_TENSOR : KW_POLYNOMIALS_TOTAL}, &space));
                 kw_solver *solver = solver_of(space);
                 set(solver, KW_SETTING_METHOD, KW_SOLVE_CG), set(solver, KW_SETTING_TOLERANCE, 1e-7);
                 kw_field *field = solved(solver, problem);
-                errors[i][0] = distance(field, KW_QUANTITY_GRADIENT, sines_slope, NULL), errors[i][1] = distance(field, KW_QUANTITY_VALUE, sines, NULL);
+                errors[i][0] = distance(field, KW_QUANTITY_GRADIENT, sines_slope, NULL),
+                errors[i][1] = distance(field, KW_QUANTITY_VALUE, sines, NULL);
                 kw_field_free(field), kw_solver_free(solver), kw_mesh_free(mesh);
             }
             for (int norm = 0; norm < 2; norm++) {
@@ -209,7 +242,8 @@ static void local_errors(size_t n, int k, int is_mixed, double errors[2]) {
     kw_solver *solver = method_on(broken(falling(n), k), KW_DG_LDG, -1);
     if (is_mixed) set(solver, KW_SETTING_PENALTY_POWER, 0), set(solver, KW_SETTING_FLUX_PENALTY, 1);
     kw_field *field = solved(solver, problem);
-    errors[0] = distance(field, KW_QUANTITY_VALUE, ridge, NULL), errors[1] = distance(field, KW_QUANTITY_MIXED_GRADIENT, ridge_slope, NULL);
+    errors[0] = distance(field, KW_QUANTITY_VALUE, ridge, NULL),
+    errors[1] = distance(field, KW_QUANTITY_MIXED_GRADIENT, ridge_slope, NULL);
     kw_field_free(field), kw_solver_free(solver), kw_problem_free(problem);
 }
 
@@ -219,7 +253,8 @@ static void local(void) {
     for (int is_mixed = 0; is_mixed < 2; is_mixed++)
         for (int k = 1 - is_mixed; k <= 2; k++) {
             local_errors(8, k, is_mixed, coarse), local_errors(16, k, is_mixed, fine);
-            AT_MOST(k + 1 - 0.15, log2(coarse[0] / fine[0])), AT_MOST(k + 0.5 * is_mixed - 0.15, log2(coarse[1] / fine[1]));
+            AT_MOST(k + 1 - 0.15, log2(coarse[0] / fine[0])),
+                AT_MOST(k + 0.5 * is_mixed - 0.15, log2(coarse[1] / fine[1]));
             for (int i = 0; i < 2 && !is_mixed; i++) RELATIVE(fine[i], expected[k - 1][i], 0.01);
         }
 }
@@ -229,7 +264,8 @@ static void threads(void) {
     kw_problem *problem = posed(KW_EQUATION_ELLIPTIC, ridge_source, ridge, NULL);
     double errors[2];
     OK(kw_problem_set_function(problem, KW_TERM_REACTION, 1, ridge, NULL));
-    for (int i = 1; i >= 0; i--) OK(kw_set_threads(1 + 2 * i)), errors[i] = error_by(solver_of(broken(falling(24), 2)), problem, ridge);
+    for (int i = 1; i >= 0; i--)
+        OK(kw_set_threads(1 + 2 * i)), errors[i] = error_by(solver_of(broken(falling(24), 2)), problem, ridge);
     EXPECT(errors[0] == errors[1]);
     kw_problem_free(problem);
 }
@@ -245,6 +281,7 @@ int main(int argc, char **argv) {
     threads();
     two_dimensions();
     three_dimensions();
-    as_printed(2, KW_QUANTITY_VALUE, 1.5827e-7), as_printed(3, KW_QUANTITY_GRADIENT, 3.8845e-7), as_printed(3, KW_QUANTITY_VALUE, 1.4746e-9);
+    as_printed(2, KW_QUANTITY_VALUE, 1.5827e-7), as_printed(3, KW_QUANTITY_GRADIENT, 3.8845e-7),
+        as_printed(3, KW_QUANTITY_VALUE, 1.4746e-9);
     return 0;
 }

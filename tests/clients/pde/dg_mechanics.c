@@ -1,11 +1,17 @@
 /* Elasticity, Stokes flow and Navier-Stokes flow. The figures come from an independent implementation. */
 #include "discontinuous.h"
 
-#define TRIG double sx = sin(PI * x[0]), cx = cos(PI * x[0]), sy = sin(PI * x[1]), cy = cos(PI * x[1]); (void)sx, (void)cx, (void)sy, (void)cy
-#define ARCHES TRIG; double ax = x[0] * (1 - x[0]), ay = x[1] * (1 - x[1]), bx = 1 - 2 * x[0], by = 1 - 2 * x[1]; (void)bx, (void)by
+#define TRIG                                                                                   \
+    double sx = sin(PI * x[0]), cx = cos(PI * x[0]), sy = sin(PI * x[1]), cy = cos(PI * x[1]); \
+    (void)sx, (void)cx, (void)sy, (void)cy
+#define ARCHES                                                                                   \
+    TRIG;                                                                                        \
+    double ax = x[0] * (1 - x[0]), ay = x[1] * (1 - x[1]), bx = 1 - 2 * x[0], by = 1 - 2 * x[1]; \
+    (void)bx, (void)by
 POINTWISE(bulge, ARCHES; v[0] = sx * sy, v[1] = ax * ay)
 POINTWISE(bulge_slope, ARCHES; v[0] = PI * cx * sy, v[1] = PI * sx * cy, v[2] = bx * ay, v[3] = ax * by)
-POINTWISE(bulge_load, ARCHES; v[0] = 4 * PI * PI * sx * sy - 2 * bx * by, v[1] = 2 * ay + 6 * ax - 2 * PI * PI * cx * cy)
+POINTWISE(bulge_load, ARCHES;
+          v[0] = 4 * PI * PI * sx * sy - 2 * bx * by, v[1] = 2 * ay + 6 * ax - 2 * PI * PI * cx * cy)
 
 static void bulging(void) {
     const double expected[2][2] = {{1.949e-1, 4.726e-3}, {7.783e-3, 5.938e-5}};
@@ -26,9 +32,12 @@ static const double SLOPES[3][3] = {{0.3, 1, -0.5}, {0.2, -0.4, 0.7}, {1.1, 0.6,
 struct solid {
     double stretch, fibre;
 };
-static double slope(const struct solid *s, size_t a, size_t i) { return (s->stretch + 1) * SLOPES[a][i] - SLOPES[i][a]; }
+static double slope(const struct solid *s, size_t a, size_t i) {
+    return (s->stretch + 1) * SLOPES[a][i] - SLOPES[i][a];
+}
 static double stiffness(const struct solid *s, size_t a, size_t i, size_t b, size_t j) {
-    return 2 * (a == i && b == j) + 1.5 * ((a == b && i == j) + (a == j && i == b)) + s->fibre * FIBRE[a] * FIBRE[i] * FIBRE[b] * FIBRE[j];
+    return 2 * (a == i && b == j) + 1.5 * ((a == b && i == j) + (a == j && i == b)) +
+           s->fibre * FIBRE[a] * FIBRE[i] * FIBRE[b] * FIBRE[j];
 }
 static double stress(const struct solid *s, size_t d, size_t a, size_t i) {
     double sum = 0;
@@ -36,10 +45,12 @@ static double stress(const struct solid *s, size_t d, size_t a, size_t i) {
     return sum;
 }
 #define D dimension
-POINTWISE(law, for (size_t n = 0; n < width; n++) v[n] = stiffness(context, n / D / D / D, n / D / D % D, n / D % D, n % D))
+POINTWISE(law,
+          for (size_t n = 0; n < width; n++) v[n] = stiffness(context, n / D / D / D, n / D / D % D, n / D % D, n % D))
 POINTWISE(linear, for (size_t n = 0; n < D * D; n++) v[n / D] += 0.1 + slope(context, n / D, n % D) * x[n % D])
 POINTWISE(linear_stress, for (size_t n = 0; n < width; n++) v[n] = stress(context, D, n / D, n % D))
-POINTWISE(traction, for (size_t n = 0; n < D * D; n++) v[n / D] += stress(context, D, n / D, n % D) * kw_batch_normals(batch)[D * i + n % D])
+POINTWISE(traction, for (size_t n = 0; n < D * D; n++) v[n / D] +=
+                    stress(context, D, n / D, n % D) * kw_batch_normals(batch)[D * i + n % D])
 POINTWISE(one, v[0] = 1)
 
 static void solids(int kind) {
@@ -57,7 +68,8 @@ static void solids(int kind) {
         OK(kw_problem_set_boundary_function(problem, 1, KW_CONDITION_TRACTION, d, traction, &solid));
         set(solver, KW_SETTING_DG_METHOD, KW_DG_NIPG - run);
         kw_field *field = solved(solver, problem);
-        AT_MOST(distance(field, KW_QUANTITY_VALUE, linear, &solid), 1e-10), AT_MOST(distance(field, KW_QUANTITY_STRESS, linear_stress, &solid), 1e-9);
+        AT_MOST(distance(field, KW_QUANTITY_VALUE, linear, &solid), 1e-10),
+            AT_MOST(distance(field, KW_QUANTITY_STRESS, linear_stress, &solid), 1e-9);
         kw_field_free(field);
 
         /* Under its own weight each cell is in equilibrium. */
@@ -66,7 +78,8 @@ static void solids(int kind) {
         field = solved(solver, problem);
         for (size_t a = 0; a < d && run == 2; a++) {
             double *net = net_outflows(solver, problem, field, mesh, a);
-            for (size_t cell = 0; cell < kw_mesh_cell_count(mesh); cell++) NEAR(net[cell], weight[a] * cell_integral(unit, mesh, cell), 1e-10);
+            for (size_t cell = 0; cell < kw_mesh_cell_count(mesh); cell++)
+                NEAR(net[cell], weight[a] * cell_integral(unit, mesh, cell), 1e-10);
             free(net);
         }
         kw_field_free(field), kw_problem_free(problem);
@@ -74,10 +87,11 @@ static void solids(int kind) {
     kw_field_free(unit), kw_solver_free(solver), kw_mesh_free(mesh);
 }
 
-#define EDDY                                                                                                                  \
-    TRIG;                                                                                                                     \
-    double s2x = 2 * sx * cx, s2y = 2 * sy * cy, c2x = 1 - 2 * sx * sx, c2y = 1 - 2 * sy * sy, u[] = {sx * sx * s2y, -s2x * sy * sy}, \
-           g[] = {PI * s2x * s2y, 2 * PI * sx * sx * c2y, -2 * PI * c2x * sy * sy, -PI * s2x * s2y};                          \
+#define EDDY                                                                                         \
+    TRIG;                                                                                            \
+    double s2x = 2 * sx * cx, s2y = 2 * sy * cy, c2x = 1 - 2 * sx * sx, c2y = 1 - 2 * sy * sy,       \
+           u[] = {sx * sx * s2y, -s2x * sy * sy},                                                    \
+           g[] = {PI * s2x * s2y, 2 * PI * sx * sx * c2y, -2 * PI * c2x * sy * sy, -PI * s2x * s2y}; \
     (void)u, (void)g
 POINTWISE(eddy, EDDY; v[0] = u[0], v[1] = u[1])
 POINTWISE(eddy_slope, EDDY; memcpy(v, g, sizeof g))
@@ -93,8 +107,10 @@ static void eddy_errors(size_t n, int k, int method, double mu, double errors[4]
     kw_solver *solver = method_on(broken(falling(n), k), method, method == KW_DG_NIPG ? 1 : 6 * k * (k + 1));
     CONSTANT(problem, KW_TERM_VISCOSITY, mu);
     kw_field *field = solved(solver, problem);
-    errors[0] = distance_of(field, 0, 2, KW_QUANTITY_GRADIENT, eddy_slope, NULL), errors[1] = distance_of(field, 0, 2, KW_QUANTITY_VALUE, eddy, NULL);
-    errors[2] = distance_of(field, 2, 1, KW_QUANTITY_VALUE, eddy_pressure, NULL), errors[3] = reported(solver, KW_REPORT_ITERATIONS);
+    errors[0] = distance_of(field, 0, 2, KW_QUANTITY_GRADIENT, eddy_slope, NULL),
+    errors[1] = distance_of(field, 0, 2, KW_QUANTITY_VALUE, eddy, NULL);
+    errors[2] = distance_of(field, 2, 1, KW_QUANTITY_VALUE, eddy_pressure, NULL),
+    errors[3] = reported(solver, KW_REPORT_ITERATIONS);
     kw_field_free(field), kw_solver_free(solver), kw_problem_free(problem);
 }
 
@@ -125,7 +141,8 @@ static void channels(int kind) {
     kw_solver *solver = solver_of(awkward_space(kind, 2, &mesh));
     size_t d = kw_mesh_dimension(mesh);
     for (int run = 0; run < (kind == 6 ? 1 : 4); run += d < 3 ? 1 : 3) {
-        kw_problem *problem = system_of(run < 2 ? KW_EQUATION_STOKES : KW_EQUATION_NAVIER_STOKES, d, NULL, profile, NULL);
+        kw_problem *problem =
+            system_of(run < 2 ? KW_EQUATION_STOKES : KW_EQUATION_NAVIER_STOKES, d, NULL, profile, NULL);
         double level = run % 2 ? 1 : 0.5;
         CONSTANT(problem, KW_TERM_VISCOSITY, 0.3);
         if (run % 2) OK(kw_problem_set_boundary_constant(problem, 1, KW_CONDITION_NEUMANN, d, NULL));
@@ -143,7 +160,8 @@ static void channels(int kind) {
 
 static void refusals(void) {
     kw_solver *solver = solver_of(broken(falling(2), 2));
-    kw_problem *solid = system_of(KW_EQUATION_ELASTICITY, 2, bulge_load, NULL, NULL), *fluid = system_of(KW_EQUATION_NAVIER_STOKES, 2, NULL, lid, NULL);
+    kw_problem *solid = system_of(KW_EQUATION_ELASTICITY, 2, bulge_load, NULL, NULL),
+               *fluid = system_of(KW_EQUATION_NAVIER_STOKES, 2, NULL, lid, NULL);
     kw_field *field = NULL;
     REFUSED(kw_solver_solve(solver, solid, &field), KW_ERROR_ARGUMENT, "the term Elasticity");
     CONSTANT(solid, KW_TERM_ELASTICITY, 1, -1);

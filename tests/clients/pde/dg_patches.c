@@ -1,15 +1,19 @@
-/* Adaptive B-splines on mapped patches, with Randrianarivony's solutions on a quarter of an annulus. The figures come from an
- * independent implementation. */
+/* Adaptive B-splines on mapped patches, with Randrianarivony's solutions on a quarter of an annulus. The figures come
+ * from an independent implementation. */
 #include "discontinuous.h"
 
 /* The context, unless null, is the quadrant. In three dimensions the sector is extruded. */
-POINTWISE(sector, double r = 0.5 + x[0], angle = PI / 2 * ((context ? *(const int *)context : 1) + x[1]), *j = v + dimension;
-          v[0] = r * cos(angle), v[1] = r * sin(angle), j[0] = cos(angle), j[1] = -PI / 2 * v[1], j[dimension] = sin(angle), j[dimension + 1] = PI / 2 * v[0];
+POINTWISE(sector, double r = 0.5 + x[0], angle = PI / 2 * ((context ? *(const int *)context : 1) + x[1]),
+          *j = v + dimension;
+          v[0] = r * cos(angle), v[1] = r * sin(angle), j[0] = cos(angle), j[1] = -PI / 2 * v[1],
+          j[dimension] = sin(angle), j[dimension + 1] = PI / 2 * v[0];
           if (dimension == 3) v[2] = x[2], j[8] = 1)
 
 /* A solution: its value, its gradient and minus its Laplacian. */
 typedef void solution(const double *x, double u[4]);
-static void smooth(const double *x, double u[4]) { u[0] = sin(PI * x[0]), u[1] = PI * cos(PI * x[0]), u[2] = 0, u[3] = PI * PI * u[0]; }
+static void smooth(const double *x, double u[4]) {
+    u[0] = sin(PI * x[0]), u[1] = PI * cos(PI * x[0]), u[2] = 0, u[3] = PI * PI * u[0];
+}
 static void peak(const double *x, double u[4]) {
     double a = x[0] + 0.35, b = x[1] - 0.75, s = (a * a + b * b) / 1e-4;
     u[0] = s < 300 ? exp(-s) : 0, u[1] = -2e4 * a * u[0], u[2] = -2e4 * b * u[0], u[3] = 4e4 * (1 - s) * u[0];
@@ -18,9 +22,13 @@ static void layer(const double *x, double u[4]) {
     double a = x[0] + 0.5, s = a * a / 1e-3;
     u[0] = s < 300 ? exp(-s) : 0, u[1] = -2e3 * a * u[0], u[2] = 0, u[3] = 2e3 * (1 - 2 * s) * u[0];
 }
-static void quadratic(const double *x, double u[4]) { u[0] = x[0] * (x[0] + x[1]), u[1] = 2 * x[0] + x[1], u[2] = x[0], u[3] = -2; }
+static void quadratic(const double *x, double u[4]) {
+    u[0] = x[0] * (x[0] + x[1]), u[1] = 2 * x[0] + x[1], u[2] = x[0], u[3] = -2;
+}
 
-#define SOLUTION double u[4]; (*(solution **)context)(x, u)
+#define SOLUTION \
+    double u[4]; \
+    (*(solution **)context)(x, u)
 POINTWISE(exact, SOLUTION; v[0] = u[0])
 POINTWISE(exact_slope, SOLUTION; v[0] = u[1], v[1] = u[2])
 POINTWISE(source, SOLUTION; v[0] = u[3])
@@ -39,7 +47,9 @@ static kw_patches *started(size_t d, int resolution) {
     return patches;
 }
 
-static void tile(kw_patches *patches, int degree, size_t cells) { OK(kw_patches_add_grid(patches, degree, (size_t[]){cells, cells, cells}, (size_t[]){2, 2, 2})); }
+static void tile(kw_patches *patches, int degree, size_t cells) {
+    OK(kw_patches_add_grid(patches, degree, (size_t[]){cells, cells, cells}, (size_t[]){2, 2, 2}));
+}
 
 static kw_space *quarter(size_t d, size_t cells, int resolution) {
     kw_patches *patches = started(d, resolution);
@@ -61,9 +71,12 @@ static void uniform_errors(kw_space *space, solution *u, double errors[3]) {
     size_t d = kw_space_dimension(space);
     kw_problem *problem = posed(KW_EQUATION_ELLIPTIC, source, exact, &u);
     kw_solver *solver = solver_of(space);
-    if (d == 3) set(solver, KW_SETTING_METHOD, KW_SOLVE_CG), set(solver, KW_SETTING_TOLERANCE, 1e-8), set(solver, KW_SETTING_MAX_ITERATIONS, 5000);
+    if (d == 3)
+        set(solver, KW_SETTING_METHOD, KW_SOLVE_CG), set(solver, KW_SETTING_TOLERANCE, 1e-8),
+            set(solver, KW_SETTING_MAX_ITERATIONS, 5000);
     kw_field *field = solved(solver, problem);
-    errors[0] = distance(field, KW_QUANTITY_VALUE, exact, &u), errors[1] = distance(field, KW_QUANTITY_GRADIENT, exact_slope, &u);
+    errors[0] = distance(field, KW_QUANTITY_VALUE, exact, &u),
+    errors[1] = distance(field, KW_QUANTITY_GRADIENT, exact_slope, &u);
     errors[2] = d == 2 ? total(solver, problem, field, KW_INDICATOR_INTERIOR) : 0;
     kw_field_free(field), kw_solver_free(solver), kw_problem_free(problem);
 }
@@ -148,7 +161,8 @@ static void estimate_follows_the_error(solution *u) {
 static kw_space *uneven(size_t d, int degree) {
     kw_patches *patches = started(d, 1);
     OK(kw_patches_add_map(patches, sector, NULL));
-    OK(kw_patches_add_cell(patches, degree, (size_t[]){4, 5, 2}, (double[]){0, 0.1, 0.3, 0.4, 0, 0.35, 0.35, 0.8, 1, 0, 1}));
+    OK(kw_patches_add_cell(patches, degree, (size_t[]){4, 5, 2},
+                           (double[]){0, 0.1, 0.3, 0.4, 0, 0.35, 0.35, 0.8, 1, 0, 1}));
     OK(kw_patches_add_cell(patches, degree + 1, (size_t[]){2, 3, 3}, (double[]){0.4, 1, 0, 0.5, 1, 0, 0.3, 1}));
     return finished(patches);
 }
@@ -173,12 +187,15 @@ static void splines_survive(size_t d, int degree) {
 }
 
 /* The affine map whose origin and matrix the context holds. */
-POINTWISE(affine, const double *m = context; memcpy(v, m, width * sizeof *v); for (size_t n = 0; n < dimension * dimension; n++) v[n / dimension] += m[dimension + n] * x[n % dimension])
+POINTWISE(affine, const double *m = context; memcpy(v, m, width * sizeof *v);
+          for (size_t n = 0; n < dimension * dimension; n++) v[n / dimension] += m[dimension + n] * x[n % dimension])
 
 /* Patches whose axes run every way, and whose cells do not match. */
 static void seams(size_t d) {
     double plane[3][6] = {{0, 0, 1, 0, 0, 1}, {2, 1, 0, -1, -1, 0}, {1, 1, -1, 0.5, 0, 1}};
-    double solid[3][12] = {{0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1}, {2, 1, 0, 0, -1, 0, 0, 0, -1, 1, 0, 0}, {1, 1, 1, 0, 0, -1, 1, 0, 0, 0, -1, 0}};
+    double solid[3][12] = {{0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1},
+                           {2, 1, 0, 0, -1, 0, 0, 0, -1, 1, 0, 0},
+                           {1, 1, 1, 0, 0, -1, 1, 0, 0, 0, -1, 0}};
     kw_patches *patches = started(d, 1);
     solution *u = quadratic;
     for (size_t patch = 0; patch < 3; patch++) {
@@ -188,7 +205,8 @@ static void seams(size_t d) {
     kw_solver *solver = solver_of(finished(patches));
     kw_problem *problem = posed(KW_EQUATION_ELLIPTIC, source, exact, &u);
     kw_field *field = solved(solver, problem);
-    AT_MOST(distance(field, KW_QUANTITY_VALUE, exact, &u), 1e-11), AT_MOST(total(solver, problem, field, KW_INDICATOR_RESIDUAL), 1e-9);
+    AT_MOST(distance(field, KW_QUANTITY_VALUE, exact, &u), 1e-11),
+        AT_MOST(total(solver, problem, field, KW_INDICATOR_RESIDUAL), 1e-9);
     BOUNDARY(problem, 1, KW_CONDITION_NEUMANN, 0);
     REFUSED(kw_solver_solve(solver, problem, &field), KW_ERROR_ARGUMENT, "no boundary with the tag 1");
     kw_field_free(field), kw_solver_free(solver), kw_problem_free(problem);
@@ -204,10 +222,12 @@ static void annulus(int is_rational) {
         double net[3][2][3], c = (int[]){1, 0, -1, 0}[q], s = (int[]){0, 1, 0, -1}[q];
         kw_spline *map;
         for (int n = 0; n < 6; n++) {
-            double weight = n / 2 == 1 ? sqrt(0.5) : 1, x = (n < 4) * (0.5 + n % 2) * weight, y = (n > 1) * (0.5 + n % 2) * weight, *p = net[n / 2][n % 2];
+            double weight = n / 2 == 1 ? sqrt(0.5) : 1, x = (n < 4) * (0.5 + n % 2) * weight,
+                   y = (n > 1) * (0.5 + n % 2) * weight, *p = net[n / 2][n % 2];
             p[0] = c * x - s * y, p[1] = s * x + c * y, p[2] = weight;
         }
-        OK(kw_spline_new(2, (int[]){1, 2}, (size_t[]){4, 6}, (double[]){2, 2, 5, 5, 0, 0, 0, 1, 1, 1}, NULL, 3, net[0][0], 18, KW_LAYOUT_FORTRAN, &map));
+        OK(kw_spline_new(2, (int[]){1, 2}, (size_t[]){4, 6}, (double[]){2, 2, 5, 5, 0, 0, 0, 1, 1, 1}, NULL, 3,
+                         net[0][0], 18, KW_LAYOUT_FORTRAN, &map));
         OK(is_rational ? kw_patches_add_spline(patches, map) : kw_patches_add_map(patches, sector, quadrants + q));
         tile(patches, 3, 2 + (size_t)q % 2), kw_spline_free(map);
     }
@@ -218,14 +238,17 @@ static void annulus(int is_rational) {
     set(solver, KW_SETTING_TARGET_ESTIMATE, 5e-3), set(solver, KW_SETTING_MAX_CELLS, 26);
     REFUSED(kw_solver_solve(solver, problem, &field), KW_WARNING_CELL_LIMIT, "limit");
     kw_field_free(field), set(solver, KW_SETTING_MAX_CELLS, 200), field = solved(solver, problem);
-    AT_MOST(reported(solver, KW_REPORT_ESTIMATE), 5e-3), AT_MOST(distance(field, KW_QUANTITY_VALUE, logarithm, NULL), 1e-4);
+    AT_MOST(reported(solver, KW_REPORT_ESTIMATE), 5e-3),
+        AT_MOST(distance(field, KW_QUANTITY_VALUE, logarithm, NULL), 1e-4);
     NEAR(value_at(field, 0.6, -0.8), log(2) / log(3), 1e-4), NEAR(value_at(field, -1.5, 0), 1, 1e-4);
-    REFUSED(kw_field_evaluate(field, KW_QUANTITY_VALUE, 1, (double[]){0.3, 0.39}, &(double){0}), KW_ERROR_OUTSIDE, "outside");
+    REFUSED(kw_field_evaluate(field, KW_QUANTITY_VALUE, 1, (double[]){0.3, 0.39}, &(double){0}), KW_ERROR_OUTSIDE,
+            "outside");
     kw_field_free(field), kw_solver_free(solver), kw_problem_free(problem);
 }
 
 POINTWISE(tube, double r = 0.5 + x[0], c = cos(2 * PI * x[1]), s = sin(2 * PI * x[1]);
-          v[0] = r * c, v[1] = r * s, v[2] = x[2], v[3] = c, v[4] = -2 * PI * r * s, v[6] = s, v[7] = 2 * PI * r * c, v[11] = 1)
+          v[0] = r * c, v[1] = r * s, v[2] = x[2], v[3] = c, v[4] = -2 * PI * r * s, v[6] = s, v[7] = 2 * PI * r * c,
+          v[11] = 1)
 
 /* One patch that closes on itself, and refines itself in three dimensions. */
 static void closed_tube(void) {
@@ -236,7 +259,8 @@ static void closed_tube(void) {
     kw_field *first = solved(solver, problem);
     set(solver, KW_SETTING_MAX_CELLS, 24);
     kw_field *last = solved(solver, problem);
-    AT_MOST(distance(last, KW_QUANTITY_VALUE, logarithm, NULL), 0.25 * distance(first, KW_QUANTITY_VALUE, logarithm, NULL));
+    AT_MOST(distance(last, KW_QUANTITY_VALUE, logarithm, NULL),
+            0.25 * distance(first, KW_QUANTITY_VALUE, logarithm, NULL));
     BOUNDARY(problem, 2, KW_CONDITION_NEUMANN, 0);
     REFUSED(kw_solver_solve(solver, problem, &last), KW_ERROR_ARGUMENT, "no boundary with the tag 2");
     kw_field_free(first), kw_field_free(last), kw_solver_free(solver), kw_problem_free(problem);
@@ -275,7 +299,8 @@ int main(int argc, char **argv) {
     splines_survive(2, 3), splines_survive(3, 1);
     annulus(0), annulus(1), closed_tube();
     uniform_cells();
-    adapts(peak, KW_INDICATOR_RESIDUAL, 2e-2), adapts(layer, KW_INDICATOR_RESIDUAL, 0.6), adapts(layer, KW_INDICATOR_INTERIOR, 0.6);
+    adapts(peak, KW_INDICATOR_RESIDUAL, 2e-2), adapts(layer, KW_INDICATOR_RESIDUAL, 0.6),
+        adapts(layer, KW_INDICATOR_INTERIOR, 0.6);
     estimate_follows_the_error(layer);
     estimate_follows_the_error(peak);
     return 0;

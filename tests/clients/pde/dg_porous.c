@@ -41,7 +41,9 @@ static void buckley_leverett(size_t cells, int is_coupled, int steps) {
 
 /* A manufactured solution, with Brooks and Corey's laws for the exponent 2 and the viscosities 1 and 2. */
 static const double ENTRY = 0.5, POROSITY = 0.4;
-static void laws(double s, double v[3]) { v[0] = pow(s, 4), v[1] = (1 - s) * (1 - s) * (1 - s * s), v[2] = -ENTRY / 2 * pow(fmax(s, 1e-3), -1.5); }
+static void laws(double s, double v[3]) {
+    v[0] = pow(s, 4), v[1] = (1 - s) * (1 - s) * (1 - s * s), v[2] = -ENTRY / 2 * pow(fmax(s, 1e-3), -1.5);
+}
 static double saturation(const double *x, double t, double slope[2]) {
     slope[0] = 0.5 * cos(2 * x[0] + x[1]), slope[1] = slope[0] / 2;
     return 0.45 + 0.25 * sin(2 * x[0] + x[1]) + t;
@@ -118,7 +120,8 @@ static void closed_reservoir(void) {
     BOUNDARY(problem, KW_ALL_BOUNDARIES, KW_CONDITION_NEUMANN, 0, 0);
     OK(kw_problem_set_function(problem, KW_TERM_PERMEABILITY, 1, rock, NULL));
     OK(kw_problem_set_function(problem, KW_TERM_POROSITY, 1, pores, NULL));
-    CONSTANT(problem, KW_TERM_VISCOSITY, 1e-3, 5e-3), CONSTANT(problem, KW_TERM_BROOKS_COREY, 2, 5e3, 0.15, 0.1), CONSTANT(problem, KW_TERM_INITIAL, 0.25);
+    CONSTANT(problem, KW_TERM_VISCOSITY, 1e-3, 5e-3), CONSTANT(problem, KW_TERM_BROOKS_COREY, 2, 5e3, 0.15, 0.1),
+        CONSTANT(problem, KW_TERM_INITIAL, 0.25);
     for (int is_coupled = 0; is_coupled < 2; is_coupled++) {
         kw_solver *solver = solver_of(broken(cube(2, 0, 100, 8, KW_CUT_NONE), 1));
         int steps = is_coupled ? 10 : 80;
@@ -134,22 +137,27 @@ static void closed_reservoir(void) {
     kw_problem_free(problem);
 }
 
-/* The velocity of a pressure as the elliptic solver's own flux: on an inner face the average, and the penalty 300 on the jump. */
+/* The velocity of a pressure as the elliptic solver's own flux: on an inner face the average, and the penalty 300 on
+ * the jump. */
 POINTWISE(darcy, const double *n = kw_batch_normals(batch); double p[2], slope[2][2], at[2][2];
           int is_inner = n && x[0] > 1e-6 && x[0] < 1 - 1e-6 && x[1] > 1e-6 && x[1] < 1 - 1e-6;
           for (int a = 0; a < 2; a++) at[0][a] = x[a], at[1][a] = x[a] + (is_inner ? 1e-12 * n[2 * i + (size_t)a] : 0);
-          OK(kw_field_evaluate(context, KW_QUANTITY_VALUE, 2, at[0], p)), OK(kw_field_evaluate(context, KW_QUANTITY_GRADIENT, 2, at[0], slope[0]));
-          for (int a = 0; a < 2; a++) v[a] = -(slope[0][a] + slope[1][a]) / 2 + (is_inner ? 300 * (p[0] - p[1]) * n[2 * i + (size_t)a] : 0);
+          OK(kw_field_evaluate(context, KW_QUANTITY_VALUE, 2, at[0], p)),
+          OK(kw_field_evaluate(context, KW_QUANTITY_GRADIENT, 2, at[0], slope[0]));
+          for (int a = 0; a < 2; a++)
+              v[a] = -(slope[0][a] + slope[1][a]) / 2 + (is_inner ? 300 * (p[0] - p[1]) * n[2 * i + (size_t)a] : 0);
           if (n && !is_inner) v[0] = n[2 * i] < -0.5 ? 1 + cos(PI * x[1]) / 2 : v[0] + 300 * p[0] * n[2 * i], v[1] = 0)
 POINTWISE(inlet, v[0] = 1 + cos(PI * x[1]) / 2; if (width > 1) v[1] = 1)
 
 /* With equal viscosities, miscible flow is an elliptic problem followed by transport. */
 static void equal_viscosities(void) {
-    kw_problem *mixing = flood(KW_EQUATION_MISCIBLE, 1), *elliptic = posed(KW_EQUATION_ELLIPTIC, NULL, NULL, NULL), *transport = posed(KW_EQUATION_TRANSPORT, NULL, NULL, NULL);
+    kw_problem *mixing = flood(KW_EQUATION_MISCIBLE, 1), *elliptic = posed(KW_EQUATION_ELLIPTIC, NULL, NULL, NULL),
+               *transport = posed(KW_EQUATION_TRANSPORT, NULL, NULL, NULL);
     /* The pressure's and the concentration's penalties are sigma / |e| times 1 and times 0.01. */
     kw_solver *solver = method_on(broken(cube(2, 0, 1, 5, KW_CUT_NONE), 2), KW_DG_SIPG, 60);
     OK(kw_problem_set_boundary_function(mixing, 0, KW_CONDITION_NEUMANN, 2, inlet, NULL));
-    CONSTANT(mixing, KW_TERM_DISPERSION, 0.01, 0, 0), CONSTANT(mixing, KW_TERM_VISCOSITY, 3, 3), CONSTANT(mixing, KW_TERM_PERMEABILITY, 3);
+    CONSTANT(mixing, KW_TERM_DISPERSION, 0.01, 0, 0), CONSTANT(mixing, KW_TERM_VISCOSITY, 3, 3),
+        CONSTANT(mixing, KW_TERM_PERMEABILITY, 3);
     BOUNDARY(elliptic, 2, KW_CONDITION_NEUMANN, 0), BOUNDARY(elliptic, 3, KW_CONDITION_NEUMANN, 0);
     OK(kw_problem_set_boundary_function(elliptic, 0, KW_CONDITION_NEUMANN, 1, inlet, NULL));
     kw_field *p = solved(solver, elliptic);
@@ -161,15 +169,19 @@ static void equal_viscosities(void) {
     kw_stepper *apart = stepper_of(solver, transport);
     advance(together, solver, 4, 0.05), advance(apart, solver, 4, 0.05);
     kw_field *mixed = state_of(together), *carried = state_of(apart);
-    AT_MOST(distance_of(mixed, 0, 1, KW_QUANTITY_VALUE, values_of, p), 1e-12), AT_MOST(distance_of(mixed, 1, 1, KW_QUANTITY_VALUE, values_of, carried), 1e-9);
+    AT_MOST(distance_of(mixed, 0, 1, KW_QUANTITY_VALUE, values_of, p), 1e-12),
+        AT_MOST(distance_of(mixed, 1, 1, KW_QUANTITY_VALUE, values_of, carried), 1e-9);
     EXPECT(integral(carried, NULL, NULL) > 0.19);
-    kw_field_free(p), kw_field_free(mixed), kw_field_free(carried), kw_stepper_free(together), kw_stepper_free(apart), kw_solver_free(solver);
+    kw_field_free(p), kw_field_free(mixed), kw_field_free(carried), kw_stepper_free(together), kw_stepper_free(apart),
+        kw_solver_free(solver);
     kw_problem_free(mixing), kw_problem_free(elliptic), kw_problem_free(transport);
 }
 
-/* In a uniform flow u a quadratic concentration gains the trace of D times its Hessian, and a mixture has the quarter-power viscosity. */
+/* In a uniform flow u a quadratic concentration gains the trace of D times its Hessian, and a mixture has the
+ * quarter-power viscosity. */
 #define MOVED double t = context ? *(const double *)context : kw_batch_time(batch), across = 0.8 * x[0] - 0.6 * x[1]
-POINTWISE(plume, MOVED; v[width - 1] = across * across + 2 * (0.01 + 0.03 * 5) * t; if (width > 1) v[0] = -3 * x[0] - 4 * x[1])
+POINTWISE(plume, MOVED; v[width - 1] = across * across + 2 * (0.01 + 0.03 * 5) * t;
+          if (width > 1) v[0] = -3 * x[0] - 4 * x[1])
 POINTWISE(solvent_wells, v[0] = x[0] < 0.25 ? 2 : x[0] > 0.75 ? -2 : 0, v[1] = x[0] < 0.25 ? 0.5 : 9)
 
 static void mixtures(void) {
@@ -185,7 +197,8 @@ static void mixtures(void) {
     kw_field_free(field), kw_stepper_free(stepper), kw_problem_free(problem);
 
     problem = system_of(KW_EQUATION_MISCIBLE, 2, solvent_wells, NULL, NULL);
-    BOUNDARY(problem, KW_ALL_BOUNDARIES, KW_CONDITION_NEUMANN, 0, 0), CONSTANT(problem, KW_TERM_VISCOSITY, 1, 16), CONSTANT(problem, KW_TERM_INITIAL, 0.5);
+    BOUNDARY(problem, KW_ALL_BOUNDARIES, KW_CONDITION_NEUMANN, 0, 0), CONSTANT(problem, KW_TERM_VISCOSITY, 1, 16),
+        CONSTANT(problem, KW_TERM_INITIAL, 0.5);
     advance(stepper = stepper_of(solver, problem), solver, 2, 0.1);
     field = state_of(stepper);
     OK(kw_field_evaluate(field, KW_QUANTITY_GRADIENT, 1, (double[]){0.4, 0.3}, slope));
@@ -218,7 +231,8 @@ static void follows_a_front(void) {
         double *roughness = reals(count);
         int *marks = integers(count);
         OK(kw_field_roughness(water, roughness, count, NULL));
-        for (size_t cell = 0; cell < count; cell++) marks[cell] = roughness[cell] > 0.05 ? KW_MARK_REFINE : KW_MARK_COARSEN;
+        for (size_t cell = 0; cell < count; cell++)
+            marks[cell] = roughness[cell] > 0.05 ? KW_MARK_REFINE : KW_MARK_COARSEN;
         OK(kw_mesh_adapt(mesh, count, marks, &next));
         EXPECT(marks[count - 1] == KW_MARK_COARSEN && kw_mesh_cell_count(next) > 36);
         kw_mesh_free(mesh), mesh = next;
@@ -238,8 +252,10 @@ static void refusals(void) {
     CONSTANT(problem, KW_TERM_BROOKS_COREY, 2, 0, 0, 0), BOUNDARY(problem, 1, KW_CONDITION_NEUMANN, 0, 0);
     REFUSED(kw_stepper_new(solver, problem, 0, &stepper), KW_ERROR_INCOMPATIBLE, "must balance");
     EXPECT(stepper == NULL);
-    BOUNDARY(problem, 1, KW_CONDITION_NEUMANN, -1, 0), set(solver, KW_SETTING_COUPLED, 1), set(solver, KW_SETTING_MAX_ITERATIONS, 1);
-    REFUSED(kw_stepper_advance(stepper = stepper_of(solver, problem), solver, 0.05), KW_ERROR_NO_CONVERGENCE, "converge");
+    BOUNDARY(problem, 1, KW_CONDITION_NEUMANN, -1, 0), set(solver, KW_SETTING_COUPLED, 1),
+        set(solver, KW_SETTING_MAX_ITERATIONS, 1);
+    REFUSED(kw_stepper_advance(stepper = stepper_of(solver, problem), solver, 0.05), KW_ERROR_NO_CONVERGENCE,
+            "converge");
     EXPECT(kw_stepper_time(stepper) == 0 && amount(field = state_of(stepper), NULL) == 0);
     kw_field_free(field), set(solver, KW_SETTING_MAX_ITERATIONS, 50), advance(stepper, solver, 1, 0.01);
     NEAR(amount(field = state_of(stepper), NULL), 0.01, 1e-12);

@@ -24,18 +24,21 @@ static double error_now(const kw_stepper *stepper) {
 static double largest_error(kw_solver *solver, const kw_problem *problem, int steps) {
     kw_stepper *stepper = stepper_of(solver, problem);
     double largest = 0;
-    for (int step = 0; step < steps; step++) advance(stepper, solver, 1, PI / steps), largest = fmax(largest, error_now(stepper));
+    for (int step = 0; step < steps; step++)
+        advance(stepper, solver, 1, PI / steps), largest = fmax(largest, error_now(stepper));
     kw_stepper_free(stepper);
     return largest;
 }
 
 static void implicit_schemes(int is_small) {
     const int schemes[] = {KW_SCHEME_BACKWARD_EULER, KW_SCHEME_CRANK_NICOLSON, KW_SCHEME_GALERKIN};
-    const double expected[3][3] = {{5.388e-3, 2.705e-3, 1.356e-3}, {2.379e-3, 5.942e-4, 1.485e-4}, {6.458e-4, 1.334e-4, 2.780e-5}};
+    const double expected[3][3] = {
+        {5.388e-3, 2.705e-3, 1.356e-3}, {2.379e-3, 5.942e-4, 1.485e-4}, {6.458e-4, 1.334e-4, 2.780e-5}};
     kw_problem *problem = posed(KW_EQUATION_ELLIPTIC, wave_source, wave, NULL);
     for (int s = 0; s < 3; s++) {
         kw_solver *solver = scheme_on(8, 4, schemes[s]);
-        for (int i = 0; i < (is_small ? 1 : 3); i++) RELATIVE(largest_error(solver, problem, 20 << i), expected[s][i], 0.01);
+        for (int i = 0; i < (is_small ? 1 : 3); i++)
+            RELATIVE(largest_error(solver, problem, 20 << i), expected[s][i], 0.01);
         EXPECT(reported(solver, KW_REPORT_FACTORISATIONS) == 1);
         kw_solver_free(solver);
     }
@@ -99,9 +102,14 @@ static void orders_in_time(void) {
         kw_solver *solver = scheme_on(1, 1, s < 6 ? s + 1 : KW_SCHEME_GALERKIN);
         double errors[2];
         /* Gauss's method of two stages, Crouzeix's, and the trapezoidal rule. */
-        if (s == 6) OK(kw_solver_set_tableau(solver, 2, (double[]){.25, .25 - root, .25 + root, .25}, (double[]){.5, .5}, (double[]){.5 - root, gamma}));
-        if (s == 7) OK(kw_solver_set_tableau(solver, 2, (double[]){gamma, 0, 1 - 2 * gamma, gamma}, (double[]){.5, .5}, (double[]){gamma, 1 - gamma}));
-        if (s == 8) OK(kw_solver_set_tableau(solver, 2, (double[]){0, 0, .5, .5}, (double[]){.5, .5}, (double[]){0, 1}));
+        if (s == 6)
+            OK(kw_solver_set_tableau(solver, 2, (double[]){.25, .25 - root, .25 + root, .25}, (double[]){.5, .5},
+                                     (double[]){.5 - root, gamma}));
+        if (s == 7)
+            OK(kw_solver_set_tableau(solver, 2, (double[]){gamma, 0, 1 - 2 * gamma, gamma}, (double[]){.5, .5},
+                                     (double[]){gamma, 1 - gamma}));
+        if (s == 8)
+            OK(kw_solver_set_tableau(solver, 2, (double[]){0, 0, .5, .5}, (double[]){.5, .5}, (double[]){0, 1}));
         if (s > 8) set(solver, KW_SETTING_SCHEME_DEGREE, 2 * (s - 9));
         for (int i = 0; i < 2; i++) {
             kw_stepper *stepper = stepper_of(solver, problem);
@@ -127,7 +135,8 @@ static void reuse_and_failure(void) {
     for (int is_explicit = 0; is_explicit < 2; is_explicit++) {
         kw_stepper *stepper = stepper_of(solver, problem);
         for (int step = 1; step <= 6 && !is_explicit; step++)
-            advance(stepper, solver, 1, step < 6 ? 0.1 : 0.2), EXPECT(reported(solver, KW_REPORT_FACTORISATIONS) == 1 + (step > 3) + (step > 5));
+            advance(stepper, solver, 1, step < 6 ? 0.1 : 0.2),
+                EXPECT(reported(solver, KW_REPORT_FACTORISATIONS) == 1 + (step > 3) + (step > 5));
         int status = KW_OK;
         for (int step = 0; step < 500 && status == KW_OK; step++) {
             double time = kw_stepper_time(stepper), size = error_now(stepper);
@@ -138,7 +147,8 @@ static void reuse_and_failure(void) {
         if (!is_explicit) advance(stepper, solver, 1, 0.01);
         set(solver, KW_SETTING_SCHEME, KW_SCHEME_RK4), kw_stepper_free(stepper);
     }
-    REFUSED(kw_solver_set_tableau(solver, 1, (double[]){1}, (double[]){0.9}, (double[]){1}), KW_ERROR_ARGUMENT, "add up to 1");
+    REFUSED(kw_solver_set_tableau(solver, 1, (double[]){1}, (double[]){0.9}, (double[]){1}), KW_ERROR_ARGUMENT,
+            "add up to 1");
     kw_problem_free(problem), kw_solver_free(solver);
 }
 
@@ -206,16 +216,19 @@ static void conserves(int kind) {
         NEAR(integral(field, NULL, NULL), mass, 1e-12);
         OK(kw_solver_limit(solver, problem, field, 0, &limited));
         EXPECT(distance(limited, KW_QUANTITY_VALUE, values_of, field) > 1e-3);
-        for (size_t cell = 0; cell < m.cell_count && step == 0; cell++) NEAR(cell_integral(limited, mesh, cell), cell_integral(field, mesh, cell), 1e-13);
+        for (size_t cell = 0; cell < m.cell_count && step == 0; cell++)
+            NEAR(cell_integral(limited, mesh, cell), cell_integral(field, mesh, cell), 1e-13);
         kw_field_free(field), kw_field_free(limited);
     }
-    free(fluxes), free_layout(m), kw_stepper_free(stepper), kw_solver_free(solver), kw_problem_free(problem), kw_mesh_free(mesh);
+    free(fluxes), free_layout(m), kw_stepper_free(stepper), kw_solver_free(solver), kw_problem_free(problem),
+        kw_mesh_free(mesh);
 }
 
 POINTWISE(ramp, v[0] = x[0] + 0.5 * x[1])
 POINTWISE(disc, v[0] = hypot(x[0] - 0.5, x[1] - 0.5) < 0.3)
 
-/* The limiter leaves a plane alone away from the boundary, and keeps the middles of the edges within the data's range. */
+/* The limiter leaves a plane alone away from the boundary, and keeps the middles of the edges within the data's range.
+ */
 static void on_triangles(void) {
     kw_mesh *mesh = falling(8);
     struct layout m = layout_of(mesh);
@@ -234,8 +247,12 @@ static void on_triangles(void) {
     OK(kw_field_approximate(space, 1, disc, NULL, &field));
     OK(kw_solver_limit(solver, NULL, field, 0, &limited));
     for (size_t i = 0; i < 2 * m.face_count; i++) {
-        double *at = m.centres + i / 2 * 2, *normal = m.areas + i / 2 * 2, step = m.pairs[i] < 0 || i % 2 == 0 ? -1e-10 : 1e-10;
-        for (int k = 0; k < 2; k++) excess[k] = fmax(excess[k], fabs(value_at(k ? limited : field, at[0] + step * normal[0], at[1] + step * normal[1]) - 0.5) - 0.5);
+        double *at = m.centres + i / 2 * 2, *normal = m.areas + i / 2 * 2,
+               step = m.pairs[i] < 0 || i % 2 == 0 ? -1e-10 : 1e-10;
+        for (int k = 0; k < 2; k++)
+            excess[k] = fmax(
+                excess[k],
+                fabs(value_at(k ? limited : field, at[0] + step * normal[0], at[1] + step * normal[1]) - 0.5) - 0.5);
     }
     EXPECT(excess[0] > 0.05 && excess[1] < 1e-9);
     EXPECT(distance(limited, KW_QUANTITY_GRADIENT, NULL, NULL) > 1);
@@ -249,14 +266,16 @@ static void on_triangles(void) {
 
 POINTWISE(layers, v[0] = x[0] > 0.3 && x[0] < 0.6 ? 1e-3 : 1)
 
-/* Where the flow leaves a layer of low diffusion, the averaged flux makes the solution swing and the upwind one does not. */
+/* Where the flow leaves a layer of low diffusion, the averaged flux makes the solution swing and the upwind one does
+ * not. */
 static void upwind_diffusion(void) {
     kw_problem *problem = channel(1, 1);
     double found[2][2];
     OK(kw_problem_set_function(problem, KW_TERM_DIFFUSION, 1, layers, NULL));
     BOUNDARY(problem, 0, KW_CONDITION_DIRICHLET, 1), BOUNDARY(problem, 1, KW_CONDITION_DIRICHLET, 0);
     for (int run = 0; run < 4; run++) {
-        kw_solver *solver = method_on(broken(cube(1, 0, 1, 10, KW_CUT_NONE), 1), run < 2 ? KW_DG_NIPG : KW_DG_SIPG, run < 2 ? 1 : -1);
+        kw_solver *solver =
+            method_on(broken(cube(1, 0, 1, 10, KW_CUT_NONE), 1), run < 2 ? KW_DG_NIPG : KW_DG_SIPG, run < 2 ? 1 : -1);
         set(solver, KW_SETTING_UPWIND_DIFFUSION, run % 2);
         kw_field *field = solved(solver, problem);
         excesses(field, 10, found[run % 2]);

@@ -1,5 +1,5 @@
-/* C1 quintics and Böhmer's method. The tests are those of Davydov and Saeed. `recomputed` figures come from an independent
- * implementation on the same meshes, and `printed` ones from the paper. */
+/* C1 quintics and Böhmer's method. The tests are those of Davydov and Saeed. `recomputed` figures come from an
+ * independent implementation on the same meshes, and `printed` ones from the paper. */
 #include "meshes.h"
 
 /* A function of s = x^2 + y^2, as its value and two derivatives. */
@@ -9,17 +9,20 @@ struct radial {
 };
 
 static void growing(double s, double r, double f[3]) { (void)r, f[0] = exp(s / 2), f[1] = f[0] / 2, f[2] = f[0] / 4; }
-static void sphere(double s, double r, double f[3]) { f[0] = -sqrt(r * r - s), f[1] = -0.5 / f[0], f[2] = -0.25 / pow(f[0], 3); }
+static void sphere(double s, double r, double f[3]) {
+    f[0] = -sqrt(r * r - s), f[1] = -0.5 / f[0], f[2] = -0.25 / pow(f[0], 3);
+}
 static void cusp(double s, double r, double f[3]) {
     (void)r, s = fmax(s, 1e-100), f[0] = pow(4 * s, 0.75) / 3, f[1] = 0.75 * f[0] / s, f[2] = -0.25 * f[1] / s;
 }
 static void decaying(double s, double r, double f[3]) { (void)r, f[0] = f[2] = exp(-s), f[1] = -f[0]; }
 
-#define RADIAL                                                                                                \
-    const struct radial *u = context;                                                                         \
-    double f[3];                                                                                              \
-    u->profile(x[0] * x[0] + x[1] * x[1], u->radius, f);                                                      \
-    double xx = 2 * f[1] + 4 * x[0] * x[0] * f[2], xy = 4 * x[0] * x[1] * f[2], yy = 2 * f[1] + 4 * x[1] * x[1] * f[2]; \
+#define RADIAL                                                                  \
+    const struct radial *u = context;                                           \
+    double f[3];                                                                \
+    u->profile(x[0] * x[0] + x[1] * x[1], u->radius, f);                        \
+    double xx = 2 * f[1] + 4 * x[0] * x[0] * f[2], xy = 4 * x[0] * x[1] * f[2], \
+           yy = 2 * f[1] + 4 * x[1] * x[1] * f[2];                              \
     (void)xx, (void)xy, (void)yy
 POINTWISE(exact, RADIAL; v[0] = f[0])
 POINTWISE(exact_slope, RADIAL; v[0] = 2 * x[0] * f[1], v[1] = 2 * x[1] * f[1])
@@ -41,7 +44,8 @@ static kw_mesh *square(int level) { return refined(cube(2, 0, 1, 1, KW_CUT_RISIN
 
 static kw_mesh *octagon(int level) {
     kw_mesh *mesh;
-    OK(kw_mesh_polygon(8, (double[]){.75, -.25, .75, .25, .25, .75, -.25, .75, -.75, .25, -.75, -.25, -.25, -.75, .25, -.75}, &mesh));
+    OK(kw_mesh_polygon(
+        8, (double[]){.75, -.25, .75, .25, .25, .75, -.25, .75, -.75, .25, -.75, -.25, -.25, -.75, .25, -.75}, &mesh));
     return refined(mesh, level);
 }
 
@@ -52,7 +56,10 @@ static void measure(kw_field *field, struct radial *u, double errors[3]) {
     kw_field_free(field);
 }
 
-#define QUINTIC double p = 0.2 + x[0] - 0.5 * x[1], u = pow(p, 5) + x[0] * x[1], ux = 5 * pow(p, 4) + x[1], uy = -2.5 * pow(p, 4) + x[0]; (void)u, (void)ux, (void)uy
+#define QUINTIC                                                                                 \
+    double p = 0.2 + x[0] - 0.5 * x[1], u = pow(p, 5) + x[0] * x[1], ux = 5 * pow(p, 4) + x[1], \
+           uy = -2.5 * pow(p, 4) + x[0];                                                        \
+    (void)u, (void)ux, (void)uy
 POINTWISE(quintic, QUINTIC; v[0] = u)
 POINTWISE(quintic_source, QUINTIC; v[0] = u - 25 * pow(p, 3))
 POINTWISE(quintic_flux, QUINTIC; v[0] = ux * kw_batch_normals(batch)[2 * i] + uy * kw_batch_normals(batch)[2 * i + 1])
@@ -61,7 +68,10 @@ static void spaces(void) {
     const size_t dimensions[4][2] = {{31, 11}, {80, 44}, {232, 164}, {752, 620}};
     for (int i = 0; i < 6; i++)
         for (int kind = KW_ARGYRIS_PLAIN; kind <= KW_ARGYRIS_MODIFIED; kind++) {
-            kw_mesh *mesh = i < 4 ? cube(2, 0, 1, 1u << i, KW_CUT_RISING) : i == 4 ? octagon(1) : shaken(square(2), 0.07), *fine;
+            kw_mesh *mesh = i < 4    ? cube(2, 0, 1, 1u << i, KW_CUT_RISING)
+                            : i == 4 ? octagon(1)
+                                     : shaken(square(2), 0.07),
+                    *fine;
             kw_problem *problem = posed(KW_EQUATION_ELLIPTIC, quintic_source, quintic, NULL);
             kw_space *space;
             kw_solver *solver;
@@ -69,12 +79,15 @@ static void spaces(void) {
             size_t unknowns;
             double jump, trace;
             OK(kw_problem_set_constant(problem, KW_TERM_REACTION, 1, (double[]){1}));
-            if (kind == KW_ARGYRIS_PLAIN) OK(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_CONDITION_NEUMANN, 1, quintic_flux, NULL));
+            if (kind == KW_ARGYRIS_PLAIN)
+                OK(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_CONDITION_NEUMANN, 1, quintic_flux,
+                                                    NULL));
             OK(kw_space_argyris(mesh, kind, &space));
             OK(kw_solver_new(space, &solver));
             OK(kw_solver_unknown_count(solver, problem, &unknowns));
             size_t count = kw_space_coefficient_count(space);
-            if (kind == KW_ARGYRIS_PLAIN) EXPECT(count == 6 * kw_mesh_vertex_count(mesh) + kw_mesh_face_count(mesh) && unknowns == count);
+            if (kind == KW_ARGYRIS_PLAIN)
+                EXPECT(count == 6 * kw_mesh_vertex_count(mesh) + kw_mesh_face_count(mesh) && unknowns == count);
             else if (i < 4) EXPECT(count == dimensions[i][0] && unknowns == dimensions[i][1]);
 
             measure_jumps(field = random_field(space, count), mesh, 3, &jump, &trace), kw_field_free(field);
@@ -88,7 +101,8 @@ static void spaces(void) {
             kw_space_free(space), space = space_of(fine, kind);
             OK(kw_field_transfer(field, space, &moved));
             AT_MOST(distance(moved, KW_QUANTITY_VALUE, quintic, NULL), 1e-10);
-            kw_field_free(field), kw_field_free(moved), kw_space_free(space), kw_solver_free(solver), kw_problem_free(problem), kw_mesh_free(mesh);
+            kw_field_free(field), kw_field_free(moved), kw_space_free(space), kw_solver_free(solver),
+                kw_problem_free(problem), kw_mesh_free(mesh);
         }
 }
 
@@ -111,7 +125,8 @@ static kw_mesh *wide_square(int level) { return refined(cube(2, -1, 1, 1, KW_CUT
 /* The rows of the tables are those of the levels from `first`. Orders are taken from the last two levels. */
 static void run(struct test test) {
     int is_cubes = test.u.profile == decaying;
-    kw_problem *problem = posed(is_cubes ? KW_EQUATION_FULLY_NONLINEAR : KW_EQUATION_MONGE_AMPERE, is_cubes ? cubes_source : density, exact, &test.u);
+    kw_problem *problem = posed(is_cubes ? KW_EQUATION_FULLY_NONLINEAR : KW_EQUATION_MONGE_AMPERE,
+                                is_cubes ? cubes_source : density, exact, &test.u);
     double errors[6][3], steps[6], projected[6];
     size_t count;
     if (is_cubes) OK(kw_problem_set_function(problem, KW_TERM_OPERATOR, 8, cubes, NULL));
@@ -121,10 +136,12 @@ static void run(struct test test) {
         OK(kw_solver_report_series(solver, KW_REPORT_ITERATIONS, steps, COUNT(steps), &count));
         OK(kw_solver_report_series(solver, KW_REPORT_PROJECTED_RESIDUAL, projected, COUNT(projected), NULL));
         EXPECT(count == (is_cubes ? (size_t)level + 1 : 1));
-        for (size_t i = 0; i < count; i++) AT_MOST(steps[i], !is_cubes ? 7 : i == 0 ? 12 : 8), AT_MOST(projected[i], 1e-7);
+        for (size_t i = 0; i < count; i++)
+            AT_MOST(steps[i], !is_cubes ? 7 : i == 0 ? 12 : 8), AT_MOST(projected[i], 1e-7);
         AT_MOST(projected[count - 1], reported(solver, KW_REPORT_EQUATION_RESIDUAL));
         for (int norm = 0, row = level - test.first; norm < 3 && row >= 0; norm++) {
-            if (test.recomputed[row][norm] > 0) RELATIVE(errors[level][norm], test.recomputed[row][norm], test.tolerance);
+            if (test.recomputed[row][norm] > 0)
+                RELATIVE(errors[level][norm], test.recomputed[row][norm], test.tolerance);
             if (test.printed[row][norm] > 0) AT_MOST(errors[level][norm], 2.5 * test.printed[row][norm]);
         }
         kw_solver_free(solver);
@@ -135,22 +152,44 @@ static void run(struct test test) {
 }
 
 static void tables(int is_small) {
-    run((struct test){{sphere, sqrt(2) + 2}, square, 2, is_small ? 2 : 3, 0.05, is_small ? 0 : 6, 0.4, {{4.825e-10, 1.906e-8, 8.885e-7}}, {{4.33e-10, 1.72e-8, 8.65e-7}}});
+    run((struct test){{sphere, sqrt(2) + 2},
+                      square,
+                      2,
+                      is_small ? 2 : 3,
+                      0.05,
+                      is_small ? 0 : 6,
+                      0.4,
+                      {{4.825e-10, 1.906e-8, 8.885e-7}},
+                      {{4.33e-10, 1.72e-8, 8.65e-7}}});
     if (is_small) return;
-    run((struct test){{growing, 0}, square, 2, 4, 0.05, 6, 0.4,
+    run((struct test){{growing, 0},
+                      square,
+                      2,
+                      4,
+                      0.05,
+                      6,
+                      0.4,
                       {{2.141e-7, 7.916e-6, 3.415e-4}, {3.190e-9, 2.485e-7, 2.252e-5}, {4.857e-11, 7.775e-9, 1.428e-6}},
                       {{1.92e-7, 7.04e-6, 3.32e-4}, {2.42e-9, 1.65e-7, 1.58e-5}, {4.31e-11, 6.61e-9, 1.20e-6}}});
     run((struct test){{sphere, sqrt(2) + 0.1}, square, 4, 4, 0.05, 0, 0, {{5.761e-8, 7.554e-6, 1.115e-3}}, {{0}}});
     run((struct test){{cusp, 0}, square, 4, 4, 0.25, 2.5, 0.2, {{9.48e-7, 2.13e-4, 8.91e-2}}, {{0}}});
     run((struct test){{growing, 0}, octagon, 3, 3, 0.05, 6, 0.4, {{3.208e-11, 4.583e-9, 7.754e-7}}, {{0}}});
-    run((struct test){{decaying, 0}, wide_square, 3, 4, 0.05, 6, 0.4, {{3.041e-7, 1.124e-5, 4.922e-4}, {3.790e-9, 3.040e-7, 2.795e-5}},
+    run((struct test){{decaying, 0},
+                      wide_square,
+                      3,
+                      4,
+                      0.05,
+                      6,
+                      0.4,
+                      {{3.041e-7, 1.124e-5, 4.922e-4}, {3.790e-9, 3.040e-7, 2.795e-5}},
                       {{2.21e-7, 5.52e-6, 2.70e-4}, {3.07e-9, 1.63e-7, 1.58e-5}}});
 }
 
 /* With no steps allowed, the last iterate is the start. */
 static void starts(void) {
     struct radial u = {growing, 0};
-    kw_problem *problem = posed(KW_EQUATION_MONGE_AMPERE, density, exact, &u), *poisson = posed(KW_EQUATION_ELLIPTIC, start_source, exact, &u);
+    kw_problem *problem = posed(KW_EQUATION_MONGE_AMPERE, density, exact, &u),
+               *poisson = posed(KW_EQUATION_ELLIPTIC, start_source, exact, &u);
     kw_solver *solver = newton_on(square(3), 1);
     kw_field *field, *start = solved(solver, poisson);
     double errors[3], printed[] = {5.78e-3, 3.25e-2, 2.66e-1};
@@ -173,7 +212,8 @@ static void starts(void) {
 }
 
 /* G depends on u and its gradient too, and Newton's method converges quadratically only if all derivatives are used. */
-POINTWISE(mixed, const double *u = kw_batch_state(batch) + 7 * i; v[0] = u[3] + u[4] + u[6] + u[1] * u[2] - pow(u[0], 3);
+POINTWISE(mixed, const double *u = kw_batch_state(batch) + 7 * i;
+          v[0] = u[3] + u[4] + u[6] + u[1] * u[2] - pow(u[0], 3);
           v[1] = -3 * u[0] * u[0], v[2] = u[2], v[3] = u[1], v[4] = v[5] = v[7] = 1)
 POINTWISE(mixed_source, QUINTIC; v[0] = 15 * pow(p, 3) + 1 + ux * uy - u * u * u)
 POINTWISE(waves, const double *u = kw_batch_state(batch) + 7 * i; v[0] = u[3] - 0.3 * u[6], v[4] = 1, v[7] = -0.3)
@@ -187,7 +227,8 @@ static void other_operators(void) {
     OK(kw_problem_set_function(problem, KW_TERM_OPERATOR, 8, mixed, NULL));
     REFUSED(kw_solver_solve(plain, problem, &field), KW_ERROR_ARGUMENT, "modified Argyris");
     field = solved(solver, problem);
-    AT_MOST(distance(field, KW_QUANTITY_VALUE, quintic, NULL), 1e-12), AT_MOST(reported(solver, KW_REPORT_ITERATIONS), 6);
+    AT_MOST(distance(field, KW_QUANTITY_VALUE, quintic, NULL), 1e-12),
+        AT_MOST(reported(solver, KW_REPORT_ITERATIONS), 6);
     kw_field_free(field);
     OK(kw_problem_set_function(problem, KW_TERM_OPERATOR, 8, waves, NULL));
     REFUSED(kw_solver_solve(solver, problem, &field), KW_ERROR_NOT_ELLIPTIC, "triangle 0");
@@ -199,7 +240,8 @@ static void other_operators(void) {
 /* det D^2 u = 1 with zero data has no smooth solution, and a hemisphere is too steep at a corner. */
 static void without_smooth_solutions(int is_small) {
     struct radial u = {sphere, sqrt(2) * (1 + 1e-15)};
-    kw_problem *flat = posed(KW_EQUATION_MONGE_AMPERE, NULL, NULL, NULL), *steep = posed(KW_EQUATION_MONGE_AMPERE, density, exact, &u);
+    kw_problem *flat = posed(KW_EQUATION_MONGE_AMPERE, NULL, NULL, NULL),
+               *steep = posed(KW_EQUATION_MONGE_AMPERE, density, exact, &u);
     OK(kw_problem_set_constant(flat, KW_TERM_SOURCE, 1, (double[]){1}));
     for (int level = 0; level < (is_small ? 1 : is_full_run() ? 5 : 4); level++) {
         kw_solver *solver = newton_on(square(level), 1);
@@ -209,7 +251,8 @@ static void without_smooth_solutions(int is_small) {
         EXPECT(field == NULL);
         OK(kw_solver_set(solver, KW_SETTING_NON_ELLIPTIC_SHARE, 0.99));
         int status = kw_solver_solve(solver, flat, &field);
-        EXPECT(status == KW_OK ? reported(solver, KW_REPORT_PROJECTED_RESIDUAL) < 1e-11 : status == KW_ERROR_NO_CONVERGENCE && level > 1);
+        EXPECT(status == KW_OK ? reported(solver, KW_REPORT_PROJECTED_RESIDUAL) < 1e-11
+                               : status == KW_ERROR_NO_CONVERGENCE && level > 1);
         if (level < 2) NEAR(value_at(field, 0.5, 0.5), level == 0 ? -0.18117 : -0.18164, 1e-4);
         kw_field_free(field);
         OK(kw_problem_set_constant(flat, KW_TERM_SOURCE, 1, (double[]){-1}));

@@ -36,7 +36,8 @@ static void every_shape(void) {
                 kw_mesh *mesh = cube(d, 0, 1, 2, cut), *joined;
                 size_t count = kw_mesh_cell_count(mesh);
                 if (is_shaken) mesh = shaken(mesh, 0.1);
-                for (size_t round = 0; round < 2; round++) check_cube(mesh = partly_refined(mesh, 3 + 17 * round), !is_shaken);
+                for (size_t round = 0; round < 2; round++)
+                    check_cube(mesh = partly_refined(mesh, 3 + 17 * round), !is_shaken);
                 for (int round = 0; round < 2; round++) {
                     int *marks = integers(kw_mesh_cell_count(mesh));
                     for (size_t i = 0; i < kw_mesh_cell_count(mesh); i++) marks[i] = KW_MARK_COARSEN;
@@ -72,7 +73,8 @@ static void bricks(void) {
     const double boxes[4][6] = {{0, .4, 0, 1, 0, .5}, {.4, 1, 0, 1, 0, .5}, {0, 1, 0, .7, .5, 1}, {0, 1, .7, 1, .5, 1}};
     for (int i = 0; i < 32; i++) {
         const double *box = boxes[i / 8];
-        solid[3 * i] = box[(i + 1) / 2 % 2], solid[3 * i + 1] = box[2 + i / 2 % 2], solid[3 * i + 2] = box[4 + i / 4 % 2];
+        solid[3 * i] = box[(i + 1) / 2 % 2], solid[3 * i + 1] = box[2 + i / 2 % 2],
+                  solid[3 * i + 2] = box[4 + i / 4 % 2];
         corners[i] = i;
     }
     OK(kw_mesh_new(3, 32, solid, 8, 4, corners, 0, &mesh));
@@ -93,12 +95,16 @@ static void check_arcs(kw_mesh *mesh, size_t expected) {
         for (double t = 0; t <= 1 && weights[cell] > 0; t += 0.125) {
             double a = (1 - t) * (1 - t), b = 2 * weights[cell] * t * (1 - t), c = t * t;
             int found;
-            for (size_t i = 0; i < 2; i++) point[i] = (a * corners[i] + b * controls[2 * cell + i] + c * corners[2 + i]) / (a + b + c);
+            for (size_t i = 0; i < 2; i++)
+                point[i] = (a * corners[i] + b * controls[2 * cell + i] + c * corners[2 + i]) / (a + b + c);
             OK(kw_bezier_triangle_evaluate(2, q, corners, 1, point, jet));
             NEAR(jet[0], 0, 1e-12);
             for (int outwards = 0; outwards < 2 && t > 0 && t < 1; outwards++) {
                 double step = outwards ? 1e-6 : -1e-6;
-                OK(kw_mesh_locate(mesh, 1, (double[]){point[0] + step * (point[0] - corners[4]), point[1] + step * (point[1] - corners[5])}, &found));
+                OK(kw_mesh_locate(
+                    mesh, 1,
+                    (double[]){point[0] + step * (point[0] - corners[4]), point[1] + step * (point[1] - corners[5])},
+                    &found));
                 EXPECT(found == (outwards ? -1 : (int)cell));
             }
         }
@@ -133,7 +139,8 @@ static void bad_meshes(void) {
     double points[] = {0, 0, 1, 0, 0, 1, 1, 1, 2, 0, .5, .5, .2, .2, -.1, .6, .6, -.1, 3, 3};
     kw_mesh *mesh = NULL;
     kw_space *space = NULL;
-#define TRIANGLES(base, ...) kw_mesh_new(2, 10, points, 3, COUNT(((int[]){__VA_ARGS__})) / 3, (int[]){__VA_ARGS__}, base, &mesh)
+#define TRIANGLES(base, ...) \
+    kw_mesh_new(2, 10, points, 3, COUNT(((int[]){__VA_ARGS__})) / 3, (int[]){__VA_ARGS__}, base, &mesh)
     REFUSED(TRIANGLES(0, 0, 1, 2, 0, 1, 4), KW_ERROR_MESH, "triangle 1 is degenerate");
     REFUSED(TRIANGLES(1, 1, 2, 3, 2, 2, 4), KW_ERROR_MESH, "triangle 2 is degenerate");
     REFUSED(TRIANGLES(0, 0, 1, 2, 1, 2, 10), KW_ERROR_MESH, "triangle 1 names vertex 10");
@@ -143,15 +150,19 @@ static void bad_meshes(void) {
     REFUSED(TRIANGLES(0, 0, 1, 2, 7, 8, 9), KW_ERROR_MESH, "triangle 1 overlaps triangle 0");
     REFUSED(TRIANGLES(0, 0, 1, 2, 1, 2, 3, 1, 2, 9), KW_ERROR_MESH, "triangle 2 shares a side with two");
     REFUSED(TRIANGLES(2, 0, 1, 2), KW_ERROR_ARGUMENT, "base");
-    REFUSED(kw_mesh_new(2, 10, points, 4, 1, (int[]){0, 1, 6, 2}, 0, &mesh), KW_ERROR_MESH, "quadrilateral 0 is degenerate or not convex");
+    REFUSED(kw_mesh_new(2, 10, points, 4, 1, (int[]){0, 1, 6, 2}, 0, &mesh), KW_ERROR_MESH,
+            "quadrilateral 0 is degenerate or not convex");
     REFUSED(kw_mesh_new(2, 10, points, 5, 1, (int[]){0, 1, 6, 2, 3}, 0, &mesh), KW_ERROR_ARGUMENT, "5 corners");
-    REFUSED(kw_mesh_new(1, 3, (double[]){0, 2, 1}, 2, 2, (int[]){0, 1, 1, 2}, 0, &mesh), KW_ERROR_MESH, "interval 1 overlaps");
-    REFUSED(kw_mesh_new(1, 2, (double[]){0, NAN}, 2, 1, (int[]){0, 1}, 0, &mesh), KW_ERROR_NOT_FINITE, "coordinates[1]");
+    REFUSED(kw_mesh_new(1, 3, (double[]){0, 2, 1}, 2, 2, (int[]){0, 1, 1, 2}, 0, &mesh), KW_ERROR_MESH,
+            "interval 1 overlaps");
+    REFUSED(kw_mesh_new(1, 2, (double[]){0, NAN}, 2, 1, (int[]){0, 1}, 0, &mesh), KW_ERROR_NOT_FINITE,
+            "coordinates[1]");
     REFUSED(kw_mesh_new(2, 10, points, 3, 0, (int[]){0}, 0, &mesh), KW_ERROR_ARGUMENT, "needs a cell");
     REFUSED(kw_mesh_new(2, 10, NULL, 3, 1, (int[]){0, 1, 2}, 0, &mesh), KW_ERROR_ARGUMENT, "null");
     REFUSED(kw_mesh_polygon(4, (double[]){0, 0, 1, 0, .2, .2, 0, 1}, &mesh), KW_ERROR_MESH, "not convex at corner 2");
     REFUSED(kw_mesh_ellipse(0, 0, 1, 0, &mesh), KW_ERROR_ARGUMENT, "radii");
-    REFUSED(kw_mesh_box(2, points, points + 6, (size_t[]){1u << 30, 1u << 30}, KW_CUT_NONE, &mesh), KW_ERROR_MEMORY, "memory");
+    REFUSED(kw_mesh_box(2, points, points + 6, (size_t[]){1u << 30, 1u << 30}, KW_CUT_NONE, &mesh), KW_ERROR_MEMORY,
+            "memory");
     EXPECT(mesh == NULL);
 
     OK(TRIANGLES(0, 0, 1, 2, 1, 3, 5, 5, 3, 2));
@@ -182,7 +193,8 @@ static void bad_arcs(void) {
     REFUSED(kw_mesh_adapt(mesh, 4, (int[]){1, 0, 0, 0}, &mesh), KW_ERROR_MESH, "not conforming");
     check_arcs(mesh, 1);
     mesh = cube(2, 0, 1, 1, KW_CUT_RISING);
-    REFUSED(ARC(0, 1, 0.25, -0.5, 2), KW_ERROR_MESH_CONDITION, "triangle 0 has an interior edge that joins two boundary vertices");
+    REFUSED(ARC(0, 1, 0.25, -0.5, 2), KW_ERROR_MESH_CONDITION,
+            "triangle 0 has an interior edge that joins two boundary vertices");
     kw_mesh_free(mesh);
 }
 

@@ -32,7 +32,8 @@ static inline kw_field *solved_anyway(kw_solver *solver, const kw_problem *probl
     return field;
 }
 
-static inline kw_problem *system_of(int equation, size_t width, kw_coefficient source, kw_coefficient data, void *context) {
+static inline kw_problem *system_of(int equation, size_t width, kw_coefficient source, kw_coefficient data,
+                                    void *context) {
     kw_problem *problem;
     OK(kw_problem_new(equation, &problem));
     OK(kw_problem_set_function(problem, KW_TERM_SOURCE, width, source, context));
@@ -40,9 +41,11 @@ static inline kw_problem *system_of(int equation, size_t width, kw_coefficient s
     return problem;
 }
 
-#define CONSTANT(problem, term, ...) OK(kw_problem_set_constant(problem, term, COUNT(((double[]){__VA_ARGS__})), (double[]){__VA_ARGS__}))
-#define BOUNDARY(problem, tag, condition, ...) \
-    OK(kw_problem_set_boundary_constant(problem, tag, condition, COUNT(((double[]){__VA_ARGS__})), (double[]){__VA_ARGS__}))
+#define CONSTANT(problem, term, ...) \
+    OK(kw_problem_set_constant(problem, term, COUNT(((double[]){__VA_ARGS__})), (double[]){__VA_ARGS__}))
+#define BOUNDARY(problem, tag, condition, ...)                                                     \
+    OK(kw_problem_set_boundary_constant(problem, tag, condition, COUNT(((double[]){__VA_ARGS__})), \
+                                        (double[]){__VA_ARGS__}))
 
 static inline kw_field *components(const kw_field *field, size_t first, size_t count) {
     kw_field *part;
@@ -50,7 +53,8 @@ static inline kw_field *components(const kw_field *field, size_t first, size_t c
     return part;
 }
 
-static inline double distance_of(const kw_field *field, size_t first, size_t count, int quantity, kw_coefficient exact, void *context) {
+static inline double distance_of(const kw_field *field, size_t first, size_t count, int quantity, kw_coefficient exact,
+                                 void *context) {
     kw_field *part = components(field, first, count);
     double result = distance(part, quantity, exact, context);
     kw_field_free(part);
@@ -87,8 +91,8 @@ static inline int values_of(void *field, size_t count, const double *points, dou
 
 enum { SHAPE_COUNT = 7 };
 
-/* The unit cube with each shape of cell, distorted, with hanging nodes and with degrees from `least` to one more. Boxes come
- * with total degrees, and with both kinds of polynomials mixed. The sides have the tags of `kw_mesh_box`. */
+/* The unit cube with each shape of cell, distorted, with hanging nodes and with degrees from `least` to one more. Boxes
+ * come with total degrees, and with both kinds of polynomials mixed. The sides have the tags of `kw_mesh_box`. */
 static inline kw_space *awkward_space(int kind, int least, kw_mesh **mesh) {
     size_t d = kind == 0 ? 1 : kind < 4 ? 2 : 3;
     int cut = kind == 1 || kind == 4 ? KW_CUT_RISING : KW_CUT_NONE;
@@ -116,7 +120,8 @@ static inline kw_space *awkward_space(int kind, int least, kw_mesh **mesh) {
 }
 
 /* What leaves each cell, for one component of the fluxes. */
-static inline double *net_outflows(kw_solver *solver, const kw_problem *problem, const kw_field *field, const kw_mesh *mesh, size_t component) {
+static inline double *net_outflows(kw_solver *solver, const kw_problem *problem, const kw_field *field,
+                                   const kw_mesh *mesh, size_t component) {
     struct layout m = layout_of(mesh);
     double *fluxes = reals(3 * m.face_count), *net = reals(m.cell_count);
     OK(kw_solver_face_fluxes(solver, problem, field, fluxes, 3 * m.face_count, NULL));
@@ -134,7 +139,8 @@ struct one_cell {
 };
 
 /* 1 in one cell, and 0 elsewhere. */
-POINTWISE(in_cell, const struct one_cell *one = context; int found; OK(kw_mesh_locate(one->mesh, 1, x, &found)); v[0] = found == one->cell)
+POINTWISE(in_cell, const struct one_cell *one = context; int found; OK(kw_mesh_locate(one->mesh, 1, x, &found));
+          v[0] = found == one->cell)
 
 /* The integral of a scalar field over one cell. */
 static inline double cell_integral(const kw_field *field, const kw_mesh *mesh, size_t cell) {

@@ -13,7 +13,8 @@ static inline kw_mesh *refined(kw_mesh *coarse, int levels) {
 
 static inline kw_mesh *cube(size_t dimension, double low, double high, size_t n, int cut) {
     kw_mesh *mesh;
-    OK(kw_mesh_box(dimension, (double[]){low, low, low}, (double[]){high, high, high}, (size_t[]){n, n, n}, cut, &mesh));
+    OK(kw_mesh_box(dimension, (double[]){low, low, low}, (double[]){high, high, high}, (size_t[]){n, n, n}, cut,
+                   &mesh));
     return mesh;
 }
 
@@ -27,7 +28,8 @@ static inline kw_mesh *ellipse(double a, double b, int levels) {
 static inline kw_mesh *lens(int levels) {
     kw_mesh *mesh;
     OK(kw_mesh_polygon(6, (double[]){6, 0, 2, 2, -2, 2, -6, 0, -2, -2, 2, -2}, &mesh));
-    OK(kw_mesh_set_arcs(mesh, 4, (int[]){0, 1, 2, 3, 3, 4, 5, 0}, (double[]){6, 1, -6, 1, -6, -1, 6, -1}, (double[]){1, 1, 1, 1}));
+    OK(kw_mesh_set_arcs(mesh, 4, (int[]){0, 1, 2, 3, 3, 4, 5, 0}, (double[]){6, 1, -6, 1, -6, -1, 6, -1},
+                        (double[]){1, 1, 1, 1}));
     return refined(mesh, levels);
 }
 
@@ -45,8 +47,17 @@ struct layout {
 static inline struct layout layout_of(const kw_mesh *mesh) {
     size_t d = kw_mesh_dimension(mesh), width = kw_mesh_width(mesh), vertices = kw_mesh_vertex_count(mesh),
            cells = kw_mesh_cell_count(mesh), faces = kw_mesh_face_count(mesh);
-    struct layout m = {d, width, vertices, cells, faces, reals(d * vertices), reals(d * faces), reals(d * faces),
-                       integers(width * cells), integers(2 * faces), integers(faces)};
+    struct layout m = {d,
+                       width,
+                       vertices,
+                       cells,
+                       faces,
+                       reals(d * vertices),
+                       reals(d * faces),
+                       reals(d * faces),
+                       integers(width * cells),
+                       integers(2 * faces),
+                       integers(faces)};
     OK(kw_mesh_cells(mesh, m.vertices, m.cells));
     OK(kw_mesh_faces(mesh, m.pairs, m.tags, m.centres, m.areas));
     return m;
@@ -117,7 +128,8 @@ static inline double value_at(const kw_field *field, double x, double y) {
 }
 
 /* The jet of a spline's polynomial on one triangle, at any point. */
-static inline void piece_at(const kw_field *field, const struct layout *m, int cell, const double *point, double jet[6]) {
+static inline void piece_at(const kw_field *field, const struct layout *m, int cell, const double *point,
+                            double jet[6]) {
     double coefficients[496], corners[6];
     size_t count;
     for (int i = 0; i < 6; i++) corners[i] = m->vertices[2 * m->cells[3 * cell + i / 2] + i % 2];
@@ -139,7 +151,8 @@ static inline void measure_jumps(const kw_field *field, const kw_mesh *mesh, int
             double a = (1 - t) * (1 - t), b = 2 * weights[cell] * t * (1 - t), c = t * t;
             for (int i = 0; i < 2 && other < 0 && weights[cell] > 0; i++)
                 point[i] = (a * m.vertices[2 * m.cells[3 * cell] + i] + b * controls[2 * cell + i] +
-                            c * m.vertices[2 * m.cells[3 * cell + 1] + i]) / (a + b + c);
+                            c * m.vertices[2 * m.cells[3 * cell + 1] + i]) /
+                           (a + b + c);
             piece_at(field, &m, cell, point, own);
             piece_at(field, &m, other < 0 ? cell : other, point, theirs);
             for (int i = 0; i < entries; i++) *jump = fmax(*jump, fabs(own[i] - theirs[i]));
