@@ -13,7 +13,7 @@ mod slices;
 mod tests;
 
 use super::krylov::Preconditioner;
-use super::sparse::Csr;
+use super::sparse::{Csr, Place};
 use crate::Result;
 
 /// Given a shift σ, makes a solver for `A - σ B`.
@@ -31,6 +31,8 @@ pub struct Pencil {
     pub has_indefinite_mass: bool,
     /// A basis, orthogonal in `B`, of the null space of a semidefinite `A`. Its eigenvalues are left out.
     pub kernel: Vec<Vec<f64>>,
+    /// Where each unknown is on a grid, for the ordering of factorisations, or nothing.
+    pub places: Vec<Place>,
     /// What solves the shifted systems in place of a factorisation.
     pub inverter: Option<Box<Inverter>>,
     /// The shift that it is given for the lowest eigenvalues, below all but those of the kernel.
@@ -45,6 +47,7 @@ impl Pencil {
             mass,
             has_indefinite_mass: false,
             kernel: Vec::new(),
+            places: Vec::new(),
             inverter: None,
             lowest_shift: 0.0,
         }

@@ -129,7 +129,7 @@ impl Pencil {
         let mut shift = 0.0;
         for _ in 0..40 {
             let shifted = (shift != 0.0).then(|| self.shifted(shift)).transpose()?;
-            match Direct::cholesky(shifted.as_ref().unwrap_or(&self.stiffness)) {
+            match Direct::cholesky_at(shifted.as_ref().unwrap_or(&self.stiffness), &self.places) {
                 Err(Error::Singular) if self.has_indefinite_mass => break,
                 Err(Error::Singular) if shift == 0.0 => shift = -1e-9 * self.high_scale()?,
                 Err(Error::Singular) => shift *= 4.0,
@@ -170,7 +170,7 @@ impl Pencil {
         for _ in 0..8 {
             let matrix = self.shifted(shift)?;
             match like.map_or_else(
-                || Direct::symmetric(&matrix),
+                || Direct::symmetric_at(&matrix, &self.places),
                 |like| like.symmetric_like(&matrix),
             ) {
                 Ok(factors) if factors.negative_count().is_some() => return Ok((shift, factors)),

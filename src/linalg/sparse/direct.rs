@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use super::csr::sparse_dot;
 use super::scaling::{Scaling, folded};
-use super::{Csr, Pattern, lu, symmetric};
+use super::{Csr, Pattern, Place, lu, symmetric};
 use crate::error::{check_finite, invalid};
 use crate::linalg::vectors::noise;
 use crate::{Error, Result, memory};
@@ -39,29 +39,39 @@ impl Direct {
     /// Factorises a positive definite matrix, of which both triangles are stored. One that is not
     /// positive definite counts as singular.
     pub fn cholesky(matrix: &Csr) -> Result<Self> {
-        Self::new(Method::Cholesky, matrix, None)
+        Self::cholesky_at(matrix, &[])
+    }
+
+    /// As [`Self::cholesky`]. `places` is empty, or says where each unknown is on a grid, for a better ordering.
+    pub fn cholesky_at(matrix: &Csr, places: &[Place]) -> Result<Self> {
+        Self::new(Method::Cholesky, matrix, places, None)
     }
 
     /// Factorises a symmetric matrix, of which both triangles are stored. If symmetric pivoting is
     /// unstable, as it can be with zeros on the diagonal, this falls back on [`Self::lu`].
     pub fn symmetric(matrix: &Csr) -> Result<Self> {
-        Self::new(Method::Symmetric, matrix, None)
+        Self::symmetric_at(matrix, &[])
+    }
+
+    /// As [`Self::symmetric`], with `places` as for [`Self::cholesky_at`].
+    pub fn symmetric_at(matrix: &Csr, places: &[Place]) -> Result<Self> {
+        Self::new(Method::Symmetric, matrix, places, None)
     }
 
     /// Factorises any square matrix, with partial pivoting.
     pub fn lu(matrix: &Csr) -> Result<Self> {
-        Self::new(Method::Lu, matrix, None)
+        Self::new(Method::Lu, matrix, &[], None)
     }
 
     /// Factorises another matrix by the same method. If it stores the same places, their ordering
     /// and analysis are reused.
     pub fn refactored(&self, matrix: &Csr) -> Result<Self> {
-        Self::new(self.method, matrix, Some(self))
+        Self::new(self.method, matrix, &[], Some(self))
     }
 
     /// [`Self::symmetric`], with the analysis of these factors if it serves.
     pub fn symmetric_like(&self, matrix: &Csr) -> Result<Self> {
-        Self::new(Method::Symmetric, matrix, Some(self))
+        Self::new(Method::Symmetric, matrix, &[], Some(self))
     }
 
     /// [`Self::refactored`] in place. After an error the old factors remain.
@@ -95,7 +105,10 @@ impl Direct {
         Ok(())
     }
 
-    fn new(method: Method, matrix: &Csr, earlier: Option<&Self>) -> Result<Self> {
+    fn new(method: Method, matrix: &Csr, places: &[Place], earlier: Option<&Self>) -> Result<Self> {
+        if !places.is_empty() && places.len() != matrix.rows {
+            invalid!("{} places do not fit {} rows", places.len(), matrix.rows);
+        }
         if matrix.rows != matrix.columns {
             invalid!(
                 "a matrix of {} by {} is not square",
@@ -115,7 +128,13 @@ impl Direct {
         }?;
         let factors = match matrix.rows {
             0 => Factors::Empty,
-            _ => Factors::new(method, &pattern, &values, earlier.map(|e| &e.factors))?,
+            _ => Factors::new(
+                method,
+                &pattern,
+                &values,
+                places,
+                earlier.map(|e| &e.factors),
+            )?,
         };
         Ok(Self {
             method,
@@ -131,12 +150,13 @@ impl Factors {
         method: Method,
         pattern: &Pattern,
         values: &[f64],
+        places: &[Place],
         earlier: Option<&Self>,
     ) -> Result<Self> {
         if method != Method::Lu {
             let analysis = match earlier {
                 Some(Self::Symmetric(factors)) => factors.analysis.clone(),
-                _ => symmetric::analyse(pattern)?,
+                _ => symmetric::analyse(pattern, places)?,
             };
             let pivoted = method == Method::Symmetric;
             let factors = symmetric::Factors::new(analysis, pattern, values, pivoted)?;

@@ -4,6 +4,7 @@
 
 mod csr;
 mod direct;
+mod dissection;
 mod lu;
 mod product;
 mod scaling;
@@ -14,6 +15,7 @@ mod tests;
 
 pub use csr::Csr;
 pub use direct::Direct;
+pub use dissection::Place;
 pub use product::Multiplier;
 
 use faer::dyn_stack::{MemBuffer, StackReq};

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use faer::dyn_stack::MemStack;
 use faer::linalg::cholesky::{lblt, ldlt};
+use faer::perm::PermRef;
 use faer::sparse::SparseColMatRef;
 use faer::sparse::linalg::SupernodalThreshold;
 use faer::sparse::linalg::cholesky::{
@@ -13,7 +14,7 @@ use faer::sparse::linalg::cholesky::{
 use faer::{ColMut, MatMut, Par, Side};
 
 use super::substitution::Panel;
-use super::{Pattern, too_large, workspace};
+use super::{Pattern, Place, dissection, too_large, workspace};
 use crate::simd::{MAX_LANES, Simd, dispatch};
 use crate::{Error, Result, memory};
 
@@ -26,7 +27,7 @@ const AHEAD: isize = 768;
 /// Nothing, if the matrix is treated as dense.
 pub type Analysis = Option<Arc<SymbolicCholesky<u32>>>;
 
-pub fn analyse(pattern: &Pattern) -> Result<Analysis> {
+pub fn analyse(pattern: &Pattern, places: &[Place]) -> Result<Analysis> {
     if (pattern.starts.len() - 1).saturating_pow(3) <= COST_OF_ANALYSIS * pattern.indices.len() {
         return Ok(None);
     }
@@ -34,12 +35,21 @@ pub fn analyse(pattern: &Pattern) -> Result<Analysis> {
         supernodal_flop_ratio_threshold: SupernodalThreshold(-1.0),
         ..Default::default()
     };
-    let analysis = cholesky::factorize_symbolic_cholesky(
-        pattern.view(),
-        Side::Upper,
-        SymmetricOrdering::Amd,
-        settings,
-    );
+    let order = if places.is_empty() {
+        Vec::new()
+    } else {
+        dissection::ordering(pattern, places)?
+    };
+    let mut ranks = memory::copied(&order)?;
+    (0..)
+        .zip(&order)
+        .for_each(|(rank, &unknown)| ranks[unknown as usize] = rank);
+    let ordering = match order.len() {
+        0 => SymmetricOrdering::Amd,
+        size => SymmetricOrdering::Custom(PermRef::new_checked(&order, &ranks, size)),
+    };
+    let analysis =
+        cholesky::factorize_symbolic_cholesky(pattern.view(), Side::Upper, ordering, settings);
     analysis
         .map(|analysis| Some(Arc::new(analysis)))
         .map_err(too_large)

@@ -58,6 +58,19 @@ fn every_method_solves_and_refactors() {
 }
 
 #[test]
+fn any_places_give_a_valid_ordering() {
+    let matrix = laplacian(40, -0.3, true);
+    let count = Direct::symmetric(&matrix).unwrap().negative_count();
+    for place in
+        [|i| [i % 40, i / 40], |i| [i * 7 % 13, i % 3], |_| [5, 5]] as [fn(u32) -> Place; 3]
+    {
+        let factors = Direct::symmetric_at(&matrix, &Vec::from_iter((0..1600).map(place))).unwrap();
+        assert_eq!(factors.negative_count(), count);
+        assert_solves(&factors, &matrix);
+    }
+}
+
+#[test]
 fn the_inertia_counts_eigenvalues() {
     let line = |k: usize| 2.0 - 2.0 * ((k + 1) as f64 * PI / 31.0).cos();
     for shift in [0.3, 1.7, 3.9, 6.5] {

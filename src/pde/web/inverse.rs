@@ -6,7 +6,7 @@ use super::levels::{Ladder, Levels, inverse_diagonal};
 use super::smoothers::Sweeps;
 use crate::linalg::krylov::{Acceleration, Krylov, Progress};
 use crate::linalg::lanczos::Pencil;
-use crate::linalg::sparse::{Csr, Direct};
+use crate::linalg::sparse::{Csr, Direct, Place};
 use crate::linalg::vectors::{add_multiple, dot};
 use crate::pde::multigrid::{Dynamic, Hierarchy, Multigrid};
 use crate::pde::{Cycle, Method, Preconditioning, Run, Settings, Smoother, Statistic};
@@ -138,7 +138,7 @@ impl Plan {
                 plan.0.restart.get_or_insert(200);
             }
             let matrix = Arc::new(Csr::combination(&[(1.0, &stiffness), (-shift, &mass)])?);
-            let mut inverse = Inverse::new(matrix, plan, &|| Ok(ladder.clone()))?;
+            let mut inverse = Inverse::new(matrix, &[], plan, &|| Ok(ladder.clone()))?;
             let kernel = Arc::clone(&kernel);
             Ok(Box::new(move |load, x| {
                 // A singular system needs a load that is consistent to the last digit.
@@ -198,13 +198,20 @@ pub struct Inverse {
 }
 
 impl Inverse {
-    pub fn new(matrix: Arc<Csr>, plan: Plan, ladder: &dyn Fn() -> Result<Ladder>) -> Result<Self> {
+    pub fn new(
+        matrix: Arc<Csr>,
+        places: &[Place],
+        plan: Plan,
+        ladder: &dyn Fn() -> Result<Ladder>,
+    ) -> Result<Self> {
         let is_symmetric = matrix.is_symmetric()?;
         let way = if plan.is_direct() {
-            Way::Direct(match is_symmetric.then(|| Direct::cholesky(&matrix)) {
-                Some(Err(Error::Singular)) => Direct::symmetric(&matrix),
-                factors => factors.unwrap_or_else(|| Direct::lu(&matrix)),
-            }?)
+            Way::Direct(
+                match is_symmetric.then(|| Direct::cholesky_at(&matrix, places)) {
+                    Some(Err(Error::Singular)) => Direct::symmetric_at(&matrix, places),
+                    factors => factors.unwrap_or_else(|| Direct::lu(&matrix)),
+                }?,
+            )
         } else {
             let preconditioner = match plan.0.preconditioning {
                 Some(Preconditioning::None) => {

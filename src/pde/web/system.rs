@@ -158,7 +158,7 @@ impl WebSystem {
                 let prefers_multigrid =
                     is_simple && is_large && problem.equation() == Equation::Elliptic;
                 let plan = Plan::new(&self.settings, prefers_multigrid);
-                Inverse::new(self.matrix.clone(), plan, &|| {
+                Inverse::new(self.matrix.clone(), &unknowns.places()?, plan, &|| {
                     self.assembler.ladder(self.settings.levels)
                 })?
             }
@@ -247,6 +247,7 @@ impl System for WebSystem {
             self.matrix.copied()?,
             self.matrix(problem, MatrixKind::Mass)?,
         );
+        pencil.places = self.assembler.unknowns.places()?;
         pencil.has_indefinite_mass = problem.equation() == Equation::Buckling;
         let plan = Plan::new(&self.settings, false);
         if !plan.is_direct() {

@@ -5,7 +5,7 @@
 
 use super::grid::{DIMENSION, Grid, Index, Label, flattened, indices, shifted, unflattened};
 use super::splines::{Row, ZERO, subdivision_mask};
-use crate::linalg::sparse::Csr;
+use crate::linalg::sparse::{Csr, Place};
 use crate::{Error, Result, memory};
 
 /// The most cells between a B-spline and the block that it is tied to. A corner of 10 degrees needs about this many.
@@ -172,6 +172,16 @@ impl Unknowns {
     /// The B-spline of each unknown.
     pub fn free_slots(&self) -> impl Iterator<Item = usize> {
         (0..self.roles.len()).filter(|&slot| matches!(self.roles[slot], Role::Free(_)))
+    }
+
+    /// Where each unknown is on the grid.
+    pub fn places(&self) -> Result<Vec<Place>> {
+        let mut places = memory::with_capacity(self.count())?;
+        places.extend(
+            self.free_slots()
+                .map(|slot| unflattened(slot, self.slots).map(|i| i as u32)),
+        );
+        Ok(places)
     }
 
     /// These unknowns of the functions of a grid twice as coarse, before either is scaled. With extension the

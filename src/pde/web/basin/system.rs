@@ -7,7 +7,7 @@ use super::field::Surface;
 use super::{Basin, TRIANGLES, Wet};
 use crate::error::invalid;
 use crate::linalg::lanczos::Pencil;
-use crate::linalg::sparse::Csr;
+use crate::linalg::sparse::{Csr, Place};
 use crate::linalg::vectors::{add_multiple, dot};
 use crate::pde::web::grid::{Index, flattened, unflattened};
 use crate::pde::web::inverse::{Inverse, Plan};
@@ -155,6 +155,11 @@ impl BasinSystem {
         Ok(constants)
     }
 
+    fn places(&self) -> Result<Vec<Place>> {
+        let place = |&node: &u32| unflattened(node as usize, self.basin.nodes).map(|i| i as u32);
+        memory::collected(self.numbering.nodes.iter().map(place))
+    }
+
     fn ladder(&self) -> Result<Ladder> {
         let accuracy = |counts: Index| ((counts[0].max(counts[1]) - 1) as f64).powi(-2);
         let (mut counts, mut nodes) = (self.basin.nodes, memory::copied(&self.numbering.nodes)?);
@@ -211,7 +216,7 @@ impl BasinSystem {
                 matrix.values[at] *= 2.0;
             }
         }
-        Inverse::new(Arc::new(matrix), plan, &|| self.ladder())
+        Inverse::new(Arc::new(matrix), &self.places()?, plan, &|| self.ladder())
     }
 }
 
@@ -265,7 +270,7 @@ impl System for BasinSystem {
             Pencil::new(self.stiffness.copied()?, self.mass.copied()?),
             Plan::new(&self.settings, false),
         );
-        pencil.kernel = self.constants()?;
+        (pencil.kernel, pencil.places) = (self.constants()?, self.places()?);
         if !plan.is_direct() {
             let ladder = self.ladder()?;
             let condition = 1.0 / ladder.accuracies[0];
