@@ -8,21 +8,25 @@ const STRIP: usize = 2048;
 const TILE: usize = 64;
 
 /// Takes from `x` its part along orthonormal `vectors`, given `weighted`, the metric times `x`. Returns the square of
-/// that part's length.
-pub fn project_out(vectors: &[Vec<f64>], weighted: &[f64], x: &mut [f64]) -> Result<f64> {
+/// that part's length, or 0 if it is left for being no longer than `negligible`.
+pub fn project_out(
+    vectors: &[Vec<f64>],
+    weighted: &[f64],
+    x: &mut [f64],
+    negligible: f64,
+) -> Result<f64> {
     let mut parts = memory::filled(vectors.len(), 0.0)?;
-    dispatch!(|simd| project(simd, vectors, weighted, &mut parts, x));
-    Ok(parts.iter().map(|part| part * part).sum())
+    dispatch!(|simd| measure(simd, vectors, weighted, &mut parts));
+    let square: f64 = parts.iter().map(|part| part * part).sum();
+    if square.sqrt() <= negligible {
+        return Ok(0.0);
+    }
+    dispatch!(|_| subtract(vectors, &parts, x));
+    Ok(square)
 }
 
 #[inline(always)]
-fn project<S: Simd>(
-    simd: S,
-    vectors: &[Vec<f64>],
-    weighted: &[f64],
-    parts: &mut [f64],
-    x: &mut [f64],
-) {
+fn measure<S: Simd>(simd: S, vectors: &[Vec<f64>], weighted: &[f64], parts: &mut [f64]) {
     let whole = vectors.len() - vectors.len() % 4;
     for (strip, weighted) in weighted.chunks(STRIP).enumerate() {
         for j in (0..whole).step_by(4) {
@@ -44,6 +48,12 @@ fn project<S: Simd>(
             );
         }
     }
+}
+
+/// From the end, which the sums have just left in the cache.
+#[inline(always)]
+fn subtract(vectors: &[Vec<f64>], parts: &[f64], x: &mut [f64]) {
+    let whole = vectors.len() - vectors.len() % 4;
     for (strip, x) in x.chunks_mut(STRIP).enumerate().rev() {
         for j in (0..whole).step_by(4) {
             let [a, b, c, d] = strips(&vectors[j..], strip * STRIP, x.len());

@@ -45,6 +45,8 @@ pub struct Lanczos<'a> {
 struct Front {
     vector: Vec<f64>,
     weighted: Vec<f64>,
+    /// The share of it that may lie along the others. Leaving that spares a pass over them and a product.
+    slack: f64,
 }
 
 impl Front {
@@ -63,9 +65,9 @@ impl Front {
         for _ in 0..3 {
             let mut square = 0.0;
             for set in sets {
-                square += project_out(set, &self.weighted, &mut self.vector)?;
+                square += project_out(set, &self.weighted, &mut self.vector, self.slack * length)?;
             }
-            if square.sqrt() > 1e-13 * length {
+            if square > 0.0 {
                 length = self.weigh(metric);
             }
             if square.sqrt() <= 0.5 * length {
@@ -151,7 +153,12 @@ impl<'a> Lanczos<'a> {
 
     fn front(&self, vector: Vec<f64>) -> Result<Front> {
         let weighted = memory::filled(vector.len(), 0.0)?;
-        Ok(Front { vector, weighted })
+        let slack = (0.1 * self.options.tolerance).min(1e-10);
+        Ok(Front {
+            vector,
+            weighted,
+            slack,
+        })
     }
 
     /// The transformed operator, the inverse times the mass, on the front.

@@ -16,9 +16,10 @@ const MOST_AT_ONE_SHIFT: usize = 80;
 const MARGIN: f64 = 1e-3;
 
 pub(super) fn inverse_by(factors: impl Borrow<Direct> + 'static) -> Box<Preconditioner<'static>> {
+    let mut spare = Vec::new();
     Box::new(move |load, solution| {
         solution.copy_from_slice(load);
-        factors.borrow().solve(solution)
+        factors.borrow().solve_using(solution, &mut spare)
     })
 }
 

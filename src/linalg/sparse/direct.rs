@@ -96,11 +96,16 @@ impl Direct {
 
     /// Replaces a right-hand side by the solution.
     pub fn solve(&self, x: &mut [f64]) -> Result<()> {
+        self.solve_using(x, &mut Vec::new())
+    }
+
+    /// As [`Self::solve`], with memory that the caller keeps for the next time.
+    pub fn solve_using(&self, x: &mut [f64], spare: &mut Vec<f64>) -> Result<()> {
         if x.len() != self.size() {
             invalid!("{} values do not fit {} rows", x.len(), self.size());
         }
         std::iter::zip(&mut *x, &self.scaling.rows).for_each(|(x, scale)| *x *= scale);
-        self.factors.solve(x)?;
+        self.factors.solve(x, spare)?;
         std::iter::zip(x, &self.scaling.columns).for_each(|(x, scale)| *x *= scale);
         Ok(())
     }
@@ -184,10 +189,10 @@ impl Factors {
             .ok_or(Error::Singular)
     }
 
-    fn solve(&self, x: &mut [f64]) -> Result<()> {
+    fn solve(&self, x: &mut [f64], spare: &mut Vec<f64>) -> Result<()> {
         match self {
             Self::Empty => Ok(()),
-            Self::Symmetric(factors) => factors.solve(x),
+            Self::Symmetric(factors) => factors.solve(x, spare),
             Self::Lu(factors) => factors.solve(x),
         }
     }
@@ -199,8 +204,8 @@ impl Factors {
         let size = pattern.starts.len() - 1;
         let irregular = |i: usize| noise(i as u64) + 0.4;
         let mut residual = memory::collected((0..size).map(irregular))?;
-        let mut x = memory::copied(&residual)?;
-        self.solve(&mut x)?;
+        let (mut x, mut spare) = (memory::copied(&residual)?, Vec::new());
+        self.solve(&mut x, &mut spare)?;
         let mut norm = 0.0_f64;
         for (ends, residual) in pattern.starts.windows(2).zip(&mut residual) {
             let range = ends[0] as usize..ends[1] as usize;
@@ -212,7 +217,7 @@ impl Factors {
             );
         }
         let first = length(&x);
-        self.solve(&mut x)?;
+        self.solve(&mut x, &mut spare)?;
         Ok((
             norm * length(&x) / first,
             length(&residual) / (norm * first),

@@ -48,7 +48,7 @@ impl<'a> Multiplier<'a> {
                 memory::push(&mut blocked.blocks, Block(block))?;
             }
             if blocked.blocks.len() > most
-                || (row == 200 && 2 * blocked.blocks.len() > matrix.starts[row])
+                || (row == 200 && 3 * blocked.blocks.len() > matrix.starts[row])
             {
                 return Ok(plain());
             }

@@ -275,11 +275,13 @@ impl Factors {
         }
     }
 
-    pub fn solve(&self, x: &mut [f64]) -> Result<()> {
-        let mut y = memory::collected(self.order.iter().map(|&i| x[i as usize]))?;
+    pub fn solve(&self, x: &mut [f64], spare: &mut Vec<f64>) -> Result<()> {
+        spare.clear();
+        spare.try_reserve_exact(x.len())?;
+        spare.extend(self.order.iter().map(|&i| x[i as usize]));
         // No panel is taller than the matrix, so `x` can hold one's rows meanwhile.
-        dispatch!(|simd| self.substitute(simd, &mut y, x));
-        std::iter::zip(&self.order, y).for_each(|(&i, value)| x[i as usize] = value);
+        dispatch!(|simd| self.substitute(simd, spare, x));
+        std::iter::zip(&self.order, &*spare).for_each(|(&i, &value)| x[i as usize] = value);
         Ok(())
     }
 
