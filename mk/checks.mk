@@ -62,12 +62,7 @@ build/bench/libmesh_terms.so: benches/pde/mesh_terms.c include/knotwork.h
 	$(Q)mkdir -p $(@D)
 	$(Q)$(CC) -std=c99 $(C_WARNINGS) $(CFLAGS) -Iinclude -shared -fPIC $< -o $@ -lm
 
-.PHONY: bench-triangles bench-dg
-bench-triangles bench-dg: bench-%: c-libs build/bench/libmesh_terms.so
+.PHONY: bench-triangles bench-dg bench-web
+bench-triangles bench-dg bench-web: bench-%: c-libs build/bench/libmesh_terms.so
 	$(Q)scripts/peers.sh --no-gsl
 	$(Q)$(WITH_PEERS) benches/pde/$*.py '$(FILTER)'
-
-.PHONY: bench-web
-bench-web: c-libs build/bench/libmesh_terms.so
-	$(Q)scripts/peers.sh --no-gsl
-	$(Q)$(WITH_PEERS) benches/pde/web.py '$(FILTER)'

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 import skfem
-from on_meshes import KW, ONE, TERMS, call, free, heading, least, make, row, set_up
+from library import KW, ONE, TERMS, call, free, heading, least, make, row, set_up
 from scipy.sparse.linalg import eigsh
 from scipy.spatial import Delaunay
 from scipy.special import jn_zeros
