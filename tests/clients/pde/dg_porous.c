@@ -262,14 +262,34 @@ static void refusals(void) {
     kw_field_free(field), kw_stepper_free(stepper), kw_solver_free(solver), kw_problem_free(problem);
 }
 
+/* Without the limiter a sharp front piles up water, and data may be no saturations. */
+static void impossible_saturations(void) {
+    kw_solver *solver = solver_of(broken(cube(1, 0, 1, 40, KW_CUT_NONE), 1));
+    kw_problem *problem = flood(KW_EQUATION_TWO_PHASE, 1);
+    int status = KW_OK;
+    set(solver, KW_SETTING_LIMITER, 0);
+    kw_stepper *stepper = stepper_of(solver, problem);
+    REFUSED(kw_stepper_advance(stepper, solver, 1e6), KW_ERROR_UNSTABLE, "front can be followed");
+    EXPECT(kw_stepper_time(stepper) == 0);
+    for (int step = 0; step < 100 && status == KW_OK; step++) status = kw_stepper_advance(stepper, solver, 0.004);
+    REFUSED(status, KW_ERROR_UNSTABLE, "the saturation of interval");
+    kw_stepper_free(stepper), CONSTANT(problem, KW_TERM_INITIAL, 2);
+    REFUSED(kw_stepper_new(solver, problem, 0, &stepper), KW_ERROR_ARGUMENT, "initial saturation of interval 0");
+    CONSTANT(problem, KW_TERM_INITIAL, 0), BOUNDARY(problem, 0, KW_CONDITION_NEUMANN, 1, 80);
+    REFUSED(kw_stepper_new(solver, problem, 0, &stepper), KW_ERROR_ARGUMENT, "on the boundary is 80");
+    kw_solver_free(solver), kw_problem_free(problem);
+}
+
 int main(int argc, char **argv) {
     int is_small = is_small_run(argc, argv);
     orders(is_small);
     equal_viscosities();
     mixtures();
-    refusals();
+    refusals(), impossible_saturations();
     if (is_small) return 0;
     buckley_leverett(200, 0, 1000), buckley_leverett(200, 1, 100);
+    /* In these steps the front crosses about one cell, and then all that it does. */
+    buckley_leverett(200, 0, 125), buckley_leverett(200, 0, 1);
     closed_reservoir();
     follows_a_front();
     return 0;

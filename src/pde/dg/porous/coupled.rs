@@ -232,29 +232,7 @@ impl Nonlinear for Step<'_> {
 /// The saturation's jumps are also penalised by the speed of its fastest wave. Upwinding alone does not damp a jump between
 /// saturations at which one phase is at rest.
 fn bounding_operators(medium: &Medium, velocity: &Samples) -> Result<[Operator; 2]> {
-    const STEPS: u32 = 16;
-    let space = medium.posed.space;
-    let mut bounds = space.by_point(Region::All, 4, |_, _| {})?;
-    for step in 0..=STEPS {
-        let saturations = space.by_point(Region::All, 1, |_, s| {
-            s[0] = f64::from(step) / f64::from(STEPS)
-        })?;
-        let mobilities = Mobilities::new(medium, Region::All, &saturations)?;
-        bounds = bounds.map(4, |point, own, next| {
-            let [total, diffusion, share] = [
-                Mobilities::total,
-                Mobilities::diffusion,
-                Mobilities::fraction,
-            ]
-            .map(|of| of(&mobilities, point));
-            next.copy_from_slice(&[
-                own[0].max(total),
-                own[1].max(diffusion),
-                own[2].max(f64::from(STEPS) * (share - own[3])),
-                share,
-            ]);
-        })?;
-    }
+    let (space, bounds) = (medium.posed.space, Mobilities::bounds(medium, Region::All)?);
     let operator = |variable: usize| {
         medium.operator(
             variable,

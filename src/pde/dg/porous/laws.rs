@@ -78,6 +78,29 @@ impl Mobilities {
         mobilities.map(Self)
     }
 
+    /// Over all saturations: the greatest total mobility, capillary diffusion and slope of the wetting phase's share.
+    pub fn bounds(medium: &Medium, region: Region) -> Result<Samples> {
+        const STEPS: u32 = 16;
+        let space = medium.posed.space;
+        let mut bounds = space.by_point(region, 4, |_, _| {})?;
+        for step in 0..=STEPS {
+            let saturations =
+                space.by_point(region, 1, |_, s| s[0] = f64::from(step) / f64::from(STEPS))?;
+            let mobilities = Self::new(medium, region, &saturations)?;
+            bounds = bounds.map(4, |point, own, next| {
+                let [total, diffusion, share] =
+                    [Self::total, Self::diffusion, Self::fraction].map(|of| of(&mobilities, point));
+                next.copy_from_slice(&[
+                    own[0].max(total),
+                    own[1].max(diffusion),
+                    own[2].max(f64::from(STEPS) * (share - own[3])),
+                    share,
+                ]);
+            })?;
+        }
+        Ok(bounds)
+    }
+
     /// That of both phases together.
     pub fn total(&self, point: usize) -> f64 {
         self.0.at(point)[0] + self.0.at(point)[1]

@@ -328,6 +328,9 @@ impl Stepper for Displacement {
             (_, true) => coupled::advance(&medium, fraction, step, kept, &mut run.progress),
         }?;
         check_stable(&state.fraction)?;
+        if self.problem.equation() == Equation::TwoPhase {
+            two_phase::check_saturation(&medium, &state.fraction)?;
+        }
         (self.time, self.state) = (self.time + step, state);
         let systems = [&kept.pressure, &kept.transport, &kept.coupled]
             .into_iter()

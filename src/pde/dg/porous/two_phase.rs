@@ -1,16 +1,28 @@
 //! Two phases, one equation after the other: the wetting phase's pressure, and then its saturation.
 //!
-//! The coefficients lag by a step. So does the convected share of the flow, which bounds the step as for an explicit method.
+//! The coefficients lag by a step. So does the convected share of the flow, which bounds the step as for an explicit
+//! method, so a longer one is taken in parts.
+
+use std::ops::RangeInclusive;
 
 use super::laws::Mobilities;
 use super::{Kept, Medium, State};
-use crate::Result;
+use crate::error::invalid;
 use crate::linalg::vectors::add_multiple;
 use crate::pde::Term;
-use crate::pde::dg::engine::{Convection, Diffusion, Region, Samples};
+use crate::pde::dg::engine::{Convection, Diffusion, Region, Samples, Site};
+use crate::pde::mesh::vector::dot;
+use crate::{Error, Result, memory};
 
 /// The limiter's default. A steeper front is too slow and too high where the flux is not convex.
 const LIMITER_FACTOR: f64 = 0.5;
+
+/// The share of a cell that the fastest wave may cross in a step. Beyond it the limited means can leave their bounds.
+const COURANT: f64 = 1.0 / (1.0 + LIMITER_FACTOR);
+/// What passes for a saturation, with room for the swings at a front.
+const SATURATIONS: RangeInclusive<f64> = -0.2..=1.2;
+/// The most parts that a step is taken in.
+const MAX_PARTS: f64 = 1e4;
 
 /// What follows from a saturation.
 pub struct Lagged {
@@ -93,17 +105,103 @@ pub fn convected(
     })
 }
 
+/// The first cell whose mean saturation is none, and that mean.
+fn stray(medium: &Medium, fraction: &[f64]) -> Result<Option<(String, f64)>> {
+    let space = medium.posed.space;
+    let values = space.jets(Region::Cells, fraction)?;
+    let (amounts, volumes) = (
+        space.cell_integrals(|point| values.at(point)[0])?,
+        space.cell_integrals(|_| 1.0)?,
+    );
+    let mut means = amounts
+        .iter()
+        .zip(volumes)
+        .map(|(amount, volume)| amount / volume)
+        .enumerate();
+    Ok(means
+        .find(|(_, mean)| !SATURATIONS.contains(mean))
+        .map(|(cell, mean)| (space.cells.name(cell), mean)))
+}
+
+/// Refuses what a step has made of the saturation, if it is none.
+pub fn check_saturation(medium: &Medium, fraction: &[f64]) -> Result<()> {
+    match stray(medium, fraction)? {
+        None => Ok(()),
+        Some((cell, mean)) => Err(Error::Unstable(format!(
+            "the saturation of {cell} has become {mean:.3}: a source takes a phase that is not there, or a front needs the limiter"
+        ))),
+    }
+}
+
 pub fn start(medium: &Medium, fraction: Vec<f64>, kept: &mut Kept) -> Result<State> {
+    if let Some((cell, mean)) = stray(medium, &fraction)? {
+        invalid!("the initial saturation of {cell} is {mean:.3}, which is not in 0..1");
+    }
+    if let Some(data) = medium
+        .data
+        .all()
+        .find(|data| !SATURATIONS.contains(&data[1]))
+    {
+        invalid!(
+            "a saturation on the boundary is {:?}, which is not in 0..1",
+            data[1]
+        );
+    }
     Lagged::new(medium, fraction, kept).map(|lagged| lagged.state)
 }
 
-pub fn advance(medium: &Medium, fraction: Vec<f64>, step: f64, kept: &mut Kept) -> Result<State> {
+/// The most cells that the fastest wave crosses in a unit of time.
+fn crossing_rate(medium: &Medium, bounds: &Samples, velocity: &Samples) -> Result<f64> {
+    let space = medium.posed.space;
+    let pores = space.cell_integrals(|point| medium.porosity.at(point)[0])?;
+    let fluxes = space.face_integrals(|at| dot(velocity.vector(at.own), at.normal))?;
+    let mut flows = memory::filled(pores.len(), [0.0_f64; 2])?;
+    for (link, flux) in space.cells.links().iter().zip(fluxes) {
+        for (end, cell) in link.ends().enumerate() {
+            flows[cell][end ^ usize::from(flux < 0.0)] += flux.abs();
+        }
+    }
+    let rates = flows.iter().enumerate().map(|(cell, [outwards, inwards])| {
+        let slopes = space
+            .points(Site::Cell(cell))
+            .map(|point| bounds.at(point)[2]);
+        slopes.fold(0.0, f64::max) * outwards.max(*inwards) / pores[cell]
+    });
+    Ok(rates.fold(0.0, f64::max))
+}
+
+pub fn advance(
+    medium: &Medium,
+    mut fraction: Vec<f64>,
+    step: f64,
+    kept: &mut Kept,
+) -> Result<State> {
+    let (bounds, mut rest) = (Mobilities::bounds(medium, Region::Cells)?, step);
+    loop {
+        let lagged = Lagged::new(medium, fraction, kept)?;
+        let rate = crossing_rate(medium, &bounds, &lagged.state.velocity)? / COURANT;
+        if rate / MAX_PARTS * step > 1.0 {
+            return Err(Error::Unstable(format!(
+                "the step is over {MAX_PARTS} times the {:.3e} in which a front can be followed",
+                rate.recip()
+            )));
+        }
+        let parts = (rate * rest).ceil().max(1.0);
+        let state = carry(medium, lagged, rest / parts, kept)?;
+        if parts == 1.0 {
+            return Ok(state);
+        }
+        (fraction, rest) = (state.fraction, rest - rest / parts);
+    }
+}
+
+fn carry(medium: &Medium, lagged: Lagged, step: f64, kept: &mut Kept) -> Result<State> {
     let Lagged {
         mut state,
         mobilities,
         source,
         entering,
-    } = Lagged::new(medium, fraction, kept)?;
+    } = lagged;
     let (mut load, convected) = (
         medium.posed.source_load(Some(&source), 0)?,
         convected(medium, &state.velocity, &mobilities, &entering)?,
