@@ -124,6 +124,11 @@ impl Coefficient {
     /// Makes `values` those at the points of `batch`. If one is not finite, the error gives `name` and the point.
     pub fn sample(&self, name: impl Display, batch: &Batch, values: &mut Vec<f64>) -> Result<()> {
         let values = memory::zero(values, area(batch.count(), self.width)?)?;
+        self.sample_into(name, batch, values)
+    }
+
+    /// As [`Self::sample`], without allocating: `values` comes with a zero for each.
+    pub fn sample_into(&self, name: impl Display, batch: &Batch, values: &mut [f64]) -> Result<()> {
         match &self.source {
             _ if values.is_empty() => {}
             Source::Constant(constant) => {

@@ -190,6 +190,20 @@ static void splines_survive(size_t d, int degree) {
 POINTWISE(affine, const double *m = context; memcpy(v, m, width * sizeof *v);
           for (size_t n = 0; n < dimension * dimension; n++) v[n / dimension] += m[dimension + n] * x[n % dimension])
 
+/* The quasi-interpolant stays accurate where a functional on one span would not. */
+static void highest_degree(void) {
+    kw_patches *patches = started(2, 1);
+    double map[] = {0, 0, 1, 0, 0, 1};
+    solution *u = quadratic;
+    kw_field *field;
+    OK(kw_patches_add_map(patches, affine, map));
+    OK(kw_patches_add_grid(patches, 10, (size_t[]){1, 1}, (size_t[]){4, 13}));
+    kw_space *space = finished(patches);
+    OK(kw_field_approximate(space, 1, exact, &u, &field));
+    AT_MOST(distance(field, KW_QUANTITY_VALUE, exact, &u), 1e-10);
+    kw_field_free(field), kw_space_free(space);
+}
+
 /* Patches whose axes run every way, and whose cells do not match. */
 static void seams(size_t d) {
     double plane[3][6] = {{0, 0, 1, 0, 0, 1}, {2, 1, 0, -1, -1, 0}, {1, 1, -1, 0.5, 0, 1}};
@@ -267,6 +281,7 @@ static void closed_tube(void) {
 }
 
 POINTWISE(folded, v[0] = x[0] * (x[0] - 0.4), v[1] = x[1], v[2] = 2 * x[0] - 0.4, v[5] = 1)
+POINTWISE(transposed, v[0] = x[0] + x[1] / 2, v[1] = x[1], v[2] = v[5] = 1, v[4] = 0.5)
 
 static void refusals(void) {
     kw_patches *patches = started(2, 1);
@@ -286,6 +301,9 @@ static void refusals(void) {
     kw_patches_free(patches), patches = started(2, 1);
     OK(kw_patches_add_map(patches, folded, NULL)), tile(patches, 1, 2);
     REFUSED(kw_space_patches(patches, &space), KW_ERROR_MESH, "folds over");
+    kw_patches_free(patches), patches = started(2, 1);
+    OK(kw_patches_add_map(patches, transposed, NULL)), tile(patches, 1, 2);
+    REFUSED(kw_space_patches(patches, &space), KW_ERROR_MESH, "derivatives of the map of patch 0");
     EXPECT(space == NULL);
     kw_patches_free(patches);
 }
@@ -296,11 +314,11 @@ int main(int argc, char **argv) {
     splines_survive(2, 1);
     if (is_small_run(argc, argv)) return 0;
     seams(3);
-    splines_survive(2, 3), splines_survive(3, 1);
+    splines_survive(2, 3), splines_survive(2, 5), splines_survive(3, 1), highest_degree();
     annulus(0), annulus(1), closed_tube();
     uniform_cells();
     adapts(peak, KW_INDICATOR_RESIDUAL, 2e-2), adapts(layer, KW_INDICATOR_RESIDUAL, 0.6),
-        adapts(layer, KW_INDICATOR_INTERIOR, 0.6);
+        adapts(peak, KW_INDICATOR_INTERIOR, 2e-2), adapts(layer, KW_INDICATOR_INTERIOR, 0.6);
     estimate_follows_the_error(layer);
     estimate_follows_the_error(peak);
     return 0;

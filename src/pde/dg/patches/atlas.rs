@@ -1,7 +1,7 @@
 //! The maps from the unit box to the patches, and the sides at which patches meet.
 
 use crate::error::invalid;
-use crate::pde::mesh::vector::{distance, padded};
+use crate::pde::mesh::vector::{along, distance, minus, padded, times};
 use crate::pde::mesh::{Frame, Point};
 use crate::pde::{Batch, Coefficient};
 use crate::spline::Spline;
@@ -72,28 +72,25 @@ pub fn rational_map(spline: Spline) -> Result<Coefficient> {
     }
     Coefficient::function(d + d * d, move |batch, results| {
         let domain = |axis: usize| spline.axes()[axis].domain();
-        let stretch = |(i, &share): (usize, &f64)| {
-            ((1.0 - share) * domain(i % d).0 + share * domain(i % d).1)
-                .clamp(domain(i % d).0, domain(i % d).1)
-        };
-        let points = memory::collected(batch.points.iter().enumerate().map(stretch))?;
-        let (mut values, mut gradients) = (
-            memory::filled(batch.count() * components, 0.0)?,
-            memory::filled(batch.count() * components * d, 0.0)?,
-        );
-        spline.evaluate_derivatives(
-            &points,
-            Derivatives {
-                values: &mut values,
-                gradients: &mut gradients,
-                hessians: None,
-            },
-        )?;
-        for (result, (values, slopes)) in results.chunks_exact_mut(d + d * d).zip(
-            values
-                .chunks_exact(components)
-                .zip(gradients.chunks_exact(components * d)),
-        ) {
+        for (shares, result) in batch
+            .points
+            .chunks_exact(d)
+            .zip(results.chunks_exact_mut(d + d * d))
+        {
+            let (mut point, mut values, mut slopes) = ([0.0; 3], [0.0; 4], [0.0; 12]);
+            for (axis, share) in shares.iter().enumerate() {
+                let (start, end) = domain(axis);
+                point[axis] = ((1.0 - share) * start + share * end).clamp(start, end);
+            }
+            let (values, slopes) = (&mut values[..components], &mut slopes[..components * d]);
+            spline.evaluate_derivatives(
+                &point[..d],
+                Derivatives {
+                    values,
+                    gradients: slopes,
+                    hessians: None,
+                },
+            )?;
             let weight = values.get(d).copied().unwrap_or(1.0);
             for (i, axis) in (0..d * d).map(|n| (n / d, n % d)) {
                 result[i] = values[i] / weight;
@@ -117,7 +114,8 @@ impl Atlas {
             seams: memory::filled(count, [None; 6])?,
         };
         for patch in 0..count {
-            atlas.orientations[patch] = atlas.place(patch, &[[0.5; 3]])?[0].1.determinant.signum();
+            atlas.orientations[patch] = atlas.place_one(patch, [0.5; 3])?.1.determinant.signum();
+            atlas.check_derivatives(patch)?;
         }
         let sides = (0..count).flat_map(|patch| (0..2 * dimension).map(move |side| (patch, side)));
         for (patch, side) in sides.clone() {
@@ -148,6 +146,30 @@ impl Atlas {
         Ok(atlas)
     }
 
+    /// Refuses a map whose derivatives are not those of its points. One of several differences must agree, since a long
+    /// one may meet a kink and a short one drown in rounding.
+    fn check_derivatives(&self, patch: usize) -> Result<()> {
+        for &at in &PROBES[2..] {
+            let (point, frame) = self.place_one(patch, at)?;
+            for axis in (0..self.dimension).filter(|_| frame.determinant > 0.0) {
+                let (mut unit, mut agrees) = ([0.0; 3], false);
+                unit[axis] = 1.0;
+                for step in [1e-3, -1e-3, 1e-5, -1e-5, 1e-7] {
+                    let moved = self.place_one(patch, along(at, step, unit))?.0;
+                    agrees |= distance(frame.pull(minus(moved, point)), times(step, unit))
+                        < 1e-2 * step.abs();
+                }
+                if !agrees {
+                    return Err(Error::BadMesh(format!(
+                        "the derivatives of the map of patch {patch} along axis {axis} are not those of its points at {:?}",
+                        &at[..self.dimension]
+                    )));
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// The number of patches.
     pub fn count(&self) -> usize {
         self.maps.len()
@@ -166,20 +188,30 @@ impl Atlas {
             .iter()
             .for_each(|at| points.extend(at.iter().take(d)));
         self.maps[patch].sample("the map", &Batch::new(d, &points), &mut values)?;
-        memory::collected(values.chunks_exact(d + d * d).map(|values| {
-            let tangents = match values[d..] {
-                [a, b, c, e] => [[a, c, 0.0], [b, e, 0.0], [0.0; 3]],
-                ref rows => [0, 1, 2].map(|axis| [rows[axis], rows[3 + axis], rows[6 + axis]]),
-            };
-            let frame = Frame::new(d, tangents);
-            (
-                padded(&values[..d]),
-                Frame {
-                    determinant: frame.determinant * self.orientations[patch],
-                    ..frame
-                },
-            )
-        }))
+        memory::collected(
+            values
+                .chunks_exact(d + d * d)
+                .map(|values| self.placed(patch, values)),
+        )
+    }
+
+    /// The same for one point, without allocating.
+    pub fn place_one(&self, patch: usize, at: Point) -> Result<(Point, Frame)> {
+        let (d, mut room) = (self.dimension, [0.0; 12]);
+        let values = &mut room[..d + d * d];
+        self.maps[patch].sample_into("the map", &Batch::new(d, &at[..d]), values)?;
+        Ok(self.placed(patch, values))
+    }
+
+    fn placed(&self, patch: usize, values: &[f64]) -> (Point, Frame) {
+        let (point, derivatives) = values.split_at(self.dimension);
+        let tangents = match *derivatives {
+            [a, b, c, d] => [[a, c, 0.0], [b, d, 0.0], [0.0; 3]],
+            ref rows => [0, 1, 2].map(|axis| [rows[axis], rows[3 + axis], rows[6 + axis]]),
+        };
+        let mut frame = Frame::new(self.dimension, tangents);
+        frame.determinant *= self.orientations[patch];
+        (padded(point), frame)
     }
 
     /// As [`Self::place`], where the map must be regular.

@@ -1,7 +1,9 @@
 //! One cell of a patch: a box of parameters with its own B-splines.
 
+use nalgebra::{DMatrix, DVector};
+
 use crate::error::{check_ascending, invalid};
-use crate::linalg::gauss;
+use crate::linalg::gauss::{self, GaussPoint};
 use crate::pde::mesh::{Bounds, Point};
 use crate::pde::simplex::factorial;
 use crate::spline::Knots;
@@ -11,6 +13,8 @@ use crate::{Result, memory};
 
 /// The highest degree.
 pub const MAX_DEGREE: usize = 10;
+/// Above this degree a functional on one span magnifies rounding too much: by 1e12 at degree 10.
+const MAX_ONE_SPAN_DEGREE: usize = 4;
 /// Parameters that are closer count as one.
 pub const CLOSE: f64 = 1e-13;
 
@@ -47,6 +51,42 @@ pub fn contract(mut values: Vec<f64>, shape: &[usize], matrices: &[Rows]) -> Res
         (values, inner) = (next, inner * rows.len());
     }
     Ok(values)
+}
+
+/// A B-spline's coefficient in the least squares fit on its support, as weights of the rule's points on `spans`.
+fn fitted_functional(
+    knots: Knots,
+    spans: &[usize],
+    rule: &[GaussPoint],
+    function: usize,
+) -> Vec<(usize, f64)> {
+    let degree = knots.degree();
+    let first = spans.partition_point(|&span| span < function);
+    let support = &spans[first..spans.partition_point(|&span| span <= function + degree)];
+    let (lowest, count) = (
+        support[0] - degree,
+        support[support.len() - 1] - support[0] + degree + 1,
+    );
+    let mut design = DMatrix::zeros(support.len() * rule.len(), count);
+    let mut values = vec![0.0; degree + 1];
+    let points = support
+        .iter()
+        .flat_map(|&span| rule.iter().map(move |node| (span, node)));
+    for (row, (span, node)) in points.enumerate() {
+        let at = knots.at(span) + node.from_start * (knots.at(span + 1) - knots.at(span));
+        knots.derivative_weights(span, at, 0, &mut values);
+        for (column, value) in (span - support[0]..).zip(&values) {
+            design[(row, column)] = value * node.weight.sqrt();
+        }
+    }
+    let (q, r) = design.qr().unpack();
+    let unit = DVector::from_fn(count, |i, _| f64::from(lowest + i == function));
+    let weights = q * r.tr_solve_upper_triangular_unchecked(&unit);
+    let weights = weights
+        .iter()
+        .zip(rule.iter().cycle())
+        .map(|(weight, node)| weight * node.weight.sqrt());
+    (first * rule.len()..).zip(weights).collect()
 }
 
 impl Block {
@@ -227,6 +267,9 @@ impl Block {
             })
             .collect();
         let row = |function: usize| {
+            if self.degree > MAX_ONE_SPAN_DEGREE {
+                return fitted_functional(knots, &spans, &rule, function);
+            }
             // Among spans of one length, the middle one keeps the weights least.
             let merit = |span: usize| {
                 width(span) * (1.0 - 1e-6 * (2 * span).abs_diff(2 * function + self.degree) as f64)

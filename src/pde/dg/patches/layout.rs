@@ -307,25 +307,13 @@ impl Layout {
             minus(span.bounds.high, span.bounds.low),
         );
         let count: usize = if length(widths) > 0.2 { 4 } else { 1 };
-        let starts: Vec<Point> = (0..count.pow(dimension as u32))
+        let place_at = |at: Point| self.atlas.place_one(patch, span.parameters(at)).ok();
+        let (mut at, mut place) = (0..count.pow(dimension as u32))
             .map(|n| {
                 [n, n / count, n / count / count]
                     .map(|step| ((step % count) as f64 + 0.5) / count as f64)
             })
-            .collect();
-        let places = self
-            .atlas
-            .place(
-                patch,
-                &starts
-                    .iter()
-                    .map(|&at| span.parameters(at))
-                    .collect::<Vec<_>>(),
-            )
-            .ok()?;
-        let (mut at, mut place) = starts
-            .into_iter()
-            .zip(places)
+            .filter_map(|at| Some((at, place_at(at)?)))
             .min_by(|a, b| distance(a.1.0, target).total_cmp(&distance(b.1.0, target)))?;
         for _ in 0..40 {
             let step = place.1.pull(minus(target, place.0));
@@ -340,10 +328,7 @@ impl Layout {
             if distance(next, at) < 1e-8 {
                 return (place.1.determinant > 0.0).then_some(free);
             }
-            (at, place) = (
-                next,
-                self.atlas.place(patch, &[span.parameters(next)]).ok()?[0],
-            );
+            (at, place) = (next, place_at(next)?);
         }
         None
     }

@@ -330,7 +330,7 @@ impl Cells for Spans {
         let (point, frame) = self
             .layout
             .atlas
-            .place(self.layout.blocks[span.block].patch, &[parameters])?[0];
+            .place_one(self.layout.blocks[span.block].patch, parameters)?;
         self.visit_jets(
             span,
             [0, 1, 2]
