@@ -15,7 +15,7 @@ module knotwork_meshes
       generic :: assignment(=) => assign_mesh
       procedure, non_overridable :: create, box, polygon, ellipse, set_tags, set_arcs, refine, adapt
       procedure, non_overridable :: dimension => mesh_dimension, vertex_count, cell_count, face_count
-      procedure, non_overridable :: vertices, cells, faces, locate
+      procedure, non_overridable :: vertices, cells, faces, arcs, locate
    end type
 
 contains
@@ -200,6 +200,19 @@ contains
       if (present(tags)) call move_alloc(found_tags, tags)
       if (present(centres)) call move_alloc(found_centres, centres)
       if (present(areas)) call move_alloc(found_areas, areas)
+   end subroutine
+
+   !> Each triangle's control point and weight, and the Bernstein coefficients 110, 101 and 011 of its conic. A straight
+   !> one has zeros.
+   subroutine arcs(self, controls, weights, equations, status)
+      class(kw_mesh), intent(in) :: self
+      real(dp), allocatable, intent(out) :: controls(:, :), weights(:)
+      real(dp), allocatable, intent(out), optional :: equations(:, :)
+      integer(c_int), intent(out), optional :: status
+      real(dp), allocatable :: found(:, :)
+      allocate (controls(2, self%cell_count()), weights(self%cell_count()), found(3, self%cell_count()))
+      call report(kw_mesh_arcs(self%handle(), controls, weights, found), status)
+      if (present(equations)) call move_alloc(found, equations)
    end subroutine
 
    !> The cell that holds each point, or a number below the first for a point outside.

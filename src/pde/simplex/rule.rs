@@ -112,7 +112,6 @@ impl Collapsed {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::pde::mesh::Mesh;
     use crate::pde::simplex::{bernstein, exponents};
 
     #[test]
@@ -129,19 +128,6 @@ mod tests {
                     assert!((integral * all.clone().count() as f64 / volume - 1.0).abs() < 1e-13);
                 }
             }
-        }
-    }
-
-    #[test]
-    fn the_area_of_a_quarter_disc_converges_geometrically() {
-        let disc = Mesh::ellipse([0.0; 2], [1.0; 2]).unwrap();
-        let pie = disc.pie(0).unwrap();
-        assert!(pie.omega.iter().all(|omega| (omega - 1.0).abs() < 1e-14));
-        for (count, expected) in [(4, 1.1e-3), (8, 9.6e-7), (12, 8.3e-10), (16, 7.3e-13)] {
-            let error = (0.5 * Collapsed::new(count).unwrap().mean_reach(pie, 2)
-                - std::f64::consts::FRAC_PI_4)
-                .abs();
-            assert!((error / expected - 1.0).abs() < 0.05, "{count}: {error:e}");
         }
     }
 }

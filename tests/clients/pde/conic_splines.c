@@ -119,6 +119,21 @@ static void drum(int degree, int level, const double *errors) {
     kw_modes_free(modes), kw_problem_free(problem), kw_solver_free(solver);
 }
 
+/* The rule on a pie is exact for no polynomial, but converges geometrically. Dirichlet data make the field 1. */
+static void area_of_a_quarter_disc(void) {
+    const double errors[] = {1.1e-3, 9.6e-7, 8.3e-10, 7.3e-13};
+    kw_solver *solver = solver_of(space_of(ellipse(1, 1, 0), 2));
+    kw_problem *problem = posed(KW_EQUATION_ELLIPTIC, NULL, NULL, NULL);
+    OK(kw_problem_set_boundary_constant(problem, KW_ALL_BOUNDARIES, KW_CONDITION_DIRICHLET, 1, (double[]){1}));
+    kw_field *one = solved(solver, problem);
+    for (int i = 0; i < 4; i++) {
+        double area;
+        OK(kw_field_integrate(one, KW_QUANTITY_VALUE, 4 * (i + 1), NULL, NULL, &area));
+        RELATIVE(fabs(area - PI) / 4, errors[i], 0.05);
+    }
+    kw_field_free(one), kw_problem_free(problem), kw_solver_free(solver);
+}
+
 static void interpolant_converges(void) {
     double errors[2];
     for (int i = 0; i < 2; i++) {
@@ -230,6 +245,7 @@ int main(int argc, char **argv) {
     int is_small = is_small_run(argc, argv);
     polynomials();
     spaces();
+    area_of_a_quarter_disc();
     tables(is_small);
     drum(3, 2, (double[]){4.051e-6, 1.831e-4, 1.499e-2, 1.122e-1});
     if (!is_small) {

@@ -123,7 +123,7 @@ static void eddies(void) {
         AT_MOST(fine[3], 10);
     }
     for (int k = 1; k <= 2 + is_full_run(); k++)
-        for (int method = KW_DG_SIPG; method <= KW_DG_NIPG; method += 2) {
+        for (int method = KW_DG_SIPG; method <= KW_DG_NIPG; method++) {
             size_t n = k == 1 ? 24 : k == 2 ? 10 : 16;
             eddy_errors(n, k, method, 1, coarse), eddy_errors(2 * n, k, method, 1, fine);
             for (int norm = 0; norm < 3; norm++)

@@ -48,7 +48,7 @@ contains
    subroutine meshes
       type(kw_mesh) :: mesh, copy
       integer, allocatable :: pairs(:, :), tags(:)
-      real(dp), allocatable :: areas(:, :)
+      real(dp), allocatable :: areas(:, :), controls(:, :), weights(:), equations(:, :)
       integer :: status
       real(dp), parameter :: square(2, 4) = reshape([0, 0, 1, 0, 1, 1, 0, 1], [2, 4])
       call mesh%create(square, reshape([1, 2, 3, 1, 3, 3], [3, 2]), status=status)
@@ -69,6 +69,11 @@ contains
       call mesh%set_arcs(reshape([1, 2], [2, 1]), reshape([.5_dp, -.25_dp], [2, 1]), [1._dp])
       call expect(all(kw_triangle_roles(mesh) == [KW_TRIANGLE_PIE, KW_TRIANGLE_BUFFER, KW_TRIANGLE_ORDINARY, &
                                                   KW_TRIANGLE_BUFFER]), 'roles')
+      call mesh%arcs(controls, weights)
+      call expect(all(weights == [1, 0, 0, 0]) .and. all(controls(:, 1) == [.5_dp, -.25_dp]), 'arcs')
+      call mesh%ellipse([0._dp, 0._dp], [1._dp, 1._dp])
+      call mesh%arcs(controls, weights, equations)
+      call expect(size(equations) == 12 .and. all(abs(equations - 1) < 1e-14_dp), 'the equation of a circle')
    end subroutine
 
    subroutine conics
@@ -78,6 +83,7 @@ contains
       type(kw_solver) :: solver
       type(kw_field) :: u
       type(kw_matrix) :: bezier
+      real(dp) :: raised(6)
       call mesh%ellipse([0._dp, 0._dp], [2._dp, 1._dp])
       call kw_triangle_space(space, mesh, 2)
       call problem%create()
@@ -86,6 +92,8 @@ contains
       call solver%solve(problem, u)
       call expect(u%distance(paraboloid) < 1e-13_dp, 'Poisson')
       call expect(all(abs(3*kw_bezier_piece(u, 4) - [0, 2, 2, 2, 3, 3, 0, 2, 3, 3]) < 1e-13_dp), 'coefficients')
+      call expect(kw_bezier_triangle_raise(1, [0._dp, 2._dp, 4._dp], 2, raised) == KW_OK, 'raising')
+      call expect(all(abs(raised - [0, 1, 2, 2, 3, 4]) < 1e-15_dp), 'a raised plane')
       call kw_bezier_matrix(space, bezier)
       call expect(bezier%rows == 40, 'T')
       call u%approximate(space, paraboloid)
