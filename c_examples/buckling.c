@@ -6,7 +6,7 @@ enum { RIM, HOLE };
 
 static void usage(void) {
     fail("usage: buckling RATIO\n"
-         "  RATIO  the inner radius over the outer, from 0.01 to 0.98");
+         "  RATIO  the inner radius over the outer, from 0.03 to 0.98");
 }
 
 /* Lame's stress in a ring of outer radius 1 under unit pressure. The context is the inner radius. */
@@ -24,9 +24,9 @@ static int stress(void *context, size_t count, const double *points, double *val
 
 int main(int argc, char **argv) {
     if (argc != 2) usage();
-    double ratio = real_in(argv[1], 0.01, 0.98), factor;
+    double ratio = real_in(argv[1], 0.03, 0.98), factor;
     /* The cells must resolve both the hole and the ring. */
-    double width = fmin(fmin(1.0 / 24, (1 - ratio) / 8), fmax(ratio / 3, 0.01));
+    double width = fmin(fmin(1.0 / 24, (1 - ratio) / 8), ratio / 3);
     kw_shape *ring, *hole;
     kw_space *space;
     kw_problem *plate;

@@ -1462,6 +1462,11 @@
 #define KW_ERROR_UNSTABLE 51
 
 /**
+ * Two simply supported edges of a plate meet at more than 95 degrees, so the result may be far off.
+ */
+#define KW_WARNING_OBTUSE_CORNER -30
+
+/**
  * A penalty is below the bound that guarantees a stable method.
  */
 #define KW_WARNING_PENALTY -50

@@ -981,6 +981,8 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_ERROR_INCOMPATIBLE = 50
    !> A solution in time has grown without bound.
    integer(c_int), parameter, public :: KW_ERROR_UNSTABLE = 51
+   !> Two simply supported edges of a plate meet at more than 95 degrees, so the result may be far off.
+   integer(c_int), parameter, public :: KW_WARNING_OBTUSE_CORNER = -30
    !> A penalty is below the bound that guarantees a stable method.
    integer(c_int), parameter, public :: KW_WARNING_PENALTY = -50
    !> Refinement has reached its limit before the estimate reached its target.

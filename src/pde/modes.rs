@@ -77,6 +77,7 @@ impl Solver {
             (self.tolerance.max(f64::EPSILON), self.max_iterations);
         self.run(None, |solver, run| {
             let system = solver.system(&problem)?;
+            run.warning = system.warning();
             let Spectrum { pairs, solves } =
                 search(&system.pencil(&problem, options.tolerance)?, &options)?;
             run.statistics.push((Statistic::Iterations, solves as f64));

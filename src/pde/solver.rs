@@ -45,6 +45,8 @@ pub enum Warning {
     LowPenalty,
     /// Refinement has reached its limit before the estimate reached its target.
     CellLimit,
+    /// Two simply supported edges of a plate meet at an obtuse angle, so the result may be far off.
+    ObtuseCorner,
 }
 
 /// What a solution or a step left behind, whether or not it succeeded.

@@ -111,6 +111,11 @@ pub trait System: Any + Send {
     /// The number of coefficients that the conditions leave free.
     fn unknown_count(&self) -> usize;
 
+    /// A doubt that holds for its eigenvalues as much as for its solutions.
+    fn warning(&self) -> Option<Warning> {
+        None
+    }
+
     /// Solves, and sets `run.iterate`.
     fn solve(&mut self, problem: &Problem, run: &mut Run) -> Result<()>;
 

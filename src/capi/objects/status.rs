@@ -63,6 +63,8 @@ pub const KW_ERROR_NOT_ELLIPTIC: c_int = 43;
 pub const KW_ERROR_INCOMPATIBLE: c_int = 50;
 /// A solution in time has grown without bound.
 pub const KW_ERROR_UNSTABLE: c_int = 51;
+/// Two simply supported edges of a plate meet at more than 95 degrees, so the result may be far off.
+pub const KW_WARNING_OBTUSE_CORNER: c_int = -30;
 /// A penalty is below the bound that guarantees a stable method.
 pub const KW_WARNING_PENALTY: c_int = -50;
 /// Refinement has reached its limit before the estimate reached its target.

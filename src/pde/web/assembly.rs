@@ -7,6 +7,7 @@ use super::cell::{Cell, Lines, jet_len};
 use super::reduction::reduced;
 use super::region::{Nodes, Over};
 use super::unknowns::Unknowns;
+use crate::error::invalid;
 use crate::linalg::sparse::Csr;
 use crate::{Result, memory, threads};
 
@@ -61,7 +62,11 @@ impl Assembler {
         unknowns: Arc<Unknowns>,
         rule_points: Option<usize>,
     ) -> Result<Self> {
-        let nodes = Nodes::gauss(rule_points.unwrap_or(basis.degree() + 3))?;
+        let (degree, count) = (basis.degree(), rule_points.unwrap_or(basis.degree() + 3));
+        if count <= degree {
+            invalid!("a rule of {count} points is too short for the degree {degree}");
+        }
+        let nodes = Nodes::gauss(count)?;
         Ok(Self {
             scales: Self::scales(&basis, &unknowns)?,
             basis,

@@ -77,6 +77,11 @@ impl Fractional {
             invalid!("the equation FractionalBiharmonic needs a constant for the term TimeOrder");
         };
         caputo::check_order(order)?;
+        if let Some(point) = assembler.basis.region.hollow()? {
+            invalid!(
+                "the equation FractionalBiharmonic needs a convex domain, but the tangent at {point:.6?} cuts this one"
+            );
+        }
         let matrix = |form| {
             assembler
                 .matrix(&[form])

@@ -1,6 +1,7 @@
 //! A problem on the weighted splines, set up.
 
 use std::any::Any;
+use std::f64::consts::PI;
 use std::sync::Arc;
 
 use super::assembly::Assembler;
@@ -8,6 +9,7 @@ use super::field::WebField;
 use super::inverse::{Inverse, Plan};
 use super::levels::{Ladder, galerkin};
 use super::lift::Lift;
+use super::region::Region;
 use super::unknowns::Unknowns;
 use super::{airy, forms};
 use crate::error::invalid;
@@ -15,6 +17,7 @@ use crate::linalg::lanczos::Pencil;
 use crate::linalg::sparse::Csr;
 use crate::pde::{
     ConditionKind, Equation, Field, MatrixKind, Problem, Run, Settings, Smoother, System, Term,
+    Warning,
 };
 use crate::{Error, Result, memory};
 
@@ -41,6 +44,22 @@ pub struct WebSystem {
     matrix: Arc<Csr>,
     settings: Settings,
     inverse: Option<Inverse>,
+    warning: Option<Warning>,
+}
+
+/// Between simply supported edges at the angle `a` a plate bends like `r^(π/a) sin(π θ/a)`, which the splines
+/// approach too slowly once `a` is well above a right angle.
+fn has_obtuse_support(problem: &Problem, region: &Region) -> Result<bool> {
+    const WIDEST: f64 = 95.0 * PI / 180.0;
+    const STRAIGHT: f64 = 1e-4;
+    if !matches!(problem.equation(), Equation::Plate | Equation::Buckling) {
+        return Ok(false);
+    }
+    Ok(region.corners()?.iter().any(|corner| {
+        corner.angle > WIDEST
+            && (corner.angle - PI).abs() > STRAIGHT
+            && corner.tags.map(|tag| forms::order_on(problem, tag)) == [1, 1]
+    }))
 }
 
 impl Assembler {
@@ -106,6 +125,8 @@ impl WebSystem {
         let matrix = assembler.matrix(&forms::stiffness(problem, &assembler.basis.region)?)?;
         let matrix = Arc::new(assembler.stabilised(matrix));
         Ok(Self {
+            warning: has_obtuse_support(problem, &assembler.basis.region)?
+                .then_some(Warning::ObtuseCorner),
             assembler,
             matrix,
             settings: settings.clone(),
@@ -213,6 +234,10 @@ impl System for WebSystem {
         self.matrix.rows
     }
 
+    fn warning(&self) -> Option<Warning> {
+        self.warning
+    }
+
     fn solve(&mut self, problem: &Problem, run: &mut Run) -> Result<()> {
         if problem.equation() == Equation::Buckling {
             invalid!("the equation Buckling has modes, and no solution");
@@ -225,6 +250,7 @@ impl System for WebSystem {
             || memory::filled(load.len(), 0.0),
             |guess| self.unknowns(guess),
         )?;
+        run.warning = self.warning;
         let outcome = self.inverse(problem)?.solve(&load, &mut x, run);
         if x.iter().all(|x| x.is_finite()) {
             run.iterate = Some(self.field_with(problem, &x, lift)?);

@@ -56,7 +56,7 @@ static kw_problem *of_example(void) {
     return problem;
 }
 
-/* The largest errors of u and v over the largest norms. Of many steps, only every fiftieth is looked at. */
+/* The largest errors of u and v over the largest norms. Of many steps, the quick run looks at every fiftieth. */
 static void run(int degree, int cells, size_t steps, double errors[2]) {
     kw_solver *solver = on_example(degree, cells);
     kw_problem *problem = of_example();
@@ -67,7 +67,7 @@ static void run(int degree, int cells, size_t steps, double errors[2]) {
     for (size_t k = 1; k <= steps; k++) {
         OK(kw_stepper_advance(stepper, solver, times[k] - times[k - 1]));
         example.time = times[k];
-        for (int i = 0; i < 2 && (steps < 100 || k % 50 == 0); i++) {
+        for (int i = 0; i < 2 && (steps < 100 || is_full_run() || k % 50 == 0); i++) {
             kw_field *field;
             OK((i ? kw_stepper_negative_laplacian : kw_stepper_field)(stepper, &field));
             worst[i] = fmax(worst[i], distance(field, KW_QUANTITY_VALUE, exact, i ? field : NULL));
@@ -166,10 +166,22 @@ static void a_stop_leaves_the_stepper(void) {
     AT_MOST(errors[0], 0.03);
 }
 
+static void needs_a_convex_domain(kw_shape *domain) {
+    kw_solver *solver = solver_of(web(domain, 1, 0.25, NULL));
+    kw_problem *problem = of_example();
+    kw_stepper *stepper = NULL;
+    REFUSED(kw_stepper_new(solver, problem, 0, &stepper), KW_ERROR_ARGUMENT, "convex");
+    EXPECT(!stepper);
+    kw_problem_free(problem), kw_solver_free(solver);
+}
+
 int main(int argc, char **argv) {
     weights(0.4, 5), weights(0.9, 1), weights(0.05, 3);
     initial_values(1), initial_values(3);
     a_stop_leaves_the_stepper();
+    needs_a_convex_domain(combined(disc(0, 0, 2, 0), KW_SHAPE_DIFFERENCE, disc(0, 0, 1, 1)));
+    needs_a_convex_domain(combined(disc(0, 0, 1, 0), KW_SHAPE_UNION, disc(3, 0, 1, 1)));
+    needs_a_convex_domain(polygon(5, (double[]){0, 0, 2, 0, 2, 2, 1, 1.9, 0, 2}));
     if (!is_small_run(argc, argv)) tables();
     return 0;
 }

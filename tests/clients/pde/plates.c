@@ -68,7 +68,9 @@ static double order_of(kw_shape *domain, const kw_problem *problem, double width
 static void orders(void) {
     kw_problem *problem = plate(1, 1.234);
     hold(problem, KW_ALL_BOUNDARIES, KW_CONDITION_CLAMPED), hold(problem, HOLES, KW_CONDITION_FREE);
-    /* Blunt and re-entrant corners, and the ends of a slanted stiffener, keep the orders below 4. */
+    /* With right angles the order is full. The paper's convex polygon has a corner of 143 degrees, where the plate bends
+     * like r^2.8: that, a re-entrant corner, and the ends of a slanted stiffener keep the other orders below 4. */
+    AT_MOST(3.7, order_of(pierced((double[]){5, -3, 5, 2, 5, 7, -5, 7, -5, -3}), problem, 0.4));
     AT_MOST(3, order_of(pierced(CONVEX), problem, 0.4));
     NEAR(order_of(pierced(NOTCHED), problem, 0.4), 2, 0.6);
     kw_problem_free(problem), problem = plate(1.234, 1.543);
@@ -256,12 +258,15 @@ static void rectangles_buckle(void) {
     /* Tension across makes the form indefinite: the least of (m^2 + 1)^2 / (m^2 - 2) is at two half waves. */
     kw_problem_free(problem), problem = compressed(-1, 2);
     RELATIVE(coefficient(1, problem, NULL), 12.5, 1e-5);
+    set_number(problem, KW_TERM_RIGIDITY, 1.234);
+    RELATIVE(coefficient(1, problem, NULL), 1.234 * 12.5, 1e-5);
     kw_problem_free(problem);
     for (int i = 0; i < 4; i++) {
         kw_field *mode;
         problem = compressed(-1, 0);
-        OK(kw_problem_add_stiffener(problem, 0, 0.5, 2.5, 0.5, ((double[]){1, 10, 50, 100})[i], -0.5, 0, 0));
-        RELATIVE(coefficient(2.5, problem, &mode), ((double[]){2.73222, 5.79720, 12.18828, 16})[i], 1e-4);
+        set_number(problem, KW_TERM_RIGIDITY, 3);
+        OK(kw_problem_add_stiffener(problem, 0, 0.5, 2.5, 0.5, 3 * ((double[]){1, 10, 50, 100})[i], -0.5, 0, 0));
+        RELATIVE(coefficient(2.5, problem, &mode) / 3, ((double[]){2.73222, 5.79720, 12.18828, 16})[i], 1e-4);
         EXPECT((fabs(value_at(mode, 1.2, 0.5)) < 1e-6 * fabs(value_at(mode, 1.2, 0.25))) == (i == 3));
         kw_field_free(mode), kw_problem_free(problem);
     }

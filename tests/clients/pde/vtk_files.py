@@ -2,12 +2,13 @@
 
 import ctypes
 import sys
-from ctypes import byref, c_size_t, c_void_p
+from ctypes import byref, c_double, c_size_t, c_void_p
 
 import meshio
 import numpy as np
 
 KNOTWORK = ctypes.CDLL(sys.argv[1])
+DOUBLES = ctypes.POINTER(c_double)
 
 
 def make(name, *arguments):
@@ -26,6 +27,10 @@ def box(dimension, degree, upper, periodic=None):
 def read_back(space, coefficients, parts):
     values = np.array(coefficients, float).ravel(order="F")
     field = make("field_new", space, c_size_t(values.size), values.ctypes)
+    return written(field, parts)
+
+
+def written(field, parts):
     assert KNOTWORK.kw_field_write_vtk(field, b"u.vtu", b"u", c_size_t(parts)) == 0
     mesh = meshio.read("u.vtu")
     (cells,) = mesh.cells
@@ -59,6 +64,59 @@ def a_constant_vector():
     assert u.shape == (60, 3) and np.allclose(u, [7, 8, 9], rtol=0, atol=1e-13)
 
 
+def plane(x, y):
+    return 1 + 2 * x - 3 * y
+
+
+@ctypes.CFUNCTYPE(ctypes.c_int, c_void_p, c_size_t, DOUBLES, DOUBLES, c_void_p)
+def sample_plane(_context, count, points, values, _batch):
+    for i in range(count):
+        values[i] = plane(points[2 * i], points[2 * i + 1])
+    return 0
+
+
+def check_plane(points, cells, u, area, tolerance):
+    """The values are the plane's, and the cells tile a domain of this area."""
+    assert np.allclose(u.ravel(), plane(*points.T[:2]), rtol=0, atol=1e-9)
+    x, y, _ = points[cells.data].T
+    doubled = (x * np.roll(y, -1, 0) - y * np.roll(x, -1, 0)).sum(0)
+    assert abs(abs(doubled).sum() / 2 - area) < tolerance
+
+
+def approximated(space):
+    field = make("field_approximate", space, c_size_t(1), sample_plane, None)
+    return written(field, 4)
+
+
+def weighted_splines():
+    disc = make("shape_disc", c_double(0), c_double(0), c_double(1), 0)
+    space = make("space_web", disc, 2, c_double(0.25), None)
+    check_plane(*approximated(space), np.pi, 3e-3)
+
+
+def a_basin():
+    """The shore is the line x = 2.5."""
+    x, y = np.indices([5, 4], float)
+    lower, upper, depths = np.zeros(2), np.array([4.0, 3.0]), (2.5 - x).ravel("F")
+    arrays = lower.ctypes, upper.ctypes, depths.ctypes, None
+    space = make("space_basin", c_size_t(5), c_size_t(4), *arrays)
+    check_plane(*read_back(space, plane(x, y), 1), 7.5, 1e-12)
+
+
+def on_triangles():
+    corners = np.array([0.0, 0, 2, 0, 3, 1, 0, 1])
+    mesh = make("mesh_polygon", c_size_t(4), corners.ctypes)
+    degree = byref(ctypes.c_int(2))
+    for space in (
+        make("space_argyris", mesh, 0),
+        make("space_discontinuous", mesh, c_size_t(1), degree, None),
+    ):
+        check_plane(*approximated(space), 2.5, 1e-12)
+
+
+weighted_splines()
+a_basin()
+on_triangles()
 linear_functions()
 the_radius_on_a_disc()
 a_constant_vector()

@@ -7,11 +7,11 @@ use super::field::kw_field;
 use super::make;
 use super::problem::kw_problem;
 use super::settings::Value;
-use super::solver::{both, hand_over, kw_solver};
+use super::solver::{both, hand_over, kw_solver, warning};
 use crate::Result;
-use crate::capi::objects::boundary::{call, check_room, free, output, required};
+use crate::capi::objects::boundary::{call, check_room, free, give, output, required};
 use crate::linalg::lanczos::Reorthogonalisation;
-use crate::pde::Modes;
+use crate::pde::{Modes, Problem, Solver};
 
 /// A `KW_ORTHOGONALITY`, for the search for eigenvalues.
 pub const KW_SETTING_ORTHOGONALITY: c_int = 100;
@@ -42,6 +42,22 @@ pub(super) fn reorthogonalisation(value: Value) -> Result<Reorthogonalisation> {
 #[derive(Clone)]
 pub struct kw_modes(Arc<Modes>);
 
+/// Hands over what `find` finds, and returns the solver's warning.
+fn search(
+    function: &str,
+    solver: Option<&mut kw_solver>,
+    problem: Option<&kw_problem>,
+    modes: Option<&mut *mut kw_modes>,
+    find: impl FnOnce(&mut Solver, &Problem) -> Result<Modes>,
+) -> c_int {
+    call(function, || {
+        let modes = required("modes", modes)?;
+        let (solver, problem) = both(solver, problem)?;
+        give(kw_modes(Arc::new(find(solver, problem)?)), modes);
+        Ok(warning(solver))
+    })
+}
+
 /// The lowest `count` eigenvalues of a symmetric problem: its source is replaced by the eigenvalue times the solution,
 /// and its boundary data by zeros.
 #[unsafe(no_mangle)]
@@ -51,10 +67,13 @@ pub extern "C" fn kw_modes_lowest(
     count: usize,
     modes: Option<&mut *mut kw_modes>,
 ) -> c_int {
-    make("kw_modes_lowest", "modes", modes, || {
-        let (solver, problem) = both(solver, problem)?;
-        Ok(kw_modes(Arc::new(solver.lowest_modes(problem, count)?)))
-    })
+    search(
+        "kw_modes_lowest",
+        solver,
+        problem,
+        modes,
+        |solver, problem| solver.lowest_modes(problem, count),
+    )
 }
 
 /// As `kw_modes_lowest`, for every eigenvalue from `low` to `high`. There may be none.
@@ -66,10 +85,13 @@ pub extern "C" fn kw_modes_within(
     high: f64,
     modes: Option<&mut *mut kw_modes>,
 ) -> c_int {
-    make("kw_modes_within", "modes", modes, || {
-        let (solver, problem) = both(solver, problem)?;
-        Ok(kw_modes(Arc::new(solver.modes_within(problem, low, high)?)))
-    })
+    search(
+        "kw_modes_within",
+        solver,
+        problem,
+        modes,
+        |solver, problem| solver.modes_within(problem, low, high),
+    )
 }
 
 /// Another handle to the same modes.

@@ -13,7 +13,9 @@ use crate::capi::objects::algebra::{give_matrix, kw_matrix};
 use crate::capi::objects::boundary::{
     call, check_room, choice, free, give, input, output, required,
 };
-use crate::capi::objects::status::{KW_WARNING_CELL_LIMIT, KW_WARNING_PENALTY};
+use crate::capi::objects::status::{
+    KW_WARNING_CELL_LIMIT, KW_WARNING_OBTUSE_CORNER, KW_WARNING_PENALTY,
+};
 use crate::error::invalid;
 use crate::pde::{MatrixKind, Problem, SharedMonitor, Solver, Statistic, Warning};
 
@@ -96,6 +98,10 @@ pub(super) fn warning(solver: &Solver) -> Option<(c_int, &'static str)> {
         Warning::LowPenalty => (
             KW_WARNING_PENALTY,
             "a penalty is below the bound that guarantees a stable method",
+        ),
+        Warning::ObtuseCorner => (
+            KW_WARNING_OBTUSE_CORNER,
+            "two simply supported edges meet at more than 95 degrees, so the result may be far off",
         ),
         Warning::CellLimit => (
             KW_WARNING_CELL_LIMIT,

@@ -2,6 +2,7 @@
 
 mod arcs;
 mod boundary;
+mod corners;
 mod cutting;
 mod roots;
 mod rule;

@@ -198,7 +198,7 @@ impl Region {
         Ok(())
     }
 
-    fn add_arc(&self, arc: &Arc, nodes: &Nodes, rule: &mut Rule) -> Result<()> {
+    pub(super) fn add_arc(&self, arc: &Arc, nodes: &Nodes, rule: &mut Rule) -> Result<()> {
         let Strip { axis, base, range } = arc.strip;
         for (base, weight) in nodes.on(base) {
             let parameter = point_at(

@@ -3,6 +3,7 @@
 mod bezier;
 mod polygon;
 mod primitives;
+mod stretch;
 mod weight;
 
 use std::sync::Arc;
@@ -10,6 +11,7 @@ use std::sync::Arc;
 pub use bezier::{Outline, Piece};
 pub use polygon::Polygon;
 pub use primitives::{Ellipse, Line, Segment, check_length};
+use stretch::Stretch;
 pub use weight::Part;
 
 use super::jet::{Jet, Point, Rectangle, along};
@@ -60,6 +62,8 @@ pub(super) enum Node {
     Function(Coefficient, usize),
     /// Only in weights.
     Trimmed(Segment),
+    /// Only in weights.
+    Stretch(Stretch),
     Complement(Shape),
     Combination(Operation, Vec<Shape>),
 }
@@ -186,6 +190,7 @@ impl Shape {
             Node::Ellipse(ellipse, _) => each(points, jets, |point| ellipse.jet(point)),
             Node::Outline(outline, _) => each(points, jets, |point| outline.jet(point)),
             Node::Trimmed(segment) => each(points, jets, |point| segment.trimmed(point)),
+            Node::Stretch(stretch) => each(points, jets, |point| stretch.jet(point)),
             Node::Polygon(polygon) => polygon.jets(points, jets)?,
             Node::Function(function, _) => {
                 sample_jets("the shape's function", function, points, jets)?

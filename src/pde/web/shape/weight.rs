@@ -1,7 +1,7 @@
 //! The weight that a domain's conditions call for.
 
 use super::primitives::{self, Line, Segment};
-use super::{Node, Operation, Polygon, Shape};
+use super::{Node, Operation, Polygon, Shape, Stretch};
 use crate::pde::web::jet::{along, cross, dot};
 use crate::{Error, Result};
 
@@ -18,8 +18,8 @@ pub struct Part {
 /// The factors of a weight, by the order less 1 to which they vanish.
 #[derive(Default)]
 struct Factors {
-    lines: [Vec<Shape>; 2],
-    segments: [Vec<Shape>; 2],
+    lines: [Vec<Line>; 2],
+    segments: [Vec<Segment>; 2],
     others: [Vec<Shape>; 2],
 }
 
@@ -32,6 +32,40 @@ fn combination(operation: Operation, mut operands: Vec<Shape>) -> Option<Shape> 
 
 fn line_shape(line: Line, size: f64) -> Shape {
     Shape::of(Node::Line(line.scaled(1.0 / size), 0))
+}
+
+/// The reciprocal of the sum of the reciprocals of some lengths, over `size`.
+fn in_parallel(lengths: impl Iterator<Item = Node>, size: f64) -> Option<Shape> {
+    let joined = combination(Operation::Parallel, lengths.map(Shape::of).collect())?;
+    combination(
+        Operation::Product,
+        vec![joined, Shape::of(Node::Constant(1.0 / size))],
+    )
+}
+
+fn weight_of_lines(lines: &[Line], size: f64) -> Option<Shape> {
+    if lines.len() <= MOST_LINES_IN_A_PRODUCT {
+        let distances = lines.iter().map(|&line| line_shape(line, size));
+        return combination(Operation::Product, distances.collect());
+    }
+    let stretches = primitives::clipped(lines).map(|(i, _, range)| Stretch {
+        line: lines[i],
+        range: range.map(|end| end.clamp(-1e8 * size, 1e8 * size)),
+    });
+    in_parallel(
+        stretches
+            .filter(|stretch| stretch.range[0] < stretch.range[1])
+            .map(Node::Stretch),
+        size,
+    )
+}
+
+fn weight_of_segments(segments: &[Segment], size: f64) -> Option<Shape> {
+    let length = |segment: &Segment| match segments.len() <= MOST_LINES_IN_A_PRODUCT {
+        true => Node::Trimmed(*segment),
+        false => Node::Stretch(Stretch::of(segment)),
+    };
+    in_parallel(segments.iter().map(length), size)
 }
 
 impl Shape {
@@ -118,19 +152,8 @@ impl Shape {
             .try_for_each(|part| factors.add(part, order, size))?;
         let mut product = Vec::new();
         for (index, mut group) in factors.others.into_iter().enumerate() {
-            let lines = std::mem::take(&mut factors.lines[index]);
-            let operation = if lines.len() > MOST_LINES_IN_A_PRODUCT {
-                Operation::Parallel
-            } else {
-                Operation::Product
-            };
-            group.extend(combination(operation, lines));
-            if let Some(segments) = combination(
-                Operation::Parallel,
-                std::mem::take(&mut factors.segments[index]),
-            ) {
-                group.extend([segments, Self::of(Node::Constant(1.0 / size))]);
-            }
+            group.extend(weight_of_lines(&factors.lines[index], size));
+            group.extend(weight_of_segments(&factors.segments[index], size));
             (0..=index).for_each(|_| product.extend_from_slice(&group));
         }
         Ok(combination(Operation::Product, product).unwrap_or(Self::of(Node::Constant(1.0))))
@@ -179,6 +202,17 @@ impl Part {
 }
 
 impl Factors {
+    /// A line counts once, however many edges lie on it.
+    fn add_line(&mut self, index: usize, line: Line, size: f64) {
+        let is_same = |known: &Line| {
+            dot(known.normal, line.normal) > 1.0 - 1e-14
+                && known.jet(line.origin).value().abs() <= 1e-12 * size
+        };
+        if !self.lines[index].iter().any(is_same) {
+            self.lines[index].push(line);
+        }
+    }
+
     fn add(&mut self, part: &Part, order: &dyn Fn(usize) -> usize, size: f64) -> Result<()> {
         let tags = part.tags();
         let highest = tags.iter().map(|&tag| order(tag)).max().unwrap_or(0);
@@ -187,9 +221,7 @@ impl Factors {
         };
         let lower = tags.iter().find(|&&tag| order(tag) < highest);
         match (&*part.shape.node, lower) {
-            (Node::Line(line, _), _) => {
-                self.lines[index].push(line_shape(line.scaled(part.sign()), size))
-            }
+            (Node::Line(line, _), _) => self.add_line(index, line.scaled(part.sign()), size),
             (Node::Ellipse(ellipse, _), _) => {
                 let mut factor = Part {
                     shape: Shape::of(Node::Ellipse(ellipse.normalised(), 0)),
@@ -203,7 +235,8 @@ impl Factors {
                 self.others[index].push(factor);
             }
             (Node::Polygon(polygon), _)
-                if !(part.is_negated && polygon.is_convex && lower.is_none()) =>
+                if polygon.edges.len() > MOST_LINES_IN_A_PRODUCT
+                    || !(part.is_negated && polygon.is_convex && lower.is_none()) =>
             {
                 self.add_edges(&part.edges(polygon), !part.is_negated, order, size);
             }
@@ -251,15 +284,13 @@ impl Factors {
                     .filter(is_in_line)
                     .all(|j| order(edges[j].1) == index + 1)
             {
-                if !(0..i).any(|j| is_in_line(&j)) {
-                    self.lines[index].push(line_shape(edge.line(), size));
-                }
+                self.add_line(index, edge.line(), size);
             } else if is_notch(i) {
                 let sides =
                     [edge, &edges[(i + 1) % count].0].map(|side| line_shape(side.line(), size));
                 self.others[index].extend(combination(Operation::Union, sides.into()));
             } else if !is_notch((i + count - 1) % count) {
-                self.segments[index].push(Shape::of(Node::Trimmed(*edge)));
+                self.segments[index].push(*edge);
             }
         }
     }
