@@ -25,7 +25,7 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 Q := $(if $(V),,@)
 say = @printf '  %-9s %s\n' '$(1)' '$(2)'
 
-include mk/libs.mk mk/fortran.mk mk/examples.mk mk/install.mk mk/test.mk
+include mk/libs.mk mk/fortran.mk mk/examples.mk mk/install.mk mk/test.mk mk/mpi.mk
 -include mk/checks.mk
 
 .PHONY: help clean
@@ -33,6 +33,7 @@ help:
 	@echo 'make demo        smooth a CO2 series and a terrain, and draw them'
 	@echo 'make test        the Rust tests, then C, C++ and Fortran clients of an installed tree'
 	@echo 'make test-full   also compare with the original libraries, largest cases included'
+	@echo 'make test-mpi    build with MPI=1, which any target takes, and test on 1 to 4 ranks'
 	@echo 'make bench       time knotwork against the originals'
 	@echo 'make libs        the libraries, into build/lib/ (the default)'
 	@echo 'make examples    the example programs, into build/examples/'

@@ -32,6 +32,7 @@ bench:
 	$(Q)$(MAKE) bench-triangles
 	$(Q)$(MAKE) bench-web
 	$(Q)$(MAKE) bench-dg
+	$(Q)$(MAKE) bench-mpi
 
 bench-classic: libs originals
 	$(Q)$(CARGO) run --quiet --release --target-dir $(CARGO_TARGET_DIR) -p knotwork-bench -- '$(FILTER)'

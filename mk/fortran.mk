@@ -3,6 +3,8 @@
 FORTRAN_SOURCE := build/fortran/knotwork.f90
 FORTRAN_LIBS := build/lib/libknotwork_fortran.so build/lib/libknotwork_fortran.a
 
+MODULE_FC = $(FC)
+
 # Other compilers get none of gfortran's options.
 IS_GFORTRAN = $(findstring GNU Fortran,$(shell $(FC) --version 2>/dev/null))
 F_WARNINGS = $(if $(IS_GFORTRAN),-Wall -Wextra $(WERROR))
@@ -17,13 +19,13 @@ libs:
 endif
 
 # One file is also what a user of another compiler would want to be given.
-$(FORTRAN_SOURCE): fortran/src $(wildcard fortran/src/*.f90)
+$(FORTRAN_SOURCE): fortran/src $(wildcard fortran/*/knotwork*.f90) build/features
 	$(Q)mkdir -p $(@D)
-	$(Q)files=$$(scripts/fortran-order.sh) && cat $$files >$@
+	$(Q)files=$$(scripts/fortran-order.sh) && cat $$files $(MPI_MODULE) >$@
 
 build/fortran/modules.o: $(FORTRAN_SOURCE)
 	$(call say,compile,$<)
-	$(Q)cd $(@D) && $(FC) $(F_MODERN) $(FFLAGS) -fPIC -ffunction-sections -c $(<F) -o $(@F)
+	$(Q)cd $(@D) && rm -f *.mod && $(MODULE_FC) $(F_MODERN) $(FFLAGS) -fPIC -ffunction-sections -c $(<F) -o $(@F)
 
 build/lib/libknotwork_fortran.so: build/fortran/modules.o build/lib/libknotwork.so
 	$(call shared,$(FC),$< $(BESIDE_CORE))

@@ -1,6 +1,6 @@
 # libknotwork and the drop-in libraries, shared and static, in build/lib/.
 
-SYSTEM_LIBS := -lm -lpthread -ldl
+SYSTEM_LIBS = -lm -lpthread -ldl $(MPI_LIBS)
 CORE := build/obj/knotwork.o
 SHIMS := build/shims
 # The generators run for a moment, so optimising them would only lengthen the build.
@@ -17,9 +17,17 @@ libs: c-libs
 c-libs: build/lib/libknotwork.so build/lib/libknotwork.a $(SHIMS)/stamp
 	$(Q)$(MAKE) drop-in-libs
 
-$(CORE): $(RUST_SOURCES) scripts/prelink.sh
+FEATURES := c-library
+
+# It changes only when the features do, which then rebuilds what depends on them.
+build/features: FORCE
+	$(Q)mkdir -p $(@D)
+	$(Q)echo '$(FEATURES)' | cmp -s - $@ || echo '$(FEATURES)' >$@
+
+.PHONY: FORCE
+$(CORE): $(RUST_SOURCES) scripts/prelink.sh build/features
 	$(call say,cargo,libknotwork)
-	$(Q)$(CARGO) rustc --release --lib --features c-library --crate-type staticlib
+	$(Q)$(CARGO) rustc --release --lib --features '$(FEATURES)' --crate-type staticlib
 	$(Q)mkdir -p $(@D) build/lib
 	$(Q)LD='$(LD)' OBJCOPY='$(OBJCOPY)' \
 		scripts/prelink.sh $(CARGO_TARGET_DIR)/release/libknotwork.a $@
@@ -38,7 +46,7 @@ define static
 	$(Q)$(AR) rcs $@ $^
 endef
 
-CORE_LINK := -Wl,--gc-sections,-Bsymbolic $(SYSTEM_LIBS)
+CORE_LINK = -Wl,--gc-sections,-Bsymbolic $(SYSTEM_LIBS)
 # A library on top of libknotwork finds it in its own directory, wherever that is moved.
 BESIDE_CORE := -Lbuild/lib -lknotwork -Wl,--enable-new-dtags,-rpath,'$$ORIGIN'
 

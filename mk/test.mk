@@ -34,7 +34,7 @@ test-full: test
 bindings:
 	$(BINDINGS)
 
-lint:
+lint: need-mpi
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --quiet --workspace --all-targets --all-features -- -D warnings
 	$(BINDINGS) -- --check

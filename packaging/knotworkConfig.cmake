@@ -3,6 +3,7 @@
 
 function(_knotwork_define_targets)
   get_filename_component(prefix "${CMAKE_CURRENT_LIST_DIR}/../../.." ABSOLUTE)
+  separate_arguments(system_libs UNIX_COMMAND "@SYSTEM_LIBS@")
   file(GLOB archives RELATIVE "${prefix}/lib" "${prefix}/lib/libknotwork*.a")
   foreach(archive IN LISTS archives)
     string(REGEX REPLACE "\\.a$" "" library "${archive}")
@@ -24,7 +25,7 @@ function(_knotwork_define_targets)
     set_target_properties(knotwork::${name}_static PROPERTIES
       IMPORTED_LOCATION "${prefix}/lib/${archive}"
       INTERFACE_INCLUDE_DIRECTORIES "${includes}"
-      INTERFACE_LINK_LIBRARIES "m;pthread;${CMAKE_DL_LIBS}")
+      INTERFACE_LINK_LIBRARIES "${system_libs}")
   endforeach()
 endfunction()
 

@@ -47,7 +47,7 @@ done
 cp include/* "$stage/include"
 find build/fortran -name '*.mod' -exec cp {} "$stage/include/knotwork" \;
 cp build/fortran/knotwork.f90 LICENSE-* "$stage/share/knotwork"
-cp packaging/knotworkConfig.cmake "$stage/lib/cmake/knotwork"
+sed "s|@SYSTEM_LIBS@|$system_libs|" packaging/knotworkConfig.cmake >"$stage/lib/cmake/knotwork/knotworkConfig.cmake"
 sed "s/@VERSION@/$version/" packaging/knotworkConfigVersion.cmake >"$stage/lib/cmake/knotwork/knotworkConfigVersion.cmake"
 
 manifest=share/knotwork/manifest

@@ -5,7 +5,13 @@
 # With KNOTWORK_NO_INSTALL=1 it only names them and fails.
 set -eu
 
-have() { command -v "$1" >/dev/null 2>&1; }
+have() {
+    case $1 in
+    # A library, with which the crate for MPI reads mpi.h.
+    libclang) [ -n "${LIBCLANG_PATH:-}" ] || ls /usr/lib/llvm*/lib/libclang.so* >/dev/null 2>&1 || ls /usr/lib*/libclang.so* >/dev/null 2>&1 ;;
+    *) command -v "$1" >/dev/null 2>&1 ;;
+    esac
+}
 
 missing=
 for command; do
@@ -34,6 +40,13 @@ package_for() {
     apt-get:c++) echo g++ ;;
     apt-get:rsvg-convert) echo librsvg2-bin ;;
     apt-get:gsl-config) echo libgsl-dev ;;
+    apt-get:mpicc | apt-get:mpif90) echo libopenmpi-dev openmpi-bin ;;
+    apt-get:mpirun) echo openmpi-bin ;;
+    apt-get:libclang) echo libclang-dev ;;
+    pacman:mpi*) echo openmpi ;;
+    pacman:libclang) echo clang ;;
+    *:mpi*) echo openmpi-devel ;;
+    *:libclang) echo clang-devel ;;
     dnf:gsl-config | zypper:gsl-config) echo gsl-devel ;;
     pacman:gsl-config) echo gsl ;;
     dnf:gfortran) echo gcc-gfortran ;;

@@ -74,6 +74,9 @@ pub enum Error {
     /// No smooth function has the data of both edges at a corner.
     #[error("{0}")]
     IncompatibleCorner(String),
+    /// The library was built without what is needed.
+    #[error("{0}")]
+    Unsupported(String),
     /// A callback asked to stop, with this result.
     #[error("the callback returned {0}")]
     Stopped(i32),

@@ -5,6 +5,7 @@
 
 use std::sync::{Arc, Mutex};
 
+use crate::threads::lock;
 use crate::{Error, Result, memory};
 
 /// The means by which processes talk.
@@ -22,7 +23,22 @@ pub trait Ranks: Send + Sync {
     fn exchange(&self, sends: &[(usize, &[f64])], receives: &mut [(usize, &mut [f64])]);
 }
 
+/// What one member has sent so far.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Traffic {
+    /// The messages to single members.
+    pub messages: u64,
+    /// Their bytes.
+    pub message_bytes: u64,
+    /// The sums over all members.
+    pub sums: u64,
+    /// The bytes that it put into them.
+    pub sum_bytes: u64,
+}
+
 struct Shared {
+    traffic: Mutex<Traffic>,
     ranks: Box<dyn Ranks>,
     deferred: Mutex<Result<()>>,
 }
@@ -38,7 +54,11 @@ impl Team {
     /// The team of these processes.
     pub fn new(ranks: impl Ranks + 'static) -> Self {
         let (ranks, deferred) = (Box::new(ranks), Mutex::new(Ok(())));
-        Self(Some(Arc::new(Shared { ranks, deferred })))
+        Self(Some(Arc::new(Shared {
+            traffic: Mutex::default(),
+            ranks,
+            deferred,
+        })))
     }
 
     /// The number of this member, from 0.
@@ -51,10 +71,20 @@ impl Team {
         self.0.as_ref().map_or(1, |shared| shared.ranks.count())
     }
 
+    /// What this member has sent.
+    pub fn traffic(&self) -> Traffic {
+        self.0
+            .as_ref()
+            .map_or_else(Traffic::default, |shared| *lock(&shared.traffic))
+    }
+
     /// Replaces each value by its sum over the members.
     pub fn sum(&self, values: &mut [f64]) {
         if let Some(shared) = &self.0 {
             shared.ranks.sum(values);
+            let mut traffic = lock(&shared.traffic);
+            traffic.sums += 1;
+            traffic.sum_bytes += size_of_val(values) as u64;
         }
     }
 
@@ -81,6 +111,12 @@ impl Team {
     pub fn exchange(&self, sends: &[(usize, &[f64])], receives: &mut [(usize, &mut [f64])]) {
         if let Some(shared) = &self.0 {
             shared.ranks.exchange(sends, receives);
+            let mut traffic = lock(&shared.traffic);
+            traffic.messages += sends.len() as u64;
+            traffic.message_bytes += sends
+                .iter()
+                .map(|(_, values)| size_of_val(*values) as u64)
+                .sum::<u64>();
         }
     }
 
@@ -94,7 +130,7 @@ impl Team {
 
     fn with_deferred<T>(&self, action: impl FnOnce(&mut Result<()>) -> T) -> Option<T> {
         let shared = self.0.as_ref()?;
-        Some(action(&mut crate::threads::lock(&shared.deferred)))
+        Some(action(&mut lock(&shared.deferred)))
     }
 
     /// Keeps an error for the next [`agree`](Self::agree), so that this member can go on in step. Alone, it passes it on.

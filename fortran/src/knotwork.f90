@@ -24,6 +24,7 @@ module knotwork
    use knotwork_splines
    use knotwork_strings
    use knotwork_support, only: kw_radius
+   use knotwork_teams
    use knotwork_tensor_elements
    use knotwork_triangles
    use knotwork_web

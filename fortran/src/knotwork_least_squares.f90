@@ -4,6 +4,7 @@ module knotwork_least_squares
    use knotwork_c
    use knotwork_objects
    use knotwork_splines
+   use knotwork_teams
    implicit none
    private
 
@@ -16,7 +17,7 @@ module knotwork_least_squares
    contains
       procedure, non_overridable :: create, set_rank_rule, set_rank_threshold, add, add_grid, add_rows
       procedure, non_overridable :: constrain, constrain_line, constrain_integral, constrain_coefficients
-      procedure, non_overridable :: export, import, merge => merge_state
+      procedure, non_overridable :: export, import, merge => merge_state, reduce
       procedure, non_overridable :: solve, interpolate, statistic, residuals, singular_values, triangle
       procedure, non_overridable :: deviations, coefficient_deviations, covariance, integral
    end type
@@ -119,6 +120,21 @@ contains
       elements => flat(c_loc(array), size(array, kind=sz))
       for_c = elements(c_order(counts))
    end function
+
+   !> Collective. Makes the fit, on every rank, that of all their points and constraints.
+   subroutine reduce(self, team, status)
+      class(kw_lsq), intent(inout) :: self
+      type(kw_team), intent(in) :: team
+      integer(c_int), intent(out), optional :: status
+      type(c_ptr) :: handle, total
+      integer(c_int) :: code
+      ! A fit that is undefined takes part as a null one, so that every rank hears of it.
+      call thaw(self, handle, code)
+      total = c_null_ptr
+      code = kw_lsq_reduce(handle, team%handle(), total)
+      call kw_lsq_free(handle)
+      call freeze(self, total, code, status)
+   end subroutine
 
    !> Starts a fit on all the knots of each axis.
    subroutine create(self, degrees, t1, t2, t3, t4, t5, t6, status)

@@ -6,6 +6,7 @@
 mod assembled;
 mod coefficient;
 pub mod dg;
+mod distributed;
 mod field;
 pub mod mesh;
 mod modes;

@@ -19,5 +19,6 @@ mod lsq_results;
 mod pde;
 mod spline;
 mod status;
+mod team;
 
 pub use boundary::call;

@@ -39,6 +39,8 @@ pub const KW_ERROR_NOT_UNIQUE: c_int = 12;
 pub const KW_ERROR_BREAKDOWN: c_int = 13;
 /// A file cannot be written.
 pub const KW_ERROR_FILE: c_int = 14;
+/// The library was built without what the call needs.
+pub const KW_ERROR_UNSUPPORTED: c_int = 15;
 /// No spline on the knots has the shape asked for.
 pub const KW_ERROR_INFEASIBLE: c_int = 20;
 /// A domain has no area on its grid.
@@ -81,6 +83,7 @@ pub(super) fn code(error: &Error) -> c_int {
         Error::NotUnique(_) => KW_ERROR_NOT_UNIQUE,
         Error::Breakdown(_) => KW_ERROR_BREAKDOWN,
         Error::File(_) => KW_ERROR_FILE,
+        Error::Unsupported(_) => KW_ERROR_UNSUPPORTED,
         Error::Singular => KW_ERROR_SINGULAR,
         Error::Infeasible(_) => KW_ERROR_INFEASIBLE,
         Error::EmptyDomain(_) => KW_ERROR_EMPTY_DOMAIN,

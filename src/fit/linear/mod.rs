@@ -16,6 +16,7 @@
 mod assembly;
 mod constraints;
 mod points;
+mod reduction;
 mod solution;
 mod space;
 mod state;

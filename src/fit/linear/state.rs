@@ -20,12 +20,16 @@ impl LeastSquares {
             .axes()
             .iter()
             .map(|axis| 2 + axis.knots().values().len());
-        let constraints = self
-            .constraints
-            .iter()
-            .map(|constraint| 2 + 2 * constraint.row.len());
         let shape = self.panels.shape();
-        9 + axes.chain(constraints).sum::<usize>() + shape.columns * shape.stride()
+        9 + axes.sum::<usize>() + shape.columns * shape.stride() + self.constraints_len()
+    }
+
+    /// The constraints' share of that.
+    pub(super) fn constraints_len(&self) -> usize {
+        self.constraints
+            .iter()
+            .map(|constraint| 2 + 2 * constraint.row.len())
+            .sum()
     }
 
     /// Writes the state at the start of `state`.

@@ -123,6 +123,9 @@ impl TensorSpace {
                 .chain(axis.breaks().iter().copied())
         });
         team.check_same("their spaces", axes.chain(kind))?;
+        if self.axes.len() < 2 {
+            invalid!("a space of one dimension cannot be cut");
+        }
         Ok(Self {
             team,
             ..self.clone()

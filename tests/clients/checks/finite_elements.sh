@@ -21,7 +21,7 @@ done
 # example_gives 'NAME ARGUMENT...' 'VALUE:TOLERANCE...': the example's last line is that many numbers, each so close.
 example_gives() {
     # shellcheck disable=SC2086
-    "$root"/build/examples/$1 | tail -n 1 | awk -v expected="$2" '{
+    ${launcher:-} "$root"/build/examples/$1 | tail -n 1 | awk -v expected="$2" '{
         print
         ok = NF == split(expected, pairs, " ") && !/nan/
         for (i = 1; i <= NF; i++) { split(pairs[i], pair, ":"); ok = ok && ($i - pair[1])^2 <= pair[2]^2 }

@@ -1,4 +1,4 @@
-/* curl curl u + tau u = f on the unit cube. The counts are those of El Akri, Jbilou and Ratnani. */
+/* curl curl u + tau u = f on the unit cube. The counts are those of El Akri, Jbilou, Ouhammadou and Ratnani. */
 #include "tensor.h"
 
 POINTWISE(position, memcpy(v, x, 3 * sizeof *v))

@@ -1,5 +1,5 @@
 /* Elliptic problems on tensor-product spaces: errors against closed forms, and every kind of term, face and map. The
- * tables are for the cases of Tran and Brunner, "Multigrid for finite element with splines". */
+ * tables are for the cases of Tran and Brunner, "Multigrid for Finite Elements using Splines". */
 #include "tensor.h"
 
 static void errors_of_the_tables(int is_small) {

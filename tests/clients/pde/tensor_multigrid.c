@@ -1,4 +1,4 @@
-/* Grid transfers and cycle counts. The figures are from Tran and Brunner, "Multigrid for finite element with splines",
+/* Grid transfers and cycle counts. The figures are from Tran and Brunner, "Multigrid for Finite Elements using Splines",
  * and Tran and Ratnani's report on the GLT post-smoother. */
 #include "tensor.h"
 

@@ -189,6 +189,36 @@ unsafe fn points_of<'a>(field: &dyn Field, count: usize, points: *const f64) -> 
     }
 }
 
+/// A field, a quantity, points, and room for the values there.
+type Evaluation<'a> = (&'a dyn Field, Quantity, &'a [f64], &'a mut [f64]);
+
+/// The checked arguments of `kw_field_evaluate`.
+///
+/// # Safety
+/// As for that function.
+pub(super) unsafe fn evaluation<'a>(
+    field: Option<&'a kw_field>,
+    quantity: c_int,
+    count: usize,
+    points: *const f64,
+    values: *mut f64,
+) -> Result<Evaluation<'a>> {
+    let (field, quantity) = (
+        &*required("field", field)?.0,
+        choice("quantity", quantity, QUANTITIES)?,
+    );
+    let len = length("values", [count, field.checked_width(quantity)?])?;
+    // SAFETY: the contract above.
+    unsafe {
+        Ok((
+            field,
+            quantity,
+            points_of(field, count, points)?,
+            output("values", values, len)?,
+        ))
+    }
+}
+
 /// A `KW_QUANTITY` at `count` points. A NaN point yields NaN, and one outside the domain is refused.
 ///
 /// # Safety
@@ -202,19 +232,10 @@ pub unsafe extern "C" fn kw_field_evaluate(
     values: *mut f64,
 ) -> c_int {
     call("kw_field_evaluate", || {
-        let (field, quantity) = (
-            &*required("field", field)?.0,
-            choice("quantity", quantity, QUANTITIES)?,
-        );
-        let len = length("values", [count, field.checked_width(quantity)?])?;
         // SAFETY: the contract above.
-        unsafe {
-            field.evaluate(
-                quantity,
-                points_of(field, count, points)?,
-                output("values", values, len)?,
-            )
-        }
+        let (field, quantity, points, values) =
+            unsafe { evaluation(field, quantity, count, points, values) }?;
+        field.evaluate(quantity, points, values)
     })
 }
 

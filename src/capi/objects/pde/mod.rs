@@ -4,6 +4,7 @@ mod batch;
 mod bezier;
 mod dg;
 mod dg_settings;
+mod distributed;
 mod field;
 mod fortran;
 mod mesh;

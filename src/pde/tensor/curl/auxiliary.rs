@@ -1,4 +1,4 @@
-//! The auxiliary-space preconditioner of El Akri, Jbilou and Ratnani, after Hiptmair and Xu. Relaxation misses smooth
+//! The auxiliary-space preconditioner of El Akri and others, after Hiptmair and Xu. Relaxation misses smooth
 //! fields and gradients, so it solves for the first among scalar splines and for the second among their potentials.
 
 use std::sync::Arc;
