@@ -34,6 +34,12 @@ pub fn zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>> {
     Ok(unsafe { Vec::from_raw_parts(start, len, len) })
 }
 
+/// Refuses work that will need this many doubles in all. The system grants each of several arrays that it cannot hold
+/// together, and ends the process when they are filled.
+pub fn check_room_for(shape: impl IntoIterator<Item = usize>) -> Result<()> {
+    with_capacity::<f64>(volume(shape)?).map(|trial| drop(std::hint::black_box(trial)))
+}
+
 /// The first `len` values of `vector`, which grows if it must. The caller writes each before reading it.
 #[inline]
 pub fn at_least(vector: &mut Vec<f64>, len: usize) -> Result<&mut [f64]> {

@@ -6,7 +6,7 @@ It fails if results disagree; a missed target is only marked, since a busy machi
 import subprocess
 import sys
 import time
-from ctypes import c_size_t, c_void_p
+from ctypes import byref, c_double, c_size_t, c_void_p
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -39,6 +39,21 @@ class Poisson:
     def solve(self) -> None:
         solver = make("solver_new", self.space)
         free(field=make("solver_solve", solver, self.problem), solver=solver)
+
+    def three_cycles(self, levels: int) -> None:
+        """V(2, 1) with Gauss-Seidel, as Tran and Brunner time it."""
+        solver, field = make("solver_new", self.space), c_void_p()
+        for setting, value in [
+            ("METHOD", KW["SOLVE_STATIONARY"]),
+            ("SMOOTHER", KW["SMOOTHER_GAUSS_SEIDEL"]),
+            ("SWEEPS_AFTER", 1),
+            ("LEVELS", levels),
+            ("MAX_ITERATIONS", 3),
+        ]:
+            call("solver_set", solver, KW[f"SETTING_{setting}"], c_double(value))
+        code = KNOTWORK.kw_solver_solve(solver, self.problem, byref(field))
+        agree(code, KW["ERROR_NO_CONVERGENCE"])
+        free(solver=solver)
 
     def system(self, solver: c_void_p) -> tuple[Any, Any]:
         from scipy import sparse
@@ -111,7 +126,7 @@ def figure(work: str, detail: str, value: float, target: float, is_met: bool) ->
 
 
 def ratio(work: str, times: tuple[float, float], target: float, is_limit: bool) -> None:
-    value, detail = times[0] / times[1], " and ".join(f"{1e3 * t:.0f} ms" for t in times)
+    value, detail = times[0] / times[1], " and ".join(f"{1e3 * t:.1f} ms" for t in times)
     figure(work, detail, value, target, (value <= target) == is_limit)
 
 
@@ -122,6 +137,9 @@ def scaling() -> None:
         small, large = (Poisson(2, n, True).solve for n in (cells, 2 * cells))
         work = f"Cost of {2 * cells}² cells over {cells}²"
         ratio(work, (timed(large, 5), timed(small, 9)), 5, True)
+    small, large = (partial(Poisson(2, 2**n, False).three_cycles, n) for n in (6, 7))
+    work = "Three Gauss-Seidel cycles, 128² cells over 64²"
+    ratio(work, (timed(large, 9), timed(small, 9)), 6, True)
     for work, task in [
         (f"{CELLS}² cells", Poisson(2, CELLS, True).solve),
         ("their assembly alone", Poisson(2, CELLS, True).assemble),

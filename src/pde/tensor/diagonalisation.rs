@@ -31,7 +31,7 @@ fn eigenpairs(stiffness: &Csr, mass: &Csr) -> Result<(Vec<f64>, Csr)> {
         );
     }
     // The dense matrices below cannot be refused, so their memory is tried first.
-    drop(memory::with_capacity::<f64>(6 * size * size)?);
+    memory::check_room_for([6, size, size])?;
     let dense = |matrix: &Csr| {
         let mut dense = DMatrix::zeros(size, size);
         matrix

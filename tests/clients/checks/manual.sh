@@ -12,7 +12,7 @@ manual_program() {
     ./client
 }
 
-for page in curves surfaces splpak objects least-squares algebra multi-degree; do
+for page in curves surfaces splpak objects least-squares algebra multi-degree finite-elements; do
     check "manual: $page, c" manual_program $page c
     check "manual: $page, fortran" manual_program $page fortran
 done

@@ -12,3 +12,12 @@ for name in poisson_disc poisson_disc_fortran; do
 done
 check "elements: example maxwell" example_gives 'maxwell 2 8 1' '0.206887:2e-6 3:2'
 check "elements: example maxwell refuses" example_refuses maxwell '' '0 8 1' '1 1 1' '2 8 0' '2 8 -1'
+
+has_no_mpi() {
+    [[ $(readelf -d "$prefix/lib/libknotwork.so") != *mpi* ]]
+    printf '#include <knotwork.h>\nint main(void) { kw_team *t; return kw_team_from_fortran(0, &t) != KW_ERROR_UNSUPPORTED; }\n' >team.c
+    # shellcheck disable=SC2046
+    link static knotwork "$CC" $(pkg-config --cflags knotwork) team.c
+    ./client
+}
+[ -n "${KNOTWORK_MPI:-}" ] || check "elements: a plain build needs no MPI" has_no_mpi

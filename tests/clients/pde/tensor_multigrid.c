@@ -64,6 +64,35 @@ static void the_galerkin_product(void) {
     }
 }
 
+POINTWISE(field_value, OK(kw_field_evaluate(context, KW_QUANTITY_VALUE, 1, x, v)))
+
+/* The papers find the transfer by collocation, or by projection with the mass matrix. */
+static void the_other_ways_to_the_transfer(int degree) {
+    double breaks[9], coarse_values[16], fine_values[16], projected[16];
+    kw_space *fine, *coarse;
+    kw_matrix *p;
+    kw_field *fields[3];
+    for (int i = 0; i < 9; i++) breaks[i] = i + 0.7 * uniform();
+    OK(kw_space_tensor(1, &degree, (size_t[]){9}, breaks, NULL, &fine));
+    OK(kw_space_coarsened(fine, &coarse));
+    OK(kw_space_prolongation(fine, 0, &p));
+    for (int i = 0; i < 16; i++) coarse_values[i] = uniform();
+    OK(kw_matrix_multiply(p, 0, coarse_values, fine_values));
+    OK(kw_field_new(coarse, 4 + degree, coarse_values, fields));
+    OK(kw_field_new(fine, 8 + degree, fine_values, fields + 1));
+    AT_MOST(distance(fields[1], KW_QUANTITY_VALUE, field_value, fields[0]), 1e-12);
+
+    kw_problem *projection = problem_with(field_value, fields[0]);
+    set_number(projection, KW_TERM_DIFFUSION, 0), set_number(projection, KW_TERM_REACTION, 1);
+    OK(kw_problem_set_boundary_constant(projection, KW_ALL_BOUNDARIES, KW_CONDITION_NEUMANN, 0, NULL));
+    kw_solver *solver = solver_with(fine, DEFAULTS);
+    OK(kw_solver_solve(solver, projection, fields + 2));
+    OK(kw_field_coefficients(fields[2], projected, 16));
+    for (int i = 0; i < 8 + degree; i++) NEAR(projected[i], fine_values[i], 1e-12);
+    for (int k = 0; k < 3; k++) kw_field_free(fields[k]);
+    kw_solver_free(solver), kw_problem_free(projection), kw_matrix_free(p), kw_space_free(coarse);
+}
+
 static void gauss_seidel_on_the_square(int most_levels) {
     double waves[] = {2, 2};
     kw_problem *problem = problem_with(sine_source, waves);
@@ -211,6 +240,7 @@ int main(int argc, char **argv) {
     int is_small = is_small_run(argc, argv);
     the_printed_transfers();
     the_galerkin_product();
+    for (int degree = 1; degree <= 5; degree++) the_other_ways_to_the_transfer(degree);
     gauss_seidel_on_the_square(is_small ? 4 : 7);
     rings_on_the_disc(is_small ? 2 : 5);
     post_smoothing_on_a_line(is_small ? 2 : 10);

@@ -19,6 +19,9 @@ use crate::pde::{
 };
 use crate::{Error, Result, memory};
 
+/// About how many vectors a solution needs.
+const VECTORS: usize = 16;
+
 enum Inverse {
     None,
     Direct(Direct),
@@ -55,6 +58,7 @@ fn check(problem: &Problem) -> Result<f64> {
 impl CurlCurl {
     pub fn new(space: Arc<CurlSpace>, problem: &Problem, settings: &Settings) -> Result<Self> {
         let reaction = check(problem)?;
+        memory::check_room_for([space.coefficient_count(), VECTORS])?;
         let blocks = Blocks::new(&space, 1.0, reaction)?;
         Ok(Self {
             space,

@@ -33,8 +33,10 @@ use crate::pde::{
     System, Term,
 };
 use crate::team::Team;
-use crate::{Error, Result};
+use crate::{Error, Result, memory};
 
+/// About how many vectors a solution needs.
+const VECTORS: usize = 10;
 /// Constants are null vectors of a matrix whose row sums are below this fraction of its diagonal.
 const FLOATING: f64 = 64.0 * f64::EPSILON;
 
@@ -80,15 +82,12 @@ impl Elliptic {
             ))
         });
         let (unknowns, terms) = team.agree(checked)?;
-        // A problem too large to solve is refused before its callbacks have run for hours.
-        drop(
-            team.agree(
-                unknowns
-                    .layout
-                    .volume()
-                    .and_then(|_| crate::memory::with_capacity::<f64>(unknowns.layout.len())),
-            )?,
-        );
+        team.agree(
+            unknowns
+                .layout
+                .volume()
+                .and_then(|_| memory::check_room_for([unknowns.layout.len(), VECTORS])),
+        )?;
         let parts = terms
             .matrix(&unknowns, problem)
             .and_then(|matrix| Ok((matrix, Model::of(&terms, &unknowns)?)));
@@ -178,13 +177,13 @@ impl Elliptic {
             None => self.load_vector(problem, &held)?,
             Some(sums) => {
                 self.check_whole()?;
-                let mut load = crate::memory::zeroed(layout.len())?;
+                let mut load = memory::zeroed(layout.len())?;
                 layout.spread(sums, &mut load);
                 load
             }
         };
         let x = run.guess.map_or_else(
-            || crate::memory::zeroed(layout.len()),
+            || memory::zeroed(layout.len()),
             |guess| self.unknowns.vector_of(guess),
         )?;
         Ok((held, load, x))

@@ -260,6 +260,14 @@ impl<'a> Terms<'a> {
                 _ => {}
             }
         }
+        // The coarse levels, and the steps towards them, need about as much again.
+        let reach = unknowns.bases.each_ref().map(|basis| basis.reach(basis));
+        memory::check_room_for(
+            reach
+                .map(|reach| reach.width)
+                .into_iter()
+                .chain([unknowns.layout.len(), 2]),
+        )?;
         let mut stencil = unknowns.integrate(true, &self.products(), &|parameters, samples| {
             self.sample(parameters, samples)
         })?;
@@ -272,7 +280,6 @@ impl<'a> Terms<'a> {
             };
             unknowns.add_on_face(face, true, &integrand, &mut stencil)?;
         }
-        let reach = unknowns.bases.each_ref().map(|basis| basis.reach(basis));
         Matrix::new(
             unknowns.layout.clone(),
             unknowns.layout.clone(),
