@@ -16,8 +16,10 @@ use crate::{Result, memory, threads};
 
 /// The most values of a layer in one task.
 const STRIP: usize = 256;
-/// The stages of a cut slot.
-const STAGES: usize = 16;
+/// The stages for each process along a cut slot, so that they wait for about an eighth of the time.
+const STAGES_A_PIECE: usize = 8;
+/// Fewer stages do, if a message would have fewer values than this.
+const LEAST_MESSAGE: usize = 2048;
 
 /// One of the two substitutions.
 #[derive(Clone, Copy)]
@@ -168,6 +170,7 @@ pub struct LineSolver {
     /// The rows that go from process to process, and room for them in every task.
     carried: usize,
     carry: Vec<f64>,
+    pieces: usize,
     team: Team,
 }
 
@@ -207,6 +210,7 @@ impl LineSolver {
             is_along_lines: slot == 0,
             carried,
             carry: Vec::new(),
+            pieces: extent.pieces(),
             team,
         };
         solver.carry = memory::zeroed(solver.task_count() * carried * solver.strip())?;
@@ -277,12 +281,13 @@ impl LineSolver {
             return threads::for_each(operations, strips, |(), mut rows| run_all(&mut rows));
         }
         let room = self.carried * strip;
-        for carry in self.carry.chunks_mut(tasks.div_ceil(STAGES) * room) {
+        let stages = (self.carry.len() / LEAST_MESSAGE).clamp(1, STAGES_A_PIECE * self.pieces);
+        for carry in self.carry.chunks_mut(tasks.div_ceil(stages) * room) {
             if let Some(rank) = programs[0].from {
                 self.team.exchange(&[], &mut [(rank, carry)]);
             }
             threads::for_each(
-                operations / STAGES,
+                operations / stages,
                 carry.chunks_mut(room).zip(&mut strips),
                 |(), (carry, mut rows)| {
                     let len = rows[0].len();
