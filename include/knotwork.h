@@ -1402,6 +1402,11 @@
 #define KW_ERROR_FILE 14
 
 /**
+ * The library was built without what the call needs.
+ */
+#define KW_ERROR_UNSUPPORTED 15
+
+/**
  * No spline on the knots has the shape asked for.
  */
 #define KW_ERROR_INFEASIBLE 20
@@ -1576,6 +1581,12 @@ typedef struct kw_spline kw_spline;
  * A solution that moves through time. One thread at a time may use it.
  */
 typedef struct kw_stepper kw_stepper;
+
+/**
+ * The ranks of a communicator. A *collective* function is one that all of them call together. If one has an error
+ * there, all return it.
+ */
+typedef struct kw_team kw_team;
 
 /**
  * What a space of weighted splines can be given besides its domain, degree and width.
@@ -2708,6 +2719,19 @@ int kw_solver_limit(const struct kw_solver *solver, const struct kw_problem *pro
 int kw_solver_set_tableau(struct kw_solver *solver, size_t stages, const double *a, const double *b, const double *c);
 
 /**
+ * Collective. Cuts a tensor space in two or three dimensions into a block for each rank. `kw_solver_solve` on it is
+ * collective too, and gives each rank the field on its own cells.
+ */
+int kw_space_distributed(const struct kw_space *whole, const struct kw_team *team, struct kw_space **space);
+
+/**
+ * Collective. As `kw_field_evaluate`, at points in the cells of any rank. Each rank gives points of its own, or none.
+ *
+ * As for `kw_field_evaluate`.
+ */
+int kw_field_evaluate_across(const struct kw_field *field, const struct kw_team *team, int quantity, size_t count, const double *points, double *values);
+
+/**
  * The function of a space that has these coefficients, as `kw_field_coefficients` gives them.
  *
  * `coefficients` has `count` entries.
@@ -3658,6 +3682,40 @@ int kw_spline_knots(const struct kw_spline *spline, int axis, double *knots, siz
  * `coefficients` has room for `capacity` values.
  */
 int kw_spline_coefficients(const struct kw_spline *spline, int layout, double *coefficients, size_t capacity);
+
+/**
+ * Collective. Duplicates the communicator that has this Fortran handle; C programs call `kw_team_new` of
+ * knotwork_mpi.h. The library never initialises or finalises MPI.
+ *
+ * The handle is of the MPI that the library was built with.
+ */
+int kw_team_from_fortran(int communicator, struct kw_team **team);
+
+/**
+ * Another handle to the same team.
+ */
+int kw_team_clone(const struct kw_team *team, struct kw_team **copy);
+
+/**
+ * What this rank has done so far: the messages that it sent to another, their bytes, the sums over all ranks in which
+ * it took part, and their bytes.
+ *
+ * `counts` has room for four values.
+ */
+int kw_team_traffic(const struct kw_team *team, double *counts);
+
+/**
+ * Collective. Gives every rank the fit of all the points and constraints of their fits, which have the same knots.
+ * What is sent does not depend on the number of points, and a rank may have none.
+ */
+int kw_lsq_reduce(const struct kw_lsq *lsq, const struct kw_team *team, struct kw_lsq **total);
+
+/**
+ * Frees it. Null is allowed. The duplicate goes when the last space, solver and field that use it have gone too.
+ *
+ * It is not used again.
+ */
+void kw_team_free(struct kw_team *team);
 
 /**
  * The `lwrk` that `kw_splfit` needs, `19*nb - 5`, or -1 if there is no such `int`.

@@ -31,7 +31,7 @@ build/examples/%: fortran/examples/mpi/%.f90 build/fortran/modules.o
 endif
 
 test-mpi:
-	$(Q)$(MAKE) test-clients MPI=1 ONLY='^mpi.*$(ONLY)'
+	$(Q)$(MAKE) test-clients MPI=1 JOBS=1 ONLY='^mpi.*$(ONLY)'
 
 bench-mpi:
 	$(Q)$(MAKE) c-libs MPI=1

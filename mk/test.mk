@@ -11,7 +11,9 @@ test:
 	$(Q)$(MAKE) test-clients
 
 test-rust:
-	$(CARGO) test --quiet -p knotwork
+	$(CARGO) test --quiet -p knotwork --lib
+	@# The examples in the documentation are small, and optimising the library once more for them would take minutes.
+	$(CARGO) test --quiet -p knotwork --doc --config profile.dev.package.knotwork.opt-level=0
 
 # ONLY=PATTERN runs the checks whose names match.
 test-clients: examples build/meshio

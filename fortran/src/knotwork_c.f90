@@ -159,6 +159,8 @@ module knotwork_c
    public :: kw_solver_energy_distance
    public :: kw_solver_limit
    public :: kw_solver_set_tableau
+   public :: kw_space_distributed
+   public :: kw_field_evaluate_across
    public :: kw_field_new
    public :: kw_field_approximate
    public :: kw_field_transfer
@@ -310,6 +312,11 @@ module knotwork_c
    public :: kw_spline_domain
    public :: kw_spline_knots
    public :: kw_spline_coefficients
+   public :: kw_team_from_fortran
+   public :: kw_team_clone
+   public :: kw_team_traffic
+   public :: kw_lsq_reduce
+   public :: kw_team_free
    public :: kw_splfit_lwrk
    public :: kw_splfit
    public :: kw_splval
@@ -957,6 +964,8 @@ module knotwork_c
    integer(c_int), parameter, public :: KW_ERROR_BREAKDOWN = 13
    !> A file cannot be written.
    integer(c_int), parameter, public :: KW_ERROR_FILE = 14
+   !> The library was built without what the call needs.
+   integer(c_int), parameter, public :: KW_ERROR_UNSUPPORTED = 15
    !> No spline on the knots has the shape asked for.
    integer(c_int), parameter, public :: KW_ERROR_INFEASIBLE = 20
    !> A domain has no area on its grid.
@@ -2823,6 +2832,28 @@ module knotwork_c
          integer(c_int) :: kw_solver_set_tableau
       end function
 
+      !> Collective. Cuts a tensor space in two or three dimensions into a block for each rank. `kw_solver_solve` on it is
+      !> collective too, and gives each rank the field on its own cells.
+      function kw_space_distributed(whole, team, space) bind(C)
+         import
+         type(c_ptr), value :: whole, team
+         type(c_ptr), intent(inout) :: space
+         integer(c_int) :: kw_space_distributed
+      end function
+
+      !> Collective. As `kw_field_evaluate`, at points in the cells of any rank. Each rank gives points of its own, or none.
+      !>
+      !> As for `kw_field_evaluate`.
+      function kw_field_evaluate_across(field, team, quantity, count, points, values) bind(C)
+         import
+         type(c_ptr), value :: field, team
+         integer(c_int), value :: quantity
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: points(*)
+         real(c_double), intent(inout) :: values(*)
+         integer(c_int) :: kw_field_evaluate_across
+      end function
+
       !> The function of a space that has these coefficients, as `kw_field_coefficients` gives them.
       !>
       !> `coefficients` has `count` entries.
@@ -4347,6 +4378,53 @@ module knotwork_c
          integer(c_size_t), value :: capacity
          integer(c_int) :: kw_spline_coefficients
       end function
+
+      !> Collective. Duplicates the communicator that has this Fortran handle; C programs call `kw_team_new` of
+      !> knotwork_mpi.h. The library never initialises or finalises MPI.
+      !>
+      !> The handle is of the MPI that the library was built with.
+      function kw_team_from_fortran(communicator, team) bind(C)
+         import
+         integer(c_int), value :: communicator
+         type(c_ptr), intent(inout) :: team
+         integer(c_int) :: kw_team_from_fortran
+      end function
+
+      !> Another handle to the same team.
+      function kw_team_clone(team, copy) bind(C)
+         import
+         type(c_ptr), value :: team
+         type(c_ptr), intent(inout) :: copy
+         integer(c_int) :: kw_team_clone
+      end function
+
+      !> What this rank has done so far: the messages that it sent to another, their bytes, the sums over all ranks in which
+      !> it took part, and their bytes.
+      !>
+      !> `counts` has room for four values.
+      function kw_team_traffic(team, counts) bind(C)
+         import
+         type(c_ptr), value :: team
+         real(c_double), intent(inout) :: counts(*)
+         integer(c_int) :: kw_team_traffic
+      end function
+
+      !> Collective. Gives every rank the fit of all the points and constraints of their fits, which have the same knots.
+      !> What is sent does not depend on the number of points, and a rank may have none.
+      function kw_lsq_reduce(lsq, team, total) bind(C)
+         import
+         type(c_ptr), value :: lsq, team
+         type(c_ptr), intent(inout) :: total
+         integer(c_int) :: kw_lsq_reduce
+      end function
+
+      !> Frees it. Null is allowed. The duplicate goes when the last space, solver and field that use it have gone too.
+      !>
+      !> It is not used again.
+      subroutine kw_team_free(team) bind(C)
+         import
+         type(c_ptr), value :: team
+      end subroutine
 
       !> The `lwrk` that `kw_splfit` needs, `19*nb - 5`, or -1 if there is no such `int`.
       function kw_splfit_lwrk(nb) bind(C)

@@ -66,7 +66,7 @@ done
 # leaves_nothing_out LANGUAGE INTERFACE LIBRARY SED_SCRIPT: the clients call each routine of the
 # library, under the name that the script makes of its bare symbol.
 leaves_nothing_out() {
-    nm --undefined-only ./*."$1.$2".o | awk '{ print $2 }' | sort -u >called
+    nm --undefined-only ../check*/*."$1.$2".o | awk '{ print $2 }' | sort -u >called
     nm -D --defined-only "$prefix/lib/libknotwork_$3.so" | awk '{ print $3 }' | sed "$4" | sort >offered
     comm -13 called offered | sed 's/^/no client calls /' | tee missing
     [ ! -s missing ]
@@ -81,4 +81,6 @@ clients_are_complete() {
         leaves_nothing_out fortran modern "$library" 's/\(.*\)_$/__knotwork_legacy_MOD_\1/'
     done
 }
+# It reads what the checks above have compiled.
+wait
 [ -n "$pattern" ] || check "the clients call every routine" clients_are_complete

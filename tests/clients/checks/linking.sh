@@ -73,7 +73,7 @@ check "docs: the program of fortran.md" documented_program
 uninstall_leaves_other_files() {
     cp -a "$prefix" copy
     touch copy/lib/libother.so
-    $MAKE -C "$root" uninstall PREFIX="$work/copy"
+    $MAKE -C "$root" uninstall PREFIX="$PWD/copy"
     [ "$(find copy ! -type d)" = copy/lib/libother.so ]
 }
 check "install: uninstall removes knotwork and nothing else" uninstall_leaves_other_files

@@ -4,9 +4,10 @@
 with_tables() {
     # shellcheck disable=SC2046
     link shared knotwork "$CC" -std=c99 -O1 -g -pedantic "${warnings[@]}" $(pkg-config --cflags knotwork) "$clients/$1" -lm
+    local client=$PWD/client
     cd "$clients/fitting/data" || return
-    "$work/client"
-    watched "$work/client"
+    "$client"
+    watched "$client"
 }
 check "forms: bounds and conversions" with_tables objects/forms.c
 check "forms: free knots, functions and shapes" with_tables fitting/approximation.c
