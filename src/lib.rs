@@ -4,7 +4,7 @@
 //! and SPLPAK. Rust programs use these modules, each of which stands on the ones before it:
 //!
 //! - [`simd`]: the run-time choice of instruction set;
-//! - [`linalg`]: banded factorisations;
+//! - [`linalg`]: banded and sparse factorisations, and iterations;
 //! - [`spline`]: knots, bases, evaluation and calculus;
 //! - [`fit`]: interpolation, least squares and smoothing;
 //! - [`pde`]: finite elements, behind the feature of that name.
