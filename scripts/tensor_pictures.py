@@ -4,8 +4,19 @@ import math
 from ctypes import c_int, c_size_t, c_void_p
 from typing import Any
 
-from mesh_pictures import CALLBACK, KW, ONE, Function, call, callback, make, panel
-from mesh_pictures import reals, sampler, save
+from mesh_pictures import (
+    CALLBACK,
+    KW,
+    ONE,
+    Function,
+    call,
+    callback,
+    make,
+    panel,
+    reals,
+    sampler,
+    save,
+)
 
 ZERO = 9.761023129981670
 

@@ -22,7 +22,9 @@ def gain() -> None:
     speed, share = one[0] / two[0], two[2] / one[2]
     print(f"\n| MPI: {CELLS}³ cubic cells | One rank | Two | Ratio | Target |")
     print("|---|--:|--:|--:|--:|")
-    print(f"| Time | {one[0]:.2f} s | {two[0]:.2f} s | {marked(speed, speed >= 1.6)} | 1.6 |")
+    print(
+        f"| Time | {one[0]:.2f} s | {two[0]:.2f} s | {marked(speed, speed >= 1.6)} | 1.6 |"
+    )
     memory = f"{one[2] / 1e6:.0f} MB | {two[2] / 1e6:.0f} MB"
     print(f"| Peak memory of a rank | {memory} | {marked(share, share <= 0.6)} | 0.6 |")
 

@@ -12,8 +12,21 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from library import KNOTWORK, KW, ONE, TERMS, agree, call, free, heading, least, make
-from library import moment, row, set_up
+from library import (
+    KNOTWORK,
+    KW,
+    ONE,
+    TERMS,
+    agree,
+    call,
+    free,
+    heading,
+    least,
+    make,
+    moment,
+    row,
+    set_up,
+)
 
 CELLS = 512
 
@@ -126,7 +139,10 @@ def figure(work: str, detail: str, value: float, target: float, is_met: bool) ->
 
 
 def ratio(work: str, times: tuple[float, float], target: float, is_limit: bool) -> None:
-    value, detail = times[0] / times[1], " and ".join(f"{1e3 * t:.1f} ms" for t in times)
+    value, detail = (
+        times[0] / times[1],
+        " and ".join(f"{1e3 * t:.1f} ms" for t in times),
+    )
     figure(work, detail, value, target, (value <= target) == is_limit)
 
 
@@ -149,7 +165,9 @@ def scaling() -> None:
         call("set_threads", 2)
         ratio(f"Gain of two threads, {work}", (alone, timed(task, 5)), 1.6, False)
         call("set_threads", 1)
-    child = subprocess.run([sys.executable, __file__, "--peak"], capture_output=True, check=True)
+    child = subprocess.run(
+        [sys.executable, __file__, "--peak"], capture_output=True, check=True
+    )
     peak = float(child.stdout)
     figure("Peak memory in MB, 128³ cells", "with Python", peak, 1000, peak < 1000)
 

@@ -9,6 +9,7 @@ module knotwork_triangles
    implicit none
    private
    public :: kw_triangle_space, kw_argyris_space, kw_triangle_roles, kw_bezier_matrix, kw_bezier_piece
+   public :: kw_bezier_jet, kw_bezier_raised, kw_bezier_product, kw_bezier_subdivided
 
 contains
 
@@ -70,5 +71,45 @@ contains
       count = 0
       call report(kw_field_bezier(field%handle(), int(cell, sz), room, size(room, kind=sz), count), status)
       coefficients = room(:count)
+   end function
+
+   !> The degree that has this many coefficients, or else -1, which the library refuses.
+   pure integer(c_int) function degree_of(coefficients) result(degree)
+      real(dp), intent(in) :: coefficients(:)
+      degree = nint(sqrt(2*real(size(coefficients), dp))) - 1
+      if (count_for(degree) /= size(coefficients)) degree = -1
+   end function
+
+   !> Degrees above this are refused in any case, so they need no more room.
+   pure integer function count_for(degree)
+      integer(c_int), intent(in) :: degree
+      count_for = (max(0, min(degree, 128)) + 1)*(max(0, min(degree, 128)) + 2)/2
+   end function
+
+   !> The value at a point and the derivatives in x, y, xx, xy and yy. This and the next three give NaNs if refused.
+   function kw_bezier_jet(coefficients, corners, point) result(jet)
+      real(dp), intent(in) :: coefficients(:), corners(2, 3), point(2)
+      real(dp) :: jet(6)
+      if (kw_bezier_triangle_evaluate(degree_of(coefficients), coefficients, corners, 1_sz, point, jet) /= KW_OK) jet = nan
+   end function
+
+   function kw_bezier_raised(coefficients, degree) result(raised)
+      real(dp), intent(in) :: coefficients(:)
+      integer(c_int), intent(in) :: degree
+      real(dp) :: raised(count_for(degree))
+      if (kw_bezier_triangle_raise(degree_of(coefficients), coefficients, degree, raised) /= KW_OK) raised = nan
+   end function
+
+   function kw_bezier_product(first, second) result(both)
+      real(dp), intent(in) :: first(:), second(:)
+      real(dp) :: both(count_for(degree_of(first) + degree_of(second)))
+      if (kw_bezier_triangle_multiply(degree_of(first), first, degree_of(second), second, both) /= KW_OK) both = nan
+   end function
+
+   !> Each column of `corners` has the barycentric coordinates of a corner of the new triangle.
+   function kw_bezier_subdivided(coefficients, corners) result(part)
+      real(dp), intent(in) :: coefficients(:), corners(3, 3)
+      real(dp) :: part(size(coefficients))
+      if (kw_bezier_triangle_subdivide(degree_of(coefficients), coefficients, corners, part) /= KW_OK) part = nan
    end function
 end module

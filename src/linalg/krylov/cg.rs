@@ -56,7 +56,7 @@ impl Krylov {
             let step = descent / curvature;
             if !(curvature > 0.0 && step.is_finite() && (is_flexible || descent > 0.0)) {
                 return Err(Error::Breakdown(
-                    "conjugate gradients need a positive definite matrix and preconditioner".into(),
+                    "the matrix or its preconditioner is not positive definite to working precision, as CG needs".into(),
                 ));
             }
             vectors::add_multiple(x, step, direction);

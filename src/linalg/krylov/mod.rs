@@ -12,6 +12,9 @@ use super::sparse::Csr;
 use super::vectors;
 use crate::{Result, memory};
 
+/// A load whose length is beyond this, or its reciprocal, is scaled.
+const LARGEST_LOAD: f64 = 1e100;
+
 /// A square matrix. If it is spread over processes, a vector is this one's share, and every method is
 /// called by all of them together.
 pub trait Operator {
@@ -100,11 +103,35 @@ impl Krylov {
             self.vectors.clear();
         }
         let scale = matrix.norm(b);
-        progress.start(scale);
-        if scale == 0.0 {
+        if scale.is_nan() || (1.0 / LARGEST_LOAD..=LARGEST_LOAD).contains(&scale) {
+            progress.start(scale);
+            return self.iterate(acceleration, (matrix, precondition), b, x, progress);
+        }
+        // Squares would leave the range of the numbers. A power of two changes no digit.
+        let (factor, mut load) = (
+            2f64.powi(if scale < 1.0 { 600 } else { -600 }),
+            matrix.vector()?,
+        );
+        vectors::update(&mut load, b, |_, b| factor * b);
+        x.iter_mut().for_each(|x| *x *= factor);
+        let scale = matrix.norm(&load);
+        if scale == 0.0 || matrix.norm(x).is_infinite() {
             x.fill(0.0);
         }
-        let system = (matrix, precondition);
+        progress.start(scale);
+        let outcome = self.iterate(acceleration, (matrix, precondition), &load, x, progress);
+        x.iter_mut().for_each(|x| *x /= factor);
+        outcome
+    }
+
+    fn iterate(
+        &mut self,
+        acceleration: Acceleration,
+        system: (&dyn Operator, &mut Preconditioner),
+        b: &[f64],
+        x: &mut [f64],
+        progress: &mut Progress,
+    ) -> Result<()> {
         match acceleration {
             Acceleration::None => self.stationary(system, b, x, progress),
             Acceleration::Cg => self.conjugate_gradients(system, false, b, x, progress),

@@ -66,7 +66,7 @@ impl TensorField {
         let (dimension, mut placed) = (self.dimension(), Placed::default());
         if self.space.is_round() {
             let [start, end] = self.space.axes[0].ends();
-            let least = if self.space.has_axis || start == 0.0 {
+            let least = if self.space.has_axis {
                 start + OFF_AXIS * (end - start)
             } else {
                 start

@@ -73,7 +73,7 @@ impl TensorSpace {
                 end - start
             );
         }
-        let has_axis = inner == 0.0 && self.axes[1].is_periodic;
+        let has_axis = inner == 0.0;
         Ok(Self {
             geometry: Geometry::Polar,
             has_axis,
@@ -87,9 +87,6 @@ impl TensorSpace {
         map.check_width("the map", &[dimension * (dimension + 1)])?;
         if has_axis {
             self.check_round()?;
-            if !self.axes[1].is_periodic {
-                invalid!("the second parameter goes round the axis, so it must be periodic");
-            }
         }
         let centre: Vec<_> = self
             .axes
@@ -217,7 +214,7 @@ impl TensorSpace {
         });
         Layout {
             extents,
-            tied: self.has_axis.then(|| self.slots()[0]),
+            tied: Some(self.slots()[0]).filter(|&slot| self.has_axis && !bases[slot].held[0]),
             team: self.team.clone(),
         }
     }

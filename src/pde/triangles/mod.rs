@@ -171,6 +171,9 @@ impl Space for Splines {
         problem: &Problem,
         settings: &Settings,
     ) -> Result<Box<dyn System>> {
+        if let Some(points) = settings.rule_points.filter(|&points| points <= self.degree) {
+            invalid!("a rule of {points} points is too short for the degree");
+        }
         match problem.equation() {
             Equation::Elliptic => Ok(Box::new(elliptic::Elliptic::new(self, problem, settings)?)),
             Equation::MongeAmpere | Equation::FullyNonlinear => Ok(Box::new(

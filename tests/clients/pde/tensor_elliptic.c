@@ -212,6 +212,63 @@ static void an_indefinite_problem_needs_no_settings(void) {
     kw_problem_free(problem);
 }
 
+POINTWISE(paraboloid, *v = 3 - x[0] * x[0] - x[1] * x[1])
+
+/* The apex takes the value of a held side, and is otherwise one unknown. */
+static void sectors(void) {
+    for (int held = 0; held < 3; held++) {
+        kw_space *box, *sector;
+        OK(kw_space_box(2, 2, (size_t[]){24, 18}, NULL, (double[]){1, 1.5}, NULL, &box));
+        OK(kw_space_polar(box, &sector));
+        kw_problem *problem = problem_with(NULL, NULL);
+        set_number(problem, KW_TERM_SOURCE, 4);
+        OK(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_CONDITION_DIRICHLET, 1, paraboloid, NULL));
+        for (int side = held; side < 2; side++) OK(kw_problem_set_boundary_constant(problem, 2 + side, KW_CONDITION_NEUMANN, 0, NULL));
+        AT_MOST(run(sector, problem, DEFAULTS, paraboloid, NULL).error, 1e-9);
+        kw_problem_free(problem), kw_space_free(box);
+    }
+}
+
+/* The centre of the unit square under a unit load rises by this much, from its Fourier series. */
+static const double rise = 0.0736713533;
+
+static double centre_of(const kw_problem *problem, const double *settings) {
+    kw_solver *solver = solver_with(cube(2, 3, 24), settings);
+    kw_field *field;
+    double value;
+    OK(kw_solver_solve(solver, problem, &field));
+    OK(kw_field_evaluate(field, KW_QUANTITY_VALUE, 1, (double[]){0.5, 0.5}, &value));
+    kw_field_free(field), kw_solver_free(solver);
+    return value;
+}
+
+static void extreme_scales(void) {
+    kw_problem *problem = problem_with(NULL, NULL);
+    for (int power = -300; power <= 300; power += 120) {
+        set_number(problem, KW_TERM_SOURCE, pow(10, power));
+        RELATIVE(centre_of(problem, DEFAULTS), rise * pow(10, power), 1e-6);
+    }
+    set_number(problem, KW_TERM_SOURCE, 1);
+    for (double penalty = 1e12; penalty < 1e31; penalty *= 1e9) {
+        OK(kw_problem_set_boundary_constant(problem, KW_ALL_BOUNDARIES, KW_CONDITION_ROBIN, 2, (double[]){penalty, penalty}));
+        NEAR(centre_of(problem, SETTINGS(KW_SETTING_METHOD, KW_SOLVE_CG)), 1 + rise, 1e-7);
+        NEAR(centre_of(problem, SETTINGS(KW_SETTING_METHOD, KW_SOLVE_GMRES)), 1 + rise, 1e-7);
+    }
+    kw_problem_free(problem);
+}
+
+/* The diagonal of so short a period cancels too, so the row sums do not show that constants are null vectors. */
+static void one_periodic_cell_is_singular(void) {
+    kw_space *space;
+    kw_field *field;
+    OK(kw_space_box(1, 5, (size_t[]){1}, NULL, NULL, (int[]){1}, &space));
+    kw_solver *solver = solver_with(space, DEFAULTS);
+    kw_problem *problem = problem_with(paraboloid, NULL);
+    set_number(problem, KW_TERM_SOURCE, 1);
+    REFUSED(kw_solver_solve(solver, problem, &field), KW_ERROR_SINGULAR, "singular");
+    kw_solver_free(solver), kw_problem_free(problem);
+}
+
 int main(int argc, char **argv) {
     int is_small = is_small_run(argc, argv);
     errors_of_the_tables(is_small);
@@ -220,5 +277,14 @@ int main(int argc, char **argv) {
     round_domains_converge(is_small);
     periodic_faces(is_small);
     an_indefinite_problem_needs_no_settings();
+    sectors();
+    extreme_scales();
+    one_periodic_cell_is_singular();
+    if (!is_small) {
+        double waves[] = {1, 1, 1};
+        kw_problem *problem = problem_with(sine_source, waves);
+        AT_MOST(run(cube(3, 14, 2), problem, DEFAULTS, sine_solution, waves).error, 1e-8);
+        kw_problem_free(problem);
+    }
     return 0;
 }

@@ -84,6 +84,7 @@ contains
       type(kw_field) :: u
       type(kw_matrix) :: bezier
       real(dp) :: raised(6)
+      integer :: status
       call mesh%ellipse([0._dp, 0._dp], [2._dp, 1._dp])
       call kw_triangle_space(space, mesh, 2)
       call problem%create()
@@ -92,8 +93,18 @@ contains
       call solver%solve(problem, u)
       call expect(u%distance(paraboloid) < 1e-13_dp, 'Poisson')
       call expect(all(abs(3*kw_bezier_piece(u, 4) - [0, 2, 2, 2, 3, 3, 0, 2, 3, 3]) < 1e-13_dp), 'coefficients')
-      call expect(kw_bezier_triangle_raise(1, [0._dp, 2._dp, 4._dp], 2, raised) == KW_OK, 'raising')
+      raised = kw_bezier_product([0._dp, 1._dp, 0._dp], [0._dp, 0._dp, 1._dp])
+      raised = kw_bezier_subdivided(raised, reshape([2, 0, 0, 1, 1, 0, 1, 0, 1]/2._dp, [3, 3]))
+      raised = kw_bezier_jet(raised, reshape([0, 0, 1, 0, 0, 1]/2._dp, [2, 3]), [2._dp, 3._dp])
+      call expect(all(abs(raised - [6, 3, 2, 0, 1, 0]) < 1e-13_dp), 'x y on a corner of the triangle')
+      raised = kw_bezier_raised([0._dp, 2._dp], 2)
+      call expect(all(raised /= raised), 'no degree has two coefficients')
+      raised = kw_bezier_raised([0._dp, 2._dp, 4._dp], 2)
       call expect(all(abs(raised - [0, 1, 2, 2, 3, 4]) < 1e-15_dp), 'a raised plane')
+      call solver%set(KW_SETTING_RULE_POINTS, 2)
+      call solver%solve(problem, u, status=status)
+      call expect(status == KW_ERROR_ARGUMENT, 'a rule that is too short')
+      call solver%reset(KW_SETTING_RULE_POINTS)
       call kw_bezier_matrix(space, bezier)
       call expect(bezier%rows == 40, 'T')
       call u%approximate(space, paraboloid)

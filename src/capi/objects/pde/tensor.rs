@@ -100,8 +100,8 @@ pub unsafe extern "C" fn kw_space_box(
     })
 }
 
-/// The functions of a tensor space whose variables are radius, angle and perhaps height. If the radius starts at 0 and
-/// the angle is periodic, the axis is no boundary, and solutions have one value there.
+/// The functions of a tensor space whose variables are radius, angle and perhaps height. If the radius starts at 0,
+/// the axis is no boundary, and solutions have one value there.
 #[unsafe(no_mangle)]
 pub extern "C" fn kw_space_polar(
     parameters: Option<&kw_space>,

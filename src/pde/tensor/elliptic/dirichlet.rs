@@ -91,7 +91,21 @@ impl HeldFace {
 
 impl Held {
     pub fn new(unknowns: &Unknowns, problem: &Problem) -> Result<Self> {
-        let faces = unknowns.faces(problem, ConditionKind::Dirichlet);
+        let (space, faces) = (&unknowns.space, || {
+            unknowns.faces(problem, ConditionKind::Dirichlet)
+        });
+        let side = faces().find(|(face, _)| space.has_axis && face.axis == 1);
+        let apex = side.map(|(_, data)| {
+            (
+                Face {
+                    axis: 0,
+                    slot: space.slots()[0],
+                    side: 0,
+                },
+                data,
+            )
+        });
+        let faces = faces().chain(apex);
         faces
             .map(|(face, data)| HeldFace::new(unknowns, face, data))
             .collect::<Result<_>>()

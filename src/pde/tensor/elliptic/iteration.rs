@@ -9,6 +9,7 @@ use super::operator::Nature;
 use super::post_smoother::PostSmoother;
 use super::smoother;
 use super::unknowns::Unknowns;
+use super::weighted::{self, Weighted};
 use crate::error::invalid;
 use crate::linalg::krylov::{self, Acceleration, Krylov, Operator, Progress};
 use crate::linalg::vectors;
@@ -36,6 +37,8 @@ pub struct Iteration {
     acceleration: Acceleration,
     inverse: Inverse,
     krylov: Krylov,
+    /// What each residual is multiplied by when it is measured.
+    weights: Option<Vec<f64>>,
     /// What a factorisation needs to know, if one may take over.
     last_resort: Option<(Nature, bool)>,
 }
@@ -164,6 +167,7 @@ impl Iteration {
                     Nature {
                         is_symmetric: true,
                         is_diffusive: true,
+                        has_mass: true,
                     },
                     false,
                 )?
@@ -174,6 +178,11 @@ impl Iteration {
             acceleration: settings.acceleration(method),
             inverse,
             krylov: Krylov::default(),
+            weights: if method == Method::Direct {
+                None
+            } else {
+                weighted::weights(matrix, model)?
+            },
             last_resort: may_factorise(unknowns, settings).then_some((nature, is_floating)),
         })
     }
@@ -207,7 +216,11 @@ impl Iteration {
         self.iterate(matrix, b, x, progress)?;
         let mut residual = matrix.vector()?;
         matrix.residual(b, x, &mut residual)?;
-        progress.record(matrix.norm(&residual)).map(drop)
+        progress
+            .record(
+                Weighted::new(matrix, self.weights.as_deref(), self.acceleration).norm(&residual),
+            )
+            .map(drop)
     }
 
     fn iterate(
@@ -234,7 +247,40 @@ impl Iteration {
                     .try_for_each(|post| post.improve(matrix, residual, correction))
             }
         };
+        let measured = Weighted::new(matrix, self.weights.as_deref(), self.acceleration);
         self.krylov
-            .solve(self.acceleration, (matrix, precondition), b, x, progress)
+            .solve(self.acceleration, (&measured, precondition), b, x, progress)?;
+        if self.weights.is_none() {
+            return Ok(());
+        }
+        // Iterates may have been huge on the way, and their rounding is not in the recurrence for the residual. Starting
+        // again mends that, for as long as it helps.
+        let (mut residual, mut before, scale) =
+            (measured.vector()?, f64::INFINITY, measured.norm(b));
+        loop {
+            measured.residual(b, x, &mut residual)?;
+            let length = measured.norm(&residual);
+            if !(length > progress.tolerance * scale && length < before / 10.0) {
+                return Ok(());
+            }
+            let mut again = Progress::new(
+                progress.tolerance,
+                progress.limit - progress.iterations().min(progress.limit),
+            );
+            let outcome = self.krylov.solve(
+                self.acceleration,
+                (&measured, precondition),
+                b,
+                x,
+                &mut again,
+            );
+            again
+                .residuals
+                .iter()
+                .skip(1)
+                .try_for_each(|relative| progress.record(relative * scale).map(drop))?;
+            outcome?;
+            before = length;
+        }
     }
 }

@@ -7,17 +7,17 @@ use super::model::Model;
 use super::operator::Nature;
 use super::smoother::LevelSmoother;
 use super::unknowns::Unknowns;
-use crate::Result;
 use crate::linalg::krylov::Operator;
-use crate::linalg::sparse::Direct;
+use crate::linalg::sparse::{Csr, Direct};
 use crate::pde::Settings;
 use crate::pde::multigrid::{Hierarchy, Stage};
 use crate::pde::tensor::algebra::{Layout, Matrix, Passes};
 use crate::pde::tensor::transfer::Grids;
+use crate::{Error, Result};
 
-/// The mass matrix of a high degree in three dimensions is singular to working precision. This fraction of the
-/// diagonal, added to it, changes only functions that are negligible.
-const SHIFT: f64 = 1e-13;
+/// The mass matrix of a high degree in three dimensions is singular to working precision. The least of these
+/// fractions of the diagonal that mends it changes only functions that are negligible.
+const SHIFTS: [f64; 3] = [1e-13, 1e-12, 1e-11];
 
 /// The factors of a matrix that one process holds. On the others it does nothing.
 pub struct DirectSolver {
@@ -37,7 +37,7 @@ impl DirectSolver {
         }
         let mut sparse = matrix.sparse()?;
         let is_positive = nature.is_symmetric && nature.is_diffusive;
-        let scale_diagonal = |sparse: &mut crate::linalg::sparse::Csr, row: usize, factor: f64| {
+        let scale_diagonal = |sparse: &mut Csr, row: usize, factor: f64| {
             if let Some(place) = sparse.position(row, row) {
                 sparse.values[place] *= factor;
             }
@@ -45,20 +45,18 @@ impl DirectSolver {
         if is_floating {
             scale_diagonal(&mut sparse, 0, 2.0);
         }
-        let factors = match if is_positive {
+        let mut factors = if is_positive {
             Direct::cholesky(&sparse)
         } else {
             Direct::lu(&sparse)
-        } {
-            Err(crate::Error::Singular)
-                if is_positive
-                    && matrix.reach.iter().map(|reach| reach.below).sum::<usize>() > 16 =>
-            {
-                (0..sparse.rows).for_each(|row| scale_diagonal(&mut sparse, row, 1.0 + SHIFT));
-                Direct::cholesky(&sparse)
-            }
-            outcome => outcome,
         };
+        let is_of_high_degree = matrix.reach.iter().map(|reach| reach.below).sum::<usize>() > 16;
+        for shift in SHIFTS {
+            if is_positive && is_of_high_degree && matches!(factors, Err(Error::Singular)) {
+                (0..sparse.rows).for_each(|row| scale_diagonal(&mut sparse, row, 1.0 + shift));
+                factors = Direct::cholesky(&sparse);
+            }
+        }
         Ok(Self {
             layout,
             factors: Some(factors?),

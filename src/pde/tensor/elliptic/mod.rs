@@ -11,6 +11,7 @@ mod operator;
 mod post_smoother;
 mod smoother;
 mod unknowns;
+mod weighted;
 
 use std::sync::Arc;
 
@@ -135,6 +136,9 @@ impl Elliptic {
             .any(|basis| basis.held != [false; 2])
         {
             return Ok(false);
+        }
+        if !self.nature.has_mass {
+            return Ok(true);
         }
         let (mut ones, mut sums) = (self.matrix.vector()?, self.matrix.vector()?);
         ones.fill(1.0);

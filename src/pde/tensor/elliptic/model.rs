@@ -4,6 +4,7 @@
 use super::operator::Terms;
 use super::unknowns::Unknowns;
 use crate::Result;
+use crate::linalg::vectors;
 use crate::pde::tensor::TensorSpace;
 use crate::pde::tensor::algebra::{Band, Kronecker, Layout, Matrix};
 use crate::pde::tensor::assembly::Samples;
@@ -129,6 +130,15 @@ impl Model {
             radial: radial.transpose()?,
             ..*self
         })
+    }
+
+    /// The magnitude of the model's diagonal over that of a matrix.
+    pub fn diagonal_over(&self, matrix: &Matrix) -> Result<Vec<f64>> {
+        let mut ratios = self.matrix(&matrix.rows)?.diagonal()?;
+        vectors::update(&mut ratios, &matrix.diagonal()?, |model, own| {
+            (model / own).abs()
+        });
+        Ok(ratios)
     }
 
     pub fn matrix(&self, layout: &Layout) -> Result<Matrix> {

@@ -21,6 +21,7 @@ pub struct Terms<'a> {
     /// What the values seen so far have shown.
     is_lopsided: AtomicBool,
     is_negative: AtomicBool,
+    has_mass: AtomicBool,
 }
 
 /// What is known of a matrix.
@@ -29,6 +30,8 @@ pub struct Nature {
     pub is_symmetric: bool,
     /// Whether it is sure to be positive, with no terms that coarse grids misjudge.
     pub is_diffusive: bool,
+    /// Whether a reaction or a Robin condition acts on constants.
+    pub has_mass: bool,
 }
 
 impl<'a> Terms<'a> {
@@ -44,6 +47,7 @@ impl<'a> Terms<'a> {
             reaction: present(Term::Reaction),
             is_lopsided: false.into(),
             is_negative: false.into(),
+            has_mass: false.into(),
         })
     }
 
@@ -123,23 +127,15 @@ impl<'a> Terms<'a> {
         self.space.geometry.place(dimension, parameters, placed)?;
         placed.check_regular(dimension, parameters)?;
         let batch = placed.batch(dimension, parameters);
-        let note_signs = |values: &[f64]| {
-            if values
-                .iter()
-                .fold(false, |is_negative, &value| is_negative | (value < 0.0))
-            {
-                self.is_negative.store(true, Relaxed);
-            }
-        };
         if self.is_scalar() {
             self.diffusion.sample(Term::Diffusion, &batch, channels)?;
-            note_signs(channels);
+            self.note_signs(channels);
         } else {
             self.diffusion.sample(Term::Diffusion, &batch, values)?;
             let channels = memory::zero(channels, count * dimension * dimension)?;
             for (point, entries) in values.chunks(self.diffusion.width()).enumerate() {
                 let (frame, matrix) = (placed.frame(point), self.square(entries));
-                note_signs(&[0, 1, 2].map(|i| matrix[i][i]));
+                self.note_signs(&[0, 1, 2].map(|i| matrix[i][i]));
                 for b in 0..dimension {
                     let flux = matrix.map(|row| dot(row, frame.cofactors[b]) / frame.volume);
                     (0..dimension).for_each(|a| {
@@ -165,7 +161,7 @@ impl<'a> Terms<'a> {
         }
         if let Some(reaction) = self.reaction {
             reaction.sample(Term::Reaction, &batch, values)?;
-            note_signs(values);
+            self.note_mass(values);
             values
                 .iter_mut()
                 .zip(&placed.frames)
@@ -174,6 +170,22 @@ impl<'a> Terms<'a> {
             channels.extend_from_slice(values);
         }
         Ok(())
+    }
+
+    fn note_signs(&self, values: &[f64]) {
+        if values
+            .iter()
+            .fold(false, |is_negative, &value| is_negative | (value < 0.0))
+        {
+            self.is_negative.store(true, Relaxed);
+        }
+    }
+
+    fn note_mass(&self, values: &[f64]) {
+        self.note_signs(values);
+        if !self.has_mass.load(Relaxed) && values.iter().any(|&value| value != 0.0) {
+            self.has_mass.store(true, Relaxed);
+        }
     }
 
     /// The diffusion as a matrix, with zeros beyond the dimension.
@@ -207,6 +219,7 @@ impl<'a> Terms<'a> {
             .map(|flag| self.space.team.any(flag.load(Relaxed)));
         Nature {
             is_symmetric: !is_lopsided && self.advection.is_none(),
+            has_mass: self.space.team.any(self.has_mass.load(Relaxed)),
             is_diffusive: !is_negative && self.advection.is_none(),
         }
     }
@@ -231,8 +244,7 @@ impl<'a> Terms<'a> {
                 Geometry::Box => {
                     let mut sum = self.kronecker(unknowns, &samples.channels)?;
                     for &(face, data) in &robin {
-                        self.is_negative
-                            .fetch_or(constant(Some(data)) < 0.0, Relaxed);
+                        self.note_mass(&[constant(Some(data))]);
                         let mut band = Band::zeros(
                             unknowns.bases[face.slot].unknown_count(),
                             sum.reach()[face.slot],
@@ -274,8 +286,7 @@ impl<'a> Terms<'a> {
         for (face, data) in robin {
             let integrand = |parameters: &[f64], samples: &mut Samples| {
                 sample_face(self.space, (face, data, 0), parameters, samples)?;
-                self.is_negative
-                    .fetch_or(samples.channels.iter().any(|&value| value < 0.0), Relaxed);
+                self.note_mass(&samples.channels);
                 Ok(())
             };
             unknowns.add_on_face(face, true, &integrand, &mut stencil)?;

@@ -82,10 +82,8 @@ fn factored(matrix: &Matrix, model: &Model, width: f64) -> Result<Factored> {
         TIME
     };
     let mut factored = Factored::of_model(&matrix.rows, model, time * width * width)?;
-    let mut scale = model.matrix(&matrix.rows)?.diagonal()?;
-    vectors::update(&mut scale, &matrix.diagonal()?, |model, own| {
-        (model / own).abs().sqrt()
-    });
+    let mut scale = model.diagonal_over(matrix)?;
+    scale.iter_mut().for_each(|entry| *entry = entry.sqrt());
     if scale.iter().any(|entry| (entry - 1.0).abs() > 1e-12) {
         factored.scale = Some(check_scale(scale)?);
     }

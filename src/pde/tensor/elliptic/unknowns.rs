@@ -65,6 +65,10 @@ impl Unknowns {
             bases[face.slot].held[face.side] =
                 problem.condition(face.tag()).kind == ConditionKind::Dirichlet;
         }
+        if space.has_axis {
+            // The apex of a sector lies on both its sides.
+            bases[space.slots()[0]].held[0] = bases[0].held != [false; 2];
+        }
         let points = bases
             .each_ref()
             .map(|basis| rule_points.unwrap_or(basis.degree + 1));
