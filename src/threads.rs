@@ -4,6 +4,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 
 use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
@@ -13,6 +14,9 @@ use crate::{Error, Result};
 pub const MAX_COUNT: usize = 1024;
 /// Fewer operations than this take less time than waking a thread.
 const WORTH_SHARING: usize = 200_000;
+
+/// How long the caller stays awake for its helpers.
+const LONGEST_WAIT: Duration = Duration::from_micros(500);
 
 /// Zero until it is set or first read.
 static COUNT: AtomicUsize = AtomicUsize::new(0);
@@ -87,8 +91,19 @@ pub(crate) fn for_each<Task, State: Default>(
 }
 
 fn share(pool: &ThreadPool, drain: &(dyn Fn() + Sync)) {
+    let busy = AtomicUsize::new(pool.current_num_threads());
     pool.in_place_scope(|scope| {
-        (0..pool.current_num_threads()).for_each(|_| scope.spawn(|_| drain()));
+        for _ in 0..pool.current_num_threads() {
+            scope.spawn(|_| {
+                drain();
+                busy.fetch_sub(1, Ordering::Release);
+            });
+        }
         drain();
+        // The helpers are about to finish, and being woken would take longer than waiting for them.
+        let start = Instant::now();
+        while busy.load(Ordering::Acquire) > 0 && start.elapsed() < LONGEST_WAIT {
+            std::thread::yield_now();
+        }
     });
 }

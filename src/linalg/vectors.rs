@@ -15,7 +15,7 @@ fn piece_len(len: usize) -> usize {
 
 fn share<Task>(len: usize, tasks: impl Iterator<Item = Task> + Send, work: impl Fn(Task) + Sync) {
     // The work cannot fail.
-    let _ = threads::for_each(2 * len, tasks, |(), task| {
+    let _ = threads::for_each(4 * len, tasks, |(), task| {
         work(task);
         Ok(())
     });

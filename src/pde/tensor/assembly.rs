@@ -12,6 +12,9 @@ use crate::{Result, memory, threads};
 /// The values of a layer that are done together, so that they stay in the cache.
 const STRIP: usize = 1024;
 
+/// The values in the smallest page of memory.
+const PAGE: usize = 512;
+
 /// The memory of an integrand, and its results.
 #[derive(Default)]
 pub struct Samples {
@@ -146,6 +149,11 @@ impl Form<'_> {
         let layer = line * across.rows * self.width(1);
         let mut lines = memory::zeroed(line * stages[0].len() * across.count)?;
         let mut layers = memory::zeroed(memory::area(layer, stages[1].len() * up.count)?)?;
+        // Reading a fresh page before writing it would cost a second fault, which stops the other threads too.
+        result
+            .iter_mut()
+            .step_by(PAGE)
+            .for_each(|value| *value = 0.0);
         for up_place in up.cells.clone() {
             for (up_point, layers) in layers.chunks_mut(layer * stages[1].len()).enumerate() {
                 // With one cell across, as in two dimensions, each sum is written once.

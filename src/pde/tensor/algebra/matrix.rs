@@ -244,7 +244,10 @@ impl Matrix {
         if target.is_empty() {
             return Ok(());
         }
-        let planes = TASK_LEN.div_ceil(length * rows);
+        // Neighbouring planes share what they read, so each thread takes a few long runs of them.
+        let planes = TASK_LEN
+            .div_ceil(length * rows)
+            .max(own[2].len().div_ceil(6 * threads::count()));
         let operations = target.len() * 8 * self.reach[0].width;
         let tasks = target.chunks_mut(planes * length * rows).enumerate();
         self.rows.team.defer(threads::for_each(
