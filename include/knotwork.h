@@ -3419,8 +3419,8 @@ int kw_space_tensor(size_t dimension, const int *degrees, const size_t *counts, 
 int kw_space_box(size_t dimension, int degree, const size_t *cells, const double *lower, const double *upper, const int *periodic, struct kw_space **space);
 
 /**
- * The functions of a tensor space whose variables are radius, angle and perhaps height. If the radius starts at 0 and
- * the angle is periodic, the axis is no boundary, and solutions have one value there.
+ * The functions of a tensor space whose variables are radius, angle and perhaps height. If the radius starts at 0,
+ * the axis is no boundary, and solutions have one value there.
  */
 int kw_space_polar(const struct kw_space *parameters, struct kw_space **space);
 

@@ -3948,8 +3948,8 @@ module knotwork_c
          integer(c_int) :: kw_space_box
       end function
 
-      !> The functions of a tensor space whose variables are radius, angle and perhaps height. If the radius starts at 0 and
-      !> the angle is periodic, the axis is no boundary, and solutions have one value there.
+      !> The functions of a tensor space whose variables are radius, angle and perhaps height. If the radius starts at 0,
+      !> the axis is no boundary, and solutions have one value there.
       function kw_space_polar(parameters, space) bind(C)
          import
          type(c_ptr), value :: parameters
