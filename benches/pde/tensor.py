@@ -6,6 +6,7 @@ It fails if results disagree; a missed target is only marked, since a busy machi
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from ctypes import byref, c_double, c_size_t, c_void_p
 from functools import partial
 from pathlib import Path
@@ -146,25 +147,39 @@ def ratio(work: str, times: tuple[float, float], target: float, is_limit: bool) 
     figure(work, detail, value, target, (value <= target) == is_limit)
 
 
+def by_turns(
+    first: Callable[[], None], second: Callable[[], None]
+) -> tuple[float, float]:
+    """The least time of each by the clock. Taking turns spreads a busy spell of the machine over both."""
+    rounds = [
+        [least(work, 2, time.perf_counter) for work in (first, second)]
+        for _ in range(4)
+    ]
+    return min(times[0] for times in rounds), min(times[1] for times in rounds)
+
+
+def on_threads(count: int, task: Callable[[], None]) -> None:
+    call("set_threads", count)
+    task()
+
+
 def scaling() -> None:
     print("\n| Tensor elements: scaling | | Figure | Target |\n|---|--:|--:|--:|")
-    timed = partial(least, clock=time.perf_counter)
     for cells in (CELLS // 2, CELLS):
-        small, large = (Poisson(2, n, True).solve for n in (cells, 2 * cells))
-        work = f"Cost of {2 * cells}² cells over {cells}²"
-        ratio(work, (timed(large, 5), timed(small, 9)), 5, True)
-    small, large = (partial(Poisson(2, 2**n, False).three_cycles, n) for n in (6, 7))
-    work = "Three Gauss-Seidel cycles, 128² cells over 64²"
-    ratio(work, (timed(large, 9), timed(small, 9)), 6, True)
+        times = by_turns(*(Poisson(2, n, True).solve for n in (2 * cells, cells)))
+        ratio(f"Cost of {2 * cells}² cells over {cells}²", times, 5, True)
+    times = by_turns(
+        *(partial(Poisson(2, 2**n, False).three_cycles, n) for n in (7, 6))
+    )
+    ratio("Three Gauss-Seidel cycles, 128² cells over 64²", times, 6, True)
     for work, task in [
         (f"{CELLS}² cells", Poisson(2, CELLS, True).solve),
         ("their assembly alone", Poisson(2, CELLS, True).assemble),
         ("128³ cells", Poisson(3, 128, False).solve),
     ]:
-        alone = timed(task, 5)
-        call("set_threads", 2)
-        ratio(f"Gain of two threads, {work}", (alone, timed(task, 5)), 1.6, False)
-        call("set_threads", 1)
+        times = by_turns(*(partial(on_threads, count, task) for count in (1, 2)))
+        ratio(f"Gain of two threads, {work}", times, 1.6, False)
+    call("set_threads", 1)
     child = subprocess.run(
         [sys.executable, __file__, "--peak"], capture_output=True, check=True
     )

@@ -1,6 +1,6 @@
 //! The one kernel of the tensor-product elements: a weighted sum of lines.
 
-use crate::simd::{Lanes, Number, Simd, dispatch};
+use crate::simd::{Lanes, MAX_LANES, Number, Simd, dispatch, prefetch};
 
 /// The terms that one pass over the target takes.
 const BATCH: usize = 12;
@@ -47,6 +47,33 @@ impl Weight for &[f64] {
     #[inline(always)]
     fn last_lanes<S: Simd>(self, simd: S, at: usize, end: usize) -> Lanes<S> {
         Lanes::load_partial(simd, &self[at..end])
+    }
+
+    fn combine(target: &mut [f64], keep: f64, terms: &[(Self, &[f64])]) {
+        dispatch!(|simd| combine(simd, target, keep, terms.iter().copied()));
+    }
+}
+
+/// Weights that are read once, with the ones that will be wanted next. Lines are too short for the processor to notice
+/// in time that it should fetch ahead.
+#[derive(Clone, Copy, Default)]
+pub struct Streamed<'a> {
+    pub weights: &'a [f64],
+    pub next: &'a [f64],
+}
+
+impl Weight for Streamed<'_> {
+    #[inline(always)]
+    fn lanes<S: Simd, const G: usize>(self, simd: S, at: usize) -> [Lanes<S>; G] {
+        for step in 0..(G * Lanes::<S>::LEN).div_ceil(MAX_LANES) {
+            prefetch(self.next, at + step * MAX_LANES);
+        }
+        self.weights.lanes(simd, at)
+    }
+
+    #[inline(always)]
+    fn last_lanes<S: Simd>(self, simd: S, at: usize, end: usize) -> Lanes<S> {
+        self.weights.last_lanes(simd, at, end)
     }
 
     fn combine(target: &mut [f64], keep: f64, terms: &[(Self, &[f64])]) {

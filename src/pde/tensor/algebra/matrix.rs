@@ -2,7 +2,7 @@
 
 use std::sync::{Mutex, MutexGuard};
 
-use super::lines::{blend, mean};
+use super::lines::{Streamed, blend, mean};
 use super::{Band, Kronecker, Layout, Neighbours, Reach};
 use crate::linalg::krylov::Operator;
 use crate::linalg::sparse::Csr;
@@ -179,6 +179,27 @@ impl Matrix {
         }
     }
 
+    /// Where the band starts that a product will read from memory after this one.
+    #[inline]
+    fn start_after(&self, [j, k]: [usize; 2], [across, up]: [usize; 2]) -> usize {
+        let (reach, rows) = (self.reach, self.rows.extents[1].own());
+        if across + 1 < reach[1].width {
+            return self.stencil_start([j, k], [across + 1, up]);
+        }
+        if up + 1 < reach[2].width {
+            return self.stencil_start([j, k], [0, up + 1]);
+        }
+        let line = if j + 1 < rows.end {
+            [j + 1, k]
+        } else {
+            [rows.start, k + 1]
+        };
+        self.stencil_start(
+            line,
+            [0, if self.is_symmetric { reach[2].below } else { 0 }],
+        )
+    }
+
     /// Gets ready for the lines of plane `k`.
     pub(super) fn begin_plane(
         &self,
@@ -218,11 +239,17 @@ impl Matrix {
                         padded[along.below..][..length].copy_from_slice(neighbours.line(x, [j, k]));
                         along.fill_ends(&extents[0], padded);
                         let (start, step) = self.diagonals_to_read(line, [across, up], [j, k]);
-                        let diagonal = |offset: usize| {
-                            &values[start.wrapping_add_signed(offset as isize * step)..]
+                        let next = if step > 0 {
+                            self.start_after(line, [across, up])
+                        } else {
+                            start - (along.width - 1) * (length - 1)
                         };
-                        let terms =
-                            (0..along.width).map(|offset| (diagonal(offset), &padded[offset..]));
+                        let terms = (0..along.width).map(|offset| {
+                            let weights =
+                                &values[start.wrapping_add_signed(offset as isize * step)..];
+                            let next = values.get(next + offset * length..).unwrap_or_default();
+                            (Streamed { weights, next }, &padded[offset..])
+                        });
                         blend(product, std::mem::replace(&mut keep, 1.0), terms);
                     }
                 }
