@@ -87,7 +87,7 @@ impl Coefficient {
     /// A quantity of a field, whose domain must hold the points.
     pub fn of_field(field: Arc<dyn Field>, quantity: Quantity) -> Result<Self> {
         Self::function(field.checked_width(quantity)?, move |batch, values| {
-            field.evaluate(quantity, batch.points, values)
+            field.evaluate(quantity, field.sites(batch)?, values)
         })
     }
 

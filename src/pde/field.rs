@@ -44,6 +44,11 @@ pub trait Field: Any + Send + Sync {
     /// Whether a finite point lies in the closed domain, up to rounding.
     fn contains(&self, point: &[f64]) -> bool;
 
+    /// Where to evaluate it for the points of a callback.
+    fn sites<'a>(&self, batch: &Batch<'a>) -> Result<&'a [f64]> {
+        Ok(batch.points)
+    }
+
     /// Sets `values` to a quantity that the field has, at points that it contains.
     fn evaluate_inside(&self, quantity: Quantity, points: &[f64], values: &mut [f64])
     -> Result<()>;

@@ -9,7 +9,7 @@ use super::geometry::Placed;
 use crate::Result;
 use crate::error::invalid;
 use crate::pde::vtk::Plot;
-use crate::pde::{Field, Quantity, Visitor};
+use crate::pde::{Batch, Field, Quantity, Visitor};
 use crate::spline::Spline;
 use crate::spline::tensor::Derivatives;
 
@@ -145,6 +145,27 @@ impl Field for TensorField {
 
     fn contains(&self, point: &[f64]) -> bool {
         self.cells().contains(point)
+    }
+
+    fn sites<'a>(&self, batch: &Batch<'a>) -> Result<&'a [f64]> {
+        if self.space.geometry.is_box() {
+            return Ok(batch.points);
+        }
+        let (dimension, parameters, mut placed) =
+            (self.dimension(), batch.parameters, Placed::default());
+        if parameters.len() == batch.points.len()
+            && parameters
+                .chunks(dimension)
+                .all(|point| self.contains(point))
+        {
+            self.space
+                .geometry
+                .place(dimension, parameters, &mut placed)?;
+            if placed.batch(dimension, parameters).points == batch.points {
+                return Ok(parameters);
+            }
+        }
+        invalid!("a field on a polar or mapped space serves only on a space with the same map")
     }
 
     fn evaluate_inside(

@@ -9,6 +9,7 @@ mod diagonalisation;
 mod elliptic;
 mod field;
 mod geometry;
+mod interpolation;
 mod settings;
 mod space;
 pub mod symbols;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::algebra::{Extent, Layout};
 use super::elliptic::Elliptic;
 use super::geometry::{Geometry, Placed};
+use super::interpolation::interpolant;
 use super::transfer::prolongation;
 use super::{Basis, TensorField};
 use crate::error::invalid;
@@ -244,6 +245,13 @@ impl Space for TensorSpace {
             spline::Layout::FORTRAN,
         )?;
         Ok(Arc::new(TensorField::new(self, Some(spline), [0; 3])))
+    }
+
+    fn approximate(self: Arc<Self>, function: &Coefficient) -> Result<Arc<dyn Field>> {
+        if self.team.count() > 1 {
+            invalid!("interpolation needs the whole space on one rank");
+        }
+        interpolant(self, function)
     }
 
     fn discretise(

@@ -229,6 +229,22 @@ static void sectors(void) {
     }
 }
 
+/* An interpolant reproduces the space, and a field of a disc serves as a term there but not on a square. */
+static void interpolants_and_fields_as_terms(void) {
+    kw_space *box = uneven_space(3, (int[]){2, 4, 3}, 3), *coarse = disc(2, 5, 24), *fine = disc(2, 5, 48);
+    kw_field *field, *moved;
+    OK(kw_field_approximate(box, 1, quadratic, NULL, &field));
+    AT_MOST(distance(field, KW_QUANTITY_VALUE, quadratic, NULL), 1e-13);
+    kw_field_free(field), kw_space_free(box);
+    OK(kw_field_approximate(coarse, 1, harmonic, NULL, &field));
+    AT_MOST(distance(field, KW_QUANTITY_VALUE, harmonic, NULL), pow(2 * PI / 24, 6));
+    OK(kw_field_transfer(field, fine, &moved));
+    NEAR(distance(moved, KW_QUANTITY_VALUE, harmonic, NULL), distance(field, KW_QUANTITY_VALUE, harmonic, NULL), 1e-9);
+    kw_field_free(moved);
+    REFUSED(kw_field_transfer(field, box = cube(2, 2, 3), &moved), KW_ERROR_ARGUMENT, "same map");
+    kw_field_free(field), kw_space_free(box), kw_space_free(coarse), kw_space_free(fine);
+}
+
 /* The centre of the unit square under a unit load rises by this much, from its Fourier series. */
 static const double rise = 0.0736713533;
 
@@ -278,6 +294,7 @@ int main(int argc, char **argv) {
     periodic_faces(is_small);
     an_indefinite_problem_needs_no_settings();
     sectors();
+    interpolants_and_fields_as_terms();
     extreme_scales();
     one_periodic_cell_is_singular();
     if (!is_small) {

@@ -2,10 +2,10 @@
 //! their common edges.
 
 use super::unknowns::{Face, Unknowns};
+use crate::Result;
 use crate::pde::tensor::algebra::Matrix;
-use crate::pde::tensor::assembly::Samples;
+use crate::pde::tensor::interpolation::{indices_of, interpolate};
 use crate::pde::{Coefficient, ConditionKind, Problem};
-use crate::{Result, memory};
 
 struct HeldFace {
     slot: usize,
@@ -19,66 +19,12 @@ struct HeldFace {
 /// The faces whose data are not zero.
 pub struct Held(Vec<HeldFace>);
 
-fn indices_of(number: usize, [first, second, _]: [usize; 3]) -> [usize; 3] {
-    [
-        number % first,
-        number / first % second,
-        number / first / second,
-    ]
-}
-
 impl HeldFace {
     fn new(unknowns: &Unknowns, face: Face, data: &Coefficient) -> Result<Self> {
-        let (bases, slots) = (face.bases(&unknowns.bases), unknowns.space.slots());
+        let bases = face.bases(&unknowns.bases);
         let counts = bases.each_ref().map(|basis| basis.function_count());
-        let (mut sites, mut factors) = (Vec::new(), Vec::new());
-        for basis in &bases {
-            let (own, factor) = (!basis.is_point())
-                .then(|| basis.interpolation())
-                .transpose()?
-                .unzip();
-            sites.push(own.unwrap_or(vec![basis.ends()[0]]));
-            factors.push(factor);
-        }
-        let (count, mut samples) = (memory::volume(counts)?, Samples::default());
-        let parameters = memory::collected((0..count * slots.len()).map(|i| {
-            let slot = slots[i % slots.len()];
-            sites[slot][indices_of(i / slots.len(), counts)[slot]]
-        }))?;
-        unknowns
-            .space
-            .geometry
-            .place(slots.len(), &parameters, &mut samples.placed)?;
-        let batch = samples.placed.batch(slots.len(), &parameters);
-        data.sample(
-            format_args!("the value on boundary {}", face.tag()),
-            &batch,
-            &mut samples.values,
-        )?;
-        let mut coefficients = samples.values;
-        for (slot, factor) in factors
-            .iter()
-            .enumerate()
-            .filter_map(|(slot, factor)| Some((slot, factor.as_ref()?)))
-        {
-            let (inner, mut line) = (
-                counts[..slot].iter().product(),
-                memory::zeroed(counts[slot])?,
-            );
-            for stack in coefficients.chunks_mut(inner * counts[slot]) {
-                for start in 0..inner {
-                    line.iter_mut()
-                        .zip(stack[start..].iter().step_by(inner))
-                        .for_each(|(value, datum)| *value = *datum);
-                    factor.solve(&mut line)?;
-                    stack[start..]
-                        .iter_mut()
-                        .step_by(inner)
-                        .zip(&line)
-                        .for_each(|(datum, value)| *datum = *value);
-                }
-            }
-        }
+        let name = format_args!("the value on boundary {}", face.tag());
+        let coefficients = interpolate(&unknowns.space, &bases, name, data)?;
         let function = face.side * (unknowns.bases[face.slot].function_count() - 1);
         Ok(Self {
             slot: face.slot,
