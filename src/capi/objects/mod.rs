@@ -18,6 +18,7 @@ mod lsq_results;
 #[cfg(feature = "pde")]
 mod pde;
 mod spline;
+#[cfg_attr(not(feature = "pde"), allow(dead_code))]
 mod status;
 mod team;
 
