@@ -1,7 +1,7 @@
 //! Sums and products of long vectors, shared among the threads in pieces of a fixed length, so that
 //! the rounding does not depend on their number.
 
-use crate::simd::{Lanes, Number, Simd, dispatch};
+use crate::simd::scan;
 use crate::threads;
 
 /// The shortest piece.
@@ -26,25 +26,9 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     let (mut sums, piece) = ([0.0; MOST_PIECES], piece_len(a.len()));
     let tasks = a.chunks(piece).zip(b.chunks(piece)).zip(&mut sums);
     share(a.len(), tasks, |((a, b), sum)| {
-        *sum = dispatch!(|simd| dot_in_lanes(simd, a, b));
+        *sum = scan::dot(a, b);
     });
     sums[..a.len().div_ceil(piece)].iter().sum()
-}
-
-#[inline(always)]
-fn dot_in_lanes<S: Simd>(simd: S, a: &[f64], b: &[f64]) -> f64 {
-    let len = Lanes::<S>::LEN;
-    let mut sums = [Lanes::splat(simd, 0.0); 4];
-    let (a, b) = (a.chunks_exact(4 * len), b.chunks_exact(4 * len));
-    let rest = a.remainder().iter().zip(b.remainder());
-    let rest: f64 = rest.map(|(a, b)| a * b).sum();
-    for (a, b) in a.zip(b) {
-        for (i, sum) in sums.iter_mut().enumerate() {
-            let (a, b) = (&a[i * len..], &b[i * len..]);
-            *sum = Lanes::load(simd, a).times_plus(Lanes::load(simd, b), *sum);
-        }
-    }
-    ((sums[0] + sums[1]) + (sums[2] + sums[3])).sum() + rest
 }
 
 /// Replaces each value of `target` by `formula` of it and of that of `source`.

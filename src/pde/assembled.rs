@@ -6,6 +6,9 @@ use crate::linalg::krylov::{Acceleration, Krylov, Progress};
 use crate::linalg::sparse::{Csr, Direct};
 use crate::{Error, Result, memory};
 
+/// The steps after which GMRES starts afresh by default.
+const RESTART: usize = 100;
+
 /// What is known of a matrix.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Structure {
@@ -37,10 +40,9 @@ impl Assembled {
     pub fn new(matrix: Csr, structure: Structure, settings: &Settings) -> Result<Self> {
         let acceleration = match settings.method.unwrap_or(Method::Direct) {
             Method::Direct => None,
-            Method::Gmres => Some(Acceleration::Gmres(settings.restart.unwrap_or(100))),
-            Method::Cg if structure == Structure::Definite => Some(Acceleration::Cg),
-            Method::FlexibleCg if structure == Structure::Definite => {
-                Some(Acceleration::FlexibleCg)
+            method @ Method::Gmres => Some(settings.acceleration(method, RESTART)),
+            method @ (Method::Cg | Method::FlexibleCg) if structure == Structure::Definite => {
+                Some(settings.acceleration(method, RESTART))
             }
             method => invalid!("the method {method:?} does not suit this problem's matrix"),
         };

@@ -1,6 +1,8 @@
 //! How a problem is to be solved. Whatever is `None` is left to the space.
 
 use super::tensor::TensorSettings;
+use crate::Result;
+use crate::error::invalid;
 use crate::linalg::krylov::Acceleration;
 
 /// What solves the linear system.
@@ -123,14 +125,23 @@ pub struct Settings {
     pub relaxation: Option<f64>,
 }
 
+/// The Gauss points along a cell that were asked for, or else `default`. Too few for the degree are refused.
+pub(super) fn checked_rule(asked: Option<usize>, degree: usize, default: usize) -> Result<usize> {
+    let count = asked.unwrap_or(default);
+    if count <= degree {
+        invalid!("a rule of {count} points is too short for the degree {degree}");
+    }
+    Ok(count)
+}
+
 impl Settings {
-    /// The iteration that a method stands for.
-    pub fn acceleration(&self, method: Method) -> Acceleration {
+    /// The iteration that a method stands for. `restart` is the default for GMRES.
+    pub fn acceleration(&self, method: Method, restart: usize) -> Acceleration {
         match method {
             Method::Direct | Method::Stationary => Acceleration::None,
             Method::Cg => Acceleration::Cg,
             Method::FlexibleCg => Acceleration::FlexibleCg,
-            Method::Gmres => Acceleration::Gmres(self.restart.unwrap_or(40)),
+            Method::Gmres => Acceleration::Gmres(self.restart.unwrap_or(restart)),
         }
     }
 }

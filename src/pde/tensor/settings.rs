@@ -2,6 +2,9 @@
 
 use crate::pde::Method;
 
+/// The steps after which GMRES starts afresh by default.
+pub(super) const RESTART: usize = 40;
+
 /// The preconditioner of the Krylov steps that follow a cycle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

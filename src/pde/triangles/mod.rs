@@ -24,6 +24,7 @@ use super::simplex::{Collapsed, MAX_DEGREE, bezier};
 use super::{Coefficient, Equation, Field, Problem, Settings, Space, System};
 use crate::error::invalid;
 use crate::linalg::sparse::Csr;
+use crate::pde::settings::checked_rule;
 use crate::{Error, Result};
 use basis::Basis;
 
@@ -171,9 +172,7 @@ impl Space for Splines {
         problem: &Problem,
         settings: &Settings,
     ) -> Result<Box<dyn System>> {
-        if let Some(points) = settings.rule_points.filter(|&points| points <= self.degree) {
-            invalid!("a rule of {points} points is too short for the degree");
-        }
+        checked_rule(settings.rule_points, self.degree, self.degree + 1)?;
         match problem.equation() {
             Equation::Elliptic => Ok(Box::new(elliptic::Elliptic::new(self, problem, settings)?)),
             Equation::MongeAmpere | Equation::FullyNonlinear => Ok(Box::new(

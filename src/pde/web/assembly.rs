@@ -7,8 +7,8 @@ use super::cell::{Cell, Lines, jet_len};
 use super::reduction::reduced;
 use super::region::{Nodes, Over};
 use super::unknowns::Unknowns;
-use crate::error::invalid;
 use crate::linalg::sparse::Csr;
+use crate::pde::settings::checked_rule;
 use crate::{Result, memory, threads};
 
 /// Arrays for the values of terms.
@@ -62,10 +62,7 @@ impl Assembler {
         unknowns: Arc<Unknowns>,
         rule_points: Option<usize>,
     ) -> Result<Self> {
-        let (degree, count) = (basis.degree(), rule_points.unwrap_or(basis.degree() + 3));
-        if count <= degree {
-            invalid!("a rule of {count} points is too short for the degree {degree}");
-        }
+        let count = checked_rule(rule_points, basis.degree(), basis.degree() + 3)?;
         let nodes = Nodes::gauss(count)?;
         Ok(Self {
             scales: Self::scales(&basis, &unknowns)?,

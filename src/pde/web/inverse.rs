@@ -12,6 +12,9 @@ use crate::pde::multigrid::{Dynamic, Hierarchy, Multigrid};
 use crate::pde::{Cycle, Method, Preconditioning, Run, Settings, Smoother, Statistic};
 use crate::{Error, Result, memory};
 
+/// The steps after which GMRES starts afresh by default.
+const RESTART: usize = 60;
+
 /// The settings, with what one implies for the others.
 #[derive(Clone)]
 pub struct Plan(Settings);
@@ -34,12 +37,10 @@ impl Plan {
     }
 
     fn acceleration(&self, is_symmetric: bool) -> Acceleration {
-        let gmres = Acceleration::Gmres(self.0.restart.unwrap_or(60));
+        let gmres = self.0.acceleration(Method::Gmres, RESTART);
         match (self.0.method, self.0.cycle) {
-            (Some(Method::Cg), _) => Acceleration::Cg,
-            (Some(Method::FlexibleCg), _) => Acceleration::FlexibleCg,
-            (Some(Method::Gmres), _) => gmres,
-            (Some(_), _) | (None, Some(Cycle::Dynamic)) => Acceleration::None,
+            (Some(method), _) => self.0.acceleration(method, RESTART),
+            (None, Some(Cycle::Dynamic)) => Acceleration::None,
             (None, Some(Cycle::Full)) => gmres,
             _ if is_symmetric
                 && self.0.sweeps_before == self.0.sweeps_after

@@ -13,6 +13,7 @@ use crate::linalg::vectors;
 use crate::pde::tensor::Basis;
 use crate::pde::tensor::assembly::{Form, Product, Samples};
 use crate::pde::tensor::elliptic::each_slot;
+use crate::pde::tensor::settings::RESTART;
 use crate::pde::{
     Batch, Coefficient, Equation, Field, MatrixKind, Method, Preconditioning, Problem, Run,
     Settings, Space, System, Term,
@@ -140,7 +141,7 @@ impl System for CurlCurl {
             .guess
             .map_or_else(|| self.blocks.vector(), |guess| self.unknowns(guess))?;
         let (acceleration, is_additive) = (
-            self.settings.acceleration(self.method()?),
+            self.settings.acceleration(self.method()?, RESTART),
             self.preconditioning() == Preconditioning::AdditiveAuxiliary,
         );
         let inverse = self.inverse.take().map_or_else(|| self.new_inverse(), Ok)?;

@@ -87,6 +87,12 @@ impl Factored {
         })
     }
 
+    /// Sets `correction` for a residual, as a preconditioner does.
+    pub fn correct(&mut self, residual: &[f64], correction: &mut [f64]) -> Result<()> {
+        vectors::copy(correction, residual);
+        self.solve(correction)
+    }
+
     /// Replaces a residual by its correction.
     pub fn solve(&mut self, x: &mut [f64]) -> Result<()> {
         let rescale = |x: &mut [f64]| {

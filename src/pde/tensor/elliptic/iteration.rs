@@ -12,10 +12,10 @@ use super::unknowns::Unknowns;
 use super::weighted::{self, Weighted};
 use crate::error::invalid;
 use crate::linalg::krylov::{self, Acceleration, Krylov, Operator, Progress};
-use crate::linalg::vectors;
 use crate::pde::multigrid::{Hierarchy, Multigrid};
 use crate::pde::tensor::algebra::Matrix;
 use crate::pde::tensor::diagonalisation::Diagonalisation;
+use crate::pde::tensor::settings::RESTART;
 use crate::pde::{Cycle, Method, Preconditioning, Settings};
 use crate::{Error, Result};
 
@@ -175,7 +175,7 @@ impl Iteration {
             other => invalid!("this equation has no preconditioner {other:?}"),
         };
         Ok(Self {
-            acceleration: settings.acceleration(method),
+            acceleration: settings.acceleration(method, RESTART),
             inverse,
             krylov: Krylov::default(),
             weights: if method == Method::Direct {
@@ -235,10 +235,7 @@ impl Iteration {
         }
         let precondition = &mut |residual: &[f64], correction: &mut [f64]| match &mut self.inverse {
             Inverse::None | Inverse::Direct(_) => krylov::identity(residual, correction),
-            Inverse::Jacobi(diagonal) => {
-                vectors::copy(correction, residual);
-                diagonal.solve(correction)
-            }
+            Inverse::Jacobi(diagonal) => diagonal.correct(residual, correction),
             Inverse::Ssor(weight) => matrix.ssor(*weight, residual, correction),
             Inverse::Diagonalisation(modes, shift) => modes.solve(*shift, residual, correction),
             Inverse::Cycle(multigrid, post) => {

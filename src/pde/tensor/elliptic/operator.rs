@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use super::loads::sample_face;
 use super::model::Model;
 use super::unknowns::Unknowns;
+use crate::pde::mesh::vector::dot;
 use crate::pde::tensor::TensorSpace;
 use crate::pde::tensor::algebra::{Band, Entries, Kronecker, Matrix};
 use crate::pde::tensor::assembly::{Product, Samples};
@@ -320,8 +321,4 @@ impl<'a> Terms<'a> {
         }
         Ok(sum)
     }
-}
-
-fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }

@@ -6,7 +6,6 @@ use super::unknowns::Unknowns;
 use crate::Result;
 use crate::error::invalid;
 use crate::linalg::krylov::{Acceleration, Krylov, Progress};
-use crate::linalg::vectors;
 use crate::pde::Method;
 use crate::pde::tensor::algebra::{Band, Kronecker, Matrix};
 use crate::pde::tensor::symbols::{Kind, Symbol};
@@ -115,10 +114,7 @@ impl PostSmoother {
 
     pub fn improve(&mut self, matrix: &Matrix, b: &[f64], x: &mut [f64]) -> Result<()> {
         let precondition = &mut |residual: &[f64], correction: &mut [f64]| match &mut self.inverse {
-            Inverse::Factored(factored) => {
-                vectors::copy(correction, residual);
-                factored.solve(correction)
-            }
+            Inverse::Factored(factored) => factored.correct(residual, correction),
             Inverse::Ssor(toeplitz, weight) => toeplitz.ssor(*weight, residual, correction),
         };
         self.krylov.solve(

@@ -104,10 +104,8 @@ fn largest_eigenvalue(matrix: &Matrix, inverse: &mut Factored) -> Result<f64> {
     matrix.rows.fill_with_noise(&mut x);
     matrix.apply(&x, &mut b)?;
     x.fill(0.0);
-    let precondition = &mut |residual: &[f64], correction: &mut [f64]| {
-        vectors::copy(correction, residual);
-        inverse.solve(correction)
-    };
+    let precondition =
+        &mut |residual: &[f64], correction: &mut [f64]| inverse.correct(residual, correction);
     let outcome = krylov.solve(
         Acceleration::Cg,
         (matrix, precondition),

@@ -5,7 +5,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::dirichlet::Held;
+use super::each_slot;
 use crate::error::invalid;
+use crate::pde::settings::checked_rule;
 use crate::pde::tensor::algebra::{Layout, Matrix};
 use crate::pde::tensor::assembly::{Form, Integrand, Product};
 use crate::pde::tensor::{Basis, TensorField, TensorSpace};
@@ -69,16 +71,9 @@ impl Unknowns {
             // The apex of a sector lies on both its sides.
             bases[space.slots()[0]].held[0] = bases[0].held != [false; 2];
         }
-        let points = bases
-            .each_ref()
-            .map(|basis| rule_points.unwrap_or(basis.degree + 1));
-        if bases
-            .iter()
-            .zip(points)
-            .any(|(basis, points)| points <= basis.degree)
-        {
-            invalid!("a rule of {} points is too short for the degree", points[0]);
-        }
+        let points = each_slot(|slot| {
+            checked_rule(rule_points, bases[slot].degree, bases[slot].degree + 1)
+        })?;
         let layout = space.layout(&bases, false);
         Ok(Self {
             space,
