@@ -24,14 +24,14 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define KW_VERSION_STRING "0.1.0"
+#define KW_VERSION_STRING "1.0.0"
 
 /**
  * The release that these declarations belong to.
  */
-#define KW_VERSION_MAJOR 0
+#define KW_VERSION_MAJOR 1
 
-#define KW_VERSION_MINOR 1
+#define KW_VERSION_MINOR 0
 
 #define KW_VERSION_PATCH 0
 

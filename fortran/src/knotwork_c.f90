@@ -411,8 +411,8 @@ module knotwork_c
    public :: kw_profil
 
    !> The release that these declarations belong to.
-   integer(c_int), parameter, public :: KW_VERSION_MAJOR = 0
-   integer(c_int), parameter, public :: KW_VERSION_MINOR = 1
+   integer(c_int), parameter, public :: KW_VERSION_MAJOR = 1
+   integer(c_int), parameter, public :: KW_VERSION_MINOR = 0
    integer(c_int), parameter, public :: KW_VERSION_PATCH = 0
    !> The method of an integral or a product: the most accurate one, which the function names.
    integer(c_int), parameter, public :: KW_METHOD_DEFAULT = 0

@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.16)
 project(clients C Fortran)
-find_package(knotwork 0.1 REQUIRED COMPONENTS fortran fitpack_e)
+find_package(knotwork 1.0 REQUIRED COMPONENTS fortran fitpack_e)
 
 function(client name source definition library)
   add_executable(${name} ../families/${source})
