@@ -38,8 +38,8 @@ int main(int argc, char **argv) {
     check(kw_shape_combine(ring, KW_SHAPE_DIFFERENCE, hole));
     check(kw_space_web(ring, 4, width, NULL, &space));
     check(kw_problem_new(KW_EQUATION_BUCKLING, &plate));
-    check(kw_problem_set_boundary_constant(plate, RIM, KW_CONDITION_CLAMPED, 0, NULL));
-    check(kw_problem_set_boundary_constant(plate, HOLE, KW_CONDITION_FREE, 0, NULL));
+    check(kw_problem_set_boundary_constant(plate, RIM, KW_BOUNDARY_CLAMPED, 0, NULL));
+    check(kw_problem_set_boundary_constant(plate, HOLE, KW_BOUNDARY_FREE, 0, NULL));
     check(kw_problem_set_function(plate, KW_TERM_STRESS, 4, stress, &ratio));
     check(kw_solver_new(space, &solver));
     check(kw_modes_lowest(solver, plate, 1, &modes));

@@ -31,12 +31,12 @@ int main(int argc, char **argv) {
     kw_solver *solver;
     kw_field *p;
 
-    check(kw_mesh_box(2, (double[]){0, 0}, (double[]){1, 1}, (size_t[]){n, n}, KW_CUT_FALLING, &mesh));
+    check(kw_mesh_box(2, (size_t[]){n, n}, (double[]){0, 0}, (double[]){1, 1}, KW_CUT_FALLING, &mesh));
     check(kw_space_discontinuous(mesh, 1, &degree, NULL, &space));
 
     check(kw_problem_new(KW_EQUATION_ELLIPTIC, &problem));
     check(kw_problem_set_function(problem, KW_TERM_SOURCE, 1, source, NULL));
-    check(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_CONDITION_DIRICHLET, 1, exact, NULL));
+    check(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_DIRICHLET, 1, exact, NULL));
 
     check(kw_solver_new(space, &solver));
     check(kw_solver_solve(solver, problem, &p));

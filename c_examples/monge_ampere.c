@@ -34,13 +34,13 @@ int main(int argc, char **argv) {
     /* Each coarser level gives the next its start, so that the finest needs few steps. */
     int refinements = 0;
     for (; n % 2 == 0 && n > 2; n /= 2) refinements++;
-    check(kw_mesh_box(2, (double[]){0, 0}, (double[]){1, 1}, (size_t[]){n, n}, KW_CUT_RISING, &coarse));
+    check(kw_mesh_box(2, (size_t[]){n, n}, (double[]){0, 0}, (double[]){1, 1}, KW_CUT_RISING, &coarse));
     check(kw_mesh_refine(coarse, refinements, &mesh));
     check(kw_space_argyris(mesh, KW_ARGYRIS_MODIFIED, &space));
 
     check(kw_problem_new(KW_EQUATION_MONGE_AMPERE, &problem));
     check(kw_problem_set_function(problem, KW_TERM_SOURCE, 1, density, NULL));
-    check(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_CONDITION_DIRICHLET, 1, exact, NULL));
+    check(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_DIRICHLET, 1, exact, NULL));
 
     check(kw_solver_new(space, &solver));
     check(kw_solver_set(solver, KW_SETTING_LEVELS, refinements + 1));

@@ -21,7 +21,7 @@ int main(int argc, char **argv) {
     size_t first, count;
     check(kw_multi_degree_new(3, breaks, degrees, continuities, &space));
     check(kw_multi_degree_basis(space, x, 0, &first, &count, values));
-    size_t dimension = kw_multi_degree_dimension(space);
+    size_t dimension = kw_multi_degree_coefficient_count(space);
     printf("The %zu basis functions at %g:\n", dimension, x);
     for (size_t i = 0; i < dimension; i++)
         printf("%.17g%c", i >= first && i < first + count ? values[i - first] : 0, i + 1 < dimension ? ' ' : '\n');

@@ -16,7 +16,7 @@ static kw_spline *b_spline(int degree) {
     double knots[MAX_DEGREE + 2], one = 1;
     kw_spline *spline;
     for (int i = 0; i < degree + 2; i++) knots[i] = i;
-    check(kw_bspline_combine(knots, (size_t)degree + 2, degree, &one, &spline));
+    check(kw_bspline_combine(degree, (size_t)degree + 2, knots, &one, &spline));
     return spline;
 }
 
@@ -26,7 +26,7 @@ int main(int argc, char **argv) {
     double x = real_in(argv[3], -DBL_MAX, DBL_MAX), start, end, value, integral;
     kw_spline *a = b_spline(p), *b = b_spline(q), *product;
 
-    check(kw_spline_multiply(a, b, KW_METHOD_DEFAULT, NULL, &product));
+    check(kw_spline_multiply(a, b, KW_ALGORITHM_DEFAULT, &product, NULL));
     check(kw_spline_domain(product, 0, &start, &end));
     check(kw_spline_evaluate(product, NULL, 1, &x, &value));
     check(kw_spline_integrate(product, &start, &end, &integral));

@@ -31,7 +31,7 @@ int main(int argc, char **argv) {
     kw_solver *solver;
     kw_field *flow;
 
-    check(kw_mesh_box(2, (double[]){0, 0}, (double[]){1, 1}, (size_t[]){n, n}, KW_CUT_FALLING, &mesh));
+    check(kw_mesh_box(2, (size_t[]){n, n}, (double[]){0, 0}, (double[]){1, 1}, KW_CUT_FALLING, &mesh));
     check(kw_space_discontinuous(mesh, 1, &degree, NULL, &space));
 
     /* By default the viscosity is 1 and the walls are at rest. */

@@ -4,11 +4,15 @@
  * the library they replace. Scalar inputs go by value, and the result is `ier`. Their indices, in this
  * text and in messages, count from 1.
  *
- * The object calls need no workspace. A kw_spline has 1 to 6 variables, and comes from knots and
- * coefficients, from a kw_fit (options for interpolation and smoothing) or from a kw_interpolator (the
- * factors for one grid). Each _new has its _free. The result is KW_OK, a negative warning, or a positive
- * error after which the outputs are as they were. Axes and indices count from 0. knotwork.hpp wraps
- * these calls for C++.
+ * The object calls need no workspace, and follow one convention:
+ *
+ * - A name is kw_<object>_<verb>. That object is the first argument or, if the call makes it, the first result.
+ * - Inputs come before outputs. A length stands before its input, as in (degree, knot_count, knots). An output
+ *   that is as long as some part of an object is followed by its capacity.
+ * - Lengths and dimensions are size_t; degrees, axes and constants are int. Axes and indices count from 0.
+ * - Whatever comes back through a pointer to a handle is the caller's, for that kind's _free, which takes null.
+ *   Arguments are copied or shared, so they may be freed at once; only a callback's context must stay.
+ * - The result is KW_OK, a negative warning (the outputs are there), or a positive error (they are as they were).
  *
  * No function prints, exits or keeps state outside its arguments, so any number of threads may call
  * at once. Null pointers, bad lengths and non-finite data are refused, and kw_last_error() then
@@ -36,59 +40,59 @@
 #define KW_VERSION_PATCH 0
 
 /**
- * The method of an integral or a product: the most accurate one, which the function names.
+ * The algorithm of an integral or a product: the most accurate one, which the function names.
  */
-#define KW_METHOD_DEFAULT 0
+#define KW_ALGORITHM_DEFAULT 0
 
 /**
  * For integrals: an exact Gauss rule on each piece.
  */
-#define KW_METHOD_GAUSS 1
+#define KW_ALGORITHM_GAUSS 1
 
 /**
  * For integrals: the recurrence of de Boor, Lyche and Schumaker.
  */
-#define KW_METHOD_RECURRENCE 2
+#define KW_ALGORITHM_RECURRENCE 2
 
 /**
  * For the integral of two splines: the Bézier form of each piece.
  */
-#define KW_METHOD_BEZIER 3
+#define KW_ALGORITHM_BEZIER 3
 
 /**
  * For the integral of two splines: their product as a spline.
  */
-#define KW_METHOD_PRODUCT 4
+#define KW_ALGORITHM_PRODUCT 4
 
 /**
  * For the integral of two splines: integration by parts, which loses digits on close knots.
  */
-#define KW_METHOD_BY_PARTS 5
+#define KW_ALGORITHM_BY_PARTS 5
 
 /**
  * For Gram matrices: a double divided difference, which is unstable.
  */
-#define KW_METHOD_DIVIDED_DIFFERENCES 6
+#define KW_ALGORITHM_DIVIDED_DIFFERENCES 6
 
 /**
  * For products: Mørken's formula with equal terms grouped.
  */
-#define KW_METHOD_FACTORED 7
+#define KW_ALGORITHM_FACTORED 7
 
 /**
  * For products: Mørken's formula with every term apart.
  */
-#define KW_METHOD_PLAIN 8
+#define KW_ALGORITHM_PLAIN 8
 
 /**
  * For products: interpolation at the Greville points, which is ill conditioned at high degree.
  */
-#define KW_METHOD_COLLOCATION 9
+#define KW_ALGORITHM_COLLOCATION 9
 
 /**
  * For products: through the matrices of a `kw_product`.
  */
-#define KW_METHOD_MATRIX 10
+#define KW_ALGORITHM_MATRIX 10
 
 /**
  * Powell's scheme: split each interval whose residuals show a trend.
@@ -775,47 +779,47 @@
 /**
  * The value is given.
  */
-#define KW_CONDITION_DIRICHLET 1
+#define KW_BOUNDARY_DIRICHLET 1
 
 /**
  * The outward flux `n . C grad u` is given.
  */
-#define KW_CONDITION_NEUMANN 2
+#define KW_BOUNDARY_NEUMANN 2
 
 /**
  * What flows in has the given value, and nothing diffuses through the boundary.
  */
-#define KW_CONDITION_INFLOW 300
+#define KW_BOUNDARY_INFLOW 300
 
 /**
  * Two values, `a` and `g`, with `n . C grad u + a u = g`.
  */
-#define KW_CONDITION_ROBIN 3
+#define KW_BOUNDARY_ROBIN 3
 
 /**
  * A plate's deflection and its outward slope are given.
  */
-#define KW_CONDITION_CLAMPED 100
+#define KW_BOUNDARY_CLAMPED 100
 
 /**
- * A plate's name for `KW_CONDITION_DIRICHLET`: the deflection is given.
+ * A plate's name for `KW_BOUNDARY_DIRICHLET`: the deflection is given.
  */
-#define KW_CONDITION_SIMPLY_SUPPORTED 101
+#define KW_BOUNDARY_SIMPLY_SUPPORTED 101
 
 /**
- * A plate's name for `KW_CONDITION_NEUMANN`: the load along the edge is given.
+ * A plate's name for `KW_BOUNDARY_NEUMANN`: the load along the edge is given.
  */
-#define KW_CONDITION_FREE 102
+#define KW_BOUNDARY_FREE 102
 
 /**
  * The force on a unit of the boundary is given.
  */
-#define KW_CONDITION_TRACTION 103
+#define KW_BOUNDARY_TRACTION 103
 
 /**
  * A normal traction is given, positive inwards.
  */
-#define KW_CONDITION_PRESSURE 104
+#define KW_BOUNDARY_PRESSURE 104
 
 /**
  * As a tag: every boundary that has no condition of its own.
@@ -833,7 +837,7 @@
 #define KW_SETTING_MAX_ITERATIONS 2
 
 /**
- * A `KW_SOLVE`.
+ * A `KW_METHOD`.
  */
 #define KW_SETTING_METHOD 3
 
@@ -890,27 +894,27 @@
 /**
  * A factorisation.
  */
-#define KW_SOLVE_DIRECT 1
+#define KW_METHOD_DIRECT 1
 
 /**
  * The preconditioner alone, again and again: multigrid as a solver.
  */
-#define KW_SOLVE_STATIONARY 2
+#define KW_METHOD_STATIONARY 2
 
 /**
  * Conjugate gradients.
  */
-#define KW_SOLVE_CG 3
+#define KW_METHOD_CG 3
 
 /**
  * Conjugate gradients that allow a nonlinear preconditioner.
  */
-#define KW_SOLVE_FLEXIBLE_CG 4
+#define KW_METHOD_FLEXIBLE_CG 4
 
 /**
  * GMRES.
  */
-#define KW_SOLVE_GMRES 5
+#define KW_METHOD_GMRES 5
 
 /**
  * No preconditioner.
@@ -1123,7 +1127,7 @@
 #define KW_SETTING_POST_STEPS 20
 
 /**
- * Their method: `KW_SOLVE_CG` or `KW_SOLVE_GMRES`.
+ * Their method: `KW_METHOD_CG` or `KW_METHOD_GMRES`.
  */
 #define KW_SETTING_POST_METHOD 21
 
@@ -1367,7 +1371,7 @@
 #define KW_ERROR_MEMORY 7
 
 /**
- * An array has too little room. The count that it needs has been written.
+ * An array has too little room. The message says how much it needs, and so does `count` where there is one.
  */
 #define KW_ERROR_CAPACITY 8
 
@@ -1690,39 +1694,39 @@ int kw_get_threads(void);
  *
  * `knots` has `knot_count` values, and `coefficients` one for each B-spline.
  */
-int kw_bspline_combine(const double *knots, size_t knot_count, int degree, const double *coefficients, struct kw_spline **result);
+int kw_bspline_combine(int degree, size_t knot_count, const double *knots, const double *coefficients, struct kw_spline **result);
 
 /**
  * The integral of each B-spline between two limits, which may be infinite or reversed.
  *
  * `knots` has `knot_count` values, and `integrals` room for `knot_count-degree-1`.
  */
-int kw_bspline_integrals(const double *knots, size_t knot_count, int degree, double from, double to, double *integrals);
+int kw_bspline_integrals(int degree, size_t knot_count, const double *knots, double lower, double upper, double *integrals);
 
 /**
- * The integral of each B-spline times a function, by a Gauss rule of `points` points on each piece.
+ * The integral of each B-spline times a function, by a Gauss rule of `rule_points` on each piece.
  *
  * `knots` has `knot_count` values, `moments` room for `knot_count-degree-1`, and `function` can be called
  * with `context`.
  */
-int kw_bspline_moments(const double *knots, size_t knot_count, int degree, double from, double to, int points, kw_function function, void *context, double *moments);
+int kw_bspline_moments(int degree, size_t knot_count, const double *knots, double lower, double upper, size_t rule_points, kw_function function, void *context, double *moments);
 
 /**
  * Sets `band[i*(degree+1)+d]` to the integral of B-spline `i` times B-spline `i+d`, or to 0 beyond the
- * last. That is LAPACK's lower band storage. The methods are Gauss (the default), the recurrence and
+ * last. That is LAPACK's lower band storage. The algorithms are Gauss (the default), the recurrence and
  * divided differences.
  *
  * `knots` has `knot_count` values, and `band` room for `(knot_count-degree-1)*(degree+1)`.
  */
-int kw_bspline_gram(const double *knots, size_t knot_count, int degree, double from, double to, int method, double *band);
+int kw_bspline_gram(int degree, size_t knot_count, const double *knots, double lower, double upper, int algorithm, double *band);
 
 /**
- * The integral of each of these B-splines (the rows) times each of the others, by a method of
+ * The integral of each of these B-splines (the rows) times each of the others, by an algorithm of
  * `kw_bspline_gram`.
  *
  * Each array of knots has its count of values.
  */
-int kw_bspline_cross_gram(const double *knots, size_t knot_count, int degree, const double *other_knots, size_t other_knot_count, int other_degree, double from, double to, int method, struct kw_matrix **matrix);
+int kw_bspline_cross_gram(int degree, size_t knot_count, const double *knots, int other_degree, size_t other_knot_count, const double *other_knots, double lower, double upper, int algorithm, struct kw_matrix **matrix);
 
 /**
  * The matrix that takes coefficients on `knots` to those of the same spline on `finer_knots`. Their domain
@@ -1730,7 +1734,7 @@ int kw_bspline_cross_gram(const double *knots, size_t knot_count, int degree, co
  *
  * Each array of knots has its count of values.
  */
-int kw_bspline_refinement_matrix(const double *knots, size_t knot_count, int degree, const double *finer_knots, size_t finer_knot_count, struct kw_matrix **matrix);
+int kw_bspline_refinement_matrix(int degree, size_t knot_count, const double *knots, size_t finer_knot_count, const double *finer_knots, struct kw_matrix **matrix);
 
 /**
  * The Gauss rule of `count` points whose weight function is the B-spline on `degree+2` knots, scaled to
@@ -1738,7 +1742,7 @@ int kw_bspline_refinement_matrix(const double *knots, size_t knot_count, int deg
  *
  * `knots` has `degree+2` values, and `nodes` and `weights` room for `count`.
  */
-int kw_bspline_gauss_rule(const double *knots, int degree, size_t count, double *nodes, double *weights);
+int kw_bspline_gauss_rule(int degree, const double *knots, size_t count, double *nodes, double *weights);
 
 /**
  * The divided difference over the knots, in `s`, of `max(s-x,0)^degree`. With fewer than `degree+2` knots
@@ -1746,31 +1750,31 @@ int kw_bspline_gauss_rule(const double *knots, int degree, size_t count, double 
  *
  * `knots` has `knot_count` values, `x` has `count`, and `values` room for as many.
  */
-int kw_bspline_one_sided(const double *knots, size_t knot_count, int degree, size_t count, const double *x, double *values);
+int kw_bspline_one_sided(int degree, size_t knot_count, const double *knots, size_t count, const double *x, double *values);
 
 /**
  * The integral of `kw_bspline_one_sided` between two finite limits.
  *
  * `knots` has `knot_count` values.
  */
-int kw_bspline_one_sided_integral(const double *knots, size_t knot_count, int degree, double from, double to, double *integral);
+int kw_bspline_one_sided_integral(int degree, size_t knot_count, const double *knots, double lower, double upper, double *integral);
 
 /**
  * The integral of the product of two splines of one variable, component by component. Each counts as zero
- * outside its domain, and the limits may be infinite or reversed. The methods are Gauss (the default), the
+ * outside its domain, and the limits may be infinite or reversed. The algorithms are Gauss (the default), the
  * recurrence, Bézier pieces, the product and by parts.
  *
  * `integrals` has room for the greater number of components.
  */
-int kw_spline_inner_product(const struct kw_spline *a, const struct kw_spline *b, double from, double to, int method, double *integrals);
+int kw_spline_inner_product(const struct kw_spline *a, const struct kw_spline *b, double lower, double upper, int algorithm, double *integrals);
 
 /**
- * The integral of each component times a function, by a Gauss rule of `points` points on each piece. The
+ * The integral of each component times a function, by a Gauss rule of `rule_points` on each piece. The
  * limits are cut to the domain.
  *
  * `integrals` has room for the components, and `function` can be called with `context`.
  */
-int kw_spline_integrate_against(const struct kw_spline *spline, double from, double to, int points, kw_function function, void *context, double *integrals);
+int kw_spline_integrate_against(const struct kw_spline *spline, double lower, double upper, size_t rule_points, kw_function function, void *context, double *integrals);
 
 /**
  * As `kw_spline_integrate_against`, but exactly, for a function whose first `degree+1` antiderivatives are
@@ -1778,17 +1782,17 @@ int kw_spline_integrate_against(const struct kw_spline *spline, double from, dou
  *
  * `integrals` has room for the components, and `function` can be called with `context`.
  */
-int kw_spline_integrate_by_parts(const struct kw_spline *spline, double from, double to, kw_antiderivatives function, void *context, double *integrals);
+int kw_spline_integrate_by_parts(const struct kw_spline *spline, double lower, double upper, kw_antiderivatives function, void *context, double *integrals);
 
 /**
  * The number of rows. A null pointer gives 0.
  */
-size_t kw_matrix_rows(const struct kw_matrix *matrix);
+size_t kw_matrix_row_count(const struct kw_matrix *matrix);
 
 /**
  * The number of columns. A null pointer gives 0.
  */
-size_t kw_matrix_columns(const struct kw_matrix *matrix);
+size_t kw_matrix_column_count(const struct kw_matrix *matrix);
 
 /**
  * The number of stored entries. A null pointer gives 0.
@@ -1796,18 +1800,18 @@ size_t kw_matrix_columns(const struct kw_matrix *matrix);
 size_t kw_matrix_entry_count(const struct kw_matrix *matrix);
 
 /**
- * The stored entries, row by row and with ascending columns.
+ * The `kw_matrix_entry_count` stored entries, row by row and with ascending columns.
  *
- * Each array has room for `kw_matrix_entry_count` values.
+ * Each array has room for `capacity` values.
  */
-int kw_matrix_entries(const struct kw_matrix *matrix, size_t *rows, size_t *columns, double *values);
+int kw_matrix_entries(const struct kw_matrix *matrix, size_t *rows, size_t *columns, double *values, size_t capacity);
 
 /**
  * The stored entries as compressed rows: those of row `i` are numbers `starts[i]` up to `starts[i + 1]`.
  *
- * `starts` has room for one more value than there are rows, and the other arrays for `kw_matrix_entry_count`.
+ * `starts` has room for one more value than there are rows, and the other arrays for `capacity`.
  */
-int kw_matrix_compressed_rows(const struct kw_matrix *matrix, size_t *starts, size_t *columns, double *values);
+int kw_matrix_compressed_rows(const struct kw_matrix *matrix, size_t *starts, size_t *columns, double *values, size_t capacity);
 
 /**
  * The matrix times a vector, or its transpose if `transposed` is not 0.
@@ -1841,7 +1845,7 @@ void kw_multi_degree_free(struct kw_multi_degree *space);
 /**
  * The number of basis functions. A null pointer gives 0.
  */
-size_t kw_multi_degree_dimension(const struct kw_multi_degree *space);
+size_t kw_multi_degree_coefficient_count(const struct kw_multi_degree *space);
 
 /**
  * The number of intervals. A null pointer gives 0.
@@ -1882,17 +1886,17 @@ int kw_multi_degree_fit(const struct kw_multi_degree *space, size_t count, const
 /**
  * The coefficients of the function `x`, which are also good points for interpolation. No degree may be 0.
  *
- * `points` has room for the dimension.
+ * `points` has room for `capacity` values.
  */
-int kw_multi_degree_greville_points(const struct kw_multi_degree *space, double *points);
+int kw_multi_degree_greville_points(const struct kw_multi_degree *space, double *points, size_t capacity);
 
 /**
  * The integrals of the basis of a level: level 0 is the space, and level `r` that of its `r`-th
- * derivatives.
+ * derivatives, which has `r` functions fewer.
  *
- * `integrals` has room for the dimension less the level.
+ * `integrals` has room for `capacity` values.
  */
-int kw_multi_degree_integrals(const struct kw_multi_degree *space, int level, double *integrals);
+int kw_multi_degree_integrals(const struct kw_multi_degree *space, int level, double *integrals, size_t capacity);
 
 /**
  * The basis (the rows) in terms of that of a larger space: the one with these degrees, none below this
@@ -1937,14 +1941,14 @@ int kw_multi_degree_split(const struct kw_multi_degree *space, size_t function, 
  *
  * `knots` has `knot_count` values.
  */
-int kw_spline_refine(const struct kw_spline *spline, int axis, const double *knots, size_t knot_count, struct kw_spline **result);
+int kw_spline_refine(const struct kw_spline *spline, int axis, size_t knot_count, const double *knots, struct kw_spline **result);
 
 /**
  * The same spline with clamped ends and these further knots, in any order, on one axis.
  *
  * `knots` has `knot_count` values.
  */
-int kw_spline_insert_knots(const struct kw_spline *spline, int axis, const double *knots, size_t knot_count, struct kw_spline **result);
+int kw_spline_insert_knots(const struct kw_spline *spline, int axis, size_t knot_count, const double *knots, struct kw_spline **result);
 
 /**
  * The same spline with each knot of one axis standing `degree+1` times, so that its coefficients are the
@@ -1969,16 +1973,21 @@ int kw_spline_antiderivative(const struct kw_spline *spline, int axis, int times
 int kw_spline_add(double a_factor, const struct kw_spline *a, double b_factor, const struct kw_spline *b, struct kw_spline **result);
 
 /**
- * The product of two splines as in `kw_spline_add`. The methods are the factored formula (the default) and
+ * The product of two splines as in `kw_spline_add`. The algorithms are the factored formula (the default) and
  * the matrices, and for one variable also the plain formula and collocation. `figure` may be null; it gets
  * the number of terms summed or, for collocation, the condition number.
  */
-int kw_spline_multiply(const struct kw_spline *a, const struct kw_spline *b, int method, double *figure, struct kw_spline **result);
+int kw_spline_multiply(const struct kw_spline *a, const struct kw_spline *b, int algorithm, struct kw_spline **result, double *figure);
 
 /**
  * Prepares products of splines with the knots and degrees of `a` and of `b`.
  */
 int kw_product_new(const struct kw_spline *a, const struct kw_spline *b, struct kw_product **product);
+
+/**
+ * Another handle to the same preparation.
+ */
+int kw_product_clone(const struct kw_product *product, struct kw_product **copy);
 
 /**
  * The product of two splines on the prepared knots.
@@ -2005,7 +2014,7 @@ void kw_product_free(struct kw_product *product);
  *
  * `knots` has `knot_count` values, the ends included. `x`, `y` and `weights` have `count`.
  */
-int kw_free_knot_fit(int scheme, int degree, size_t knot_count, const double *knots, size_t count, const double *x, const double *y, const double *weights, double target, size_t max_knots, struct kw_spline **spline);
+int kw_curve_fit_free_knots(int scheme, int degree, size_t knot_count, const double *knots, size_t count, const double *x, const double *y, const double *weights, double target, size_t max_knots, struct kw_spline **spline);
 
 /**
  * The spline on these knots with the least integral of its squared difference from a function. The root of
@@ -2014,7 +2023,7 @@ int kw_free_knot_fit(int scheme, int degree, size_t knot_count, const double *kn
  *
  * `knots` has `knot_count` values, and `function` can be called with `context`.
  */
-int kw_function_fit(int degree, size_t knot_count, const double *knots, kw_function function, void *context, size_t rule_points, struct kw_spline **spline, double *distance);
+int kw_curve_fit_function(int degree, size_t knot_count, const double *knots, kw_function function, void *context, size_t rule_points, struct kw_spline **spline, double *distance);
 
 /**
  * The spline on these knots whose weighted residuals have the least `KW_NORM`, which goes to `size`. Condition
@@ -2025,7 +2034,7 @@ int kw_function_fit(int degree, size_t knot_count, const double *knots, kw_funct
  * `knots` has `knot_count` values, the ends included. `x`, `y` and `weights` have `count`. `derivatives` has
  * `condition_count`, and `intervals` and `limits` twice that.
  */
-int kw_shape_fit(int norm, int degree, size_t knot_count, const double *knots, size_t count, const double *x, const double *y, const double *weights, size_t condition_count, const int *derivatives, const double *intervals, const double *limits, struct kw_spline **spline, double *size);
+int kw_curve_fit_shape(int norm, int degree, size_t knot_count, const double *knots, size_t count, const double *x, const double *y, const double *weights, size_t condition_count, const int *derivatives, const double *intervals, const double *limits, struct kw_spline **spline, double *size);
 
 /**
  * The `degree+1` B-splines that can differ from zero at `x`, and the index of the `first`. Each is within
@@ -2033,29 +2042,29 @@ int kw_shape_fit(int norm, int degree, size_t knot_count, const double *knots, s
  *
  * `knots` has `knot_count` values. `values` and `bounds` have room for `degree+1`.
  */
-int kw_basis_values(int degree, size_t knot_count, const double *knots, double x, int side, int scaling, size_t *first, double *values, double *bounds);
+int kw_bspline_values(int degree, size_t knot_count, const double *knots, double x, int side, int scaling, size_t *first, double *values, double *bounds);
 
 /**
  * A derivative at `x` of the `degree+1` B-splines that can differ from zero there, and the index of the `first`.
  *
  * `knots` has `knot_count` values, and `values` has room for `degree+1`.
  */
-int kw_basis_derivatives(int degree, size_t knot_count, const double *knots, double x, int side, int derivative, size_t *first, double *values);
+int kw_bspline_derivatives(int degree, size_t knot_count, const double *knots, double x, int side, int derivative, size_t *first, double *values);
 
 /**
  * The one B-spline with these `degree+2` knots, at any `x`, and a `bound` on its error unless that is null.
  *
  * `knots` has `degree+2` values.
  */
-int kw_basis_single(int degree, const double *knots, double x, int side, int scaling, double *value, double *bound);
+int kw_bspline_single(int degree, const double *knots, double x, int side, int scaling, double *value, double *bound);
 
 /**
- * As `kw_basis_single` with `KW_SCALING_BY_SUPPORT`, but as a divided difference over distinct knots. That is
+ * As `kw_bspline_single` with `KW_SCALING_BY_SUPPORT`, but as a divided difference over distinct knots. That is
  * unstable: this is only for seeing how many digits a code that does so can lose.
  *
  * `knots` has `degree+2` values.
  */
-int kw_basis_by_differences(int degree, const double *knots, double x, double *value, double *bound);
+int kw_bspline_by_differences(int degree, const double *knots, double x, double *value, double *bound);
 
 /**
  * A derivative of a spline of one variable at points of its domain, from one side, summed in a `KW_SUM` way.
@@ -2063,15 +2072,15 @@ int kw_basis_by_differences(int degree, const double *knots, double x, double *v
  *
  * `x` has `count` values. `values` and `bounds` have room for `count` times the components.
  */
-int kw_bounded_evaluate(const struct kw_spline *spline, int derivative, int side, int sum, size_t count, const double *x, double *values, double *bounds);
+int kw_spline_evaluate_bounded(const struct kw_spline *spline, int derivative, int side, int sum, size_t count, const double *x, double *values, double *bounds);
 
 /**
- * Prepares to recover signals of a degree on `start..end`, from measurements at `x`, in any order, of their
+ * Prepares to recover signals of a degree on `lower..upper`, from measurements at `x`, in any order, of their
  * convolution with `response`. Both splines count as zero outside their domains. The arguments are copied.
  *
  * `x` has `count` values.
  */
-int kw_deconvolver_new(const struct kw_spline *response, int degree, double start, double end, size_t count, const double *x, struct kw_deconvolver **deconvolver);
+int kw_deconvolver_new(const struct kw_spline *response, int degree, double lower, double upper, size_t count, const double *x, struct kw_deconvolver **deconvolver);
 
 /**
  * Frees a deconvolver. Null is allowed.
@@ -2107,11 +2116,11 @@ int kw_deconvolver_solve(struct kw_deconvolver *deconvolver, int knots, double t
 
 /**
  * Writes, for each point in turn, the convolutions there of the response with the `count` B-splines of the
- * current knots. If `room` is less, the result is `KW_ERROR_CAPACITY` and only `count` is written.
+ * current knots. If `capacity` is less, the result is `KW_ERROR_CAPACITY` and only `count` is written.
  *
- * `matrix` has room for `room` values for each point. It may be null if `room` is 0.
+ * `matrix` has room for `capacity` values for each point. It may be null if `capacity` is 0.
  */
-int kw_deconvolver_matrix(struct kw_deconvolver *deconvolver, size_t room, double *matrix, size_t *count);
+int kw_deconvolver_matrix(struct kw_deconvolver *deconvolver, double *matrix, size_t capacity, size_t *count);
 
 /**
  * The integral over `u` of `response(u)*signal(x-u)` at each `x`, for splines of one variable that count as zero
@@ -2119,7 +2128,7 @@ int kw_deconvolver_matrix(struct kw_deconvolver *deconvolver, size_t room, doubl
  *
  * `x` has `count` values, and `values` has room for `count` times the signal's components.
  */
-int kw_convolution_evaluate(const struct kw_spline *response, const struct kw_spline *signal, size_t count, const double *x, double *values);
+int kw_spline_evaluate_convolution(const struct kw_spline *response, const struct kw_spline *signal, size_t count, const double *x, double *values);
 
 /**
  * The least-squares spline of `count` points in any order, with derivatives given at its ends, by a `KW_ROTATION`.
@@ -2129,7 +2138,7 @@ int kw_convolution_evaluate(const struct kw_spline *response, const struct kw_sp
  *
  * The arrays have those lengths.
  */
-int kw_curve_least_squares(int degree, size_t knot_count, const double *knots, size_t count, const double *x, const double *y, const double *weights, const size_t *counts, const int *lowest, const double *derivatives, int rotation, struct kw_spline **spline, double *residual);
+int kw_curve_fit_least_squares(int degree, size_t knot_count, const double *knots, size_t count, const double *x, const double *y, const double *weights, const size_t *counts, const int *lowest, const double *derivatives, int rotation, struct kw_spline **spline, double *residual);
 
 /**
  * Solves `count` equations in `columns` unknowns in the sense of least squares, by a `KW_ROTATION`. Equation `i` has the
@@ -2248,19 +2257,19 @@ void kw_interpolator_free(struct kw_interpolator *interpolator);
  *
  * `values` has `count` values.
  */
-int kw_interpolator_set_end_values(struct kw_interpolator *interpolator, int axis, int end, const double *values, size_t count);
+int kw_interpolator_set_end_values(struct kw_interpolator *interpolator, int axis, int end, size_t count, const double *values);
 
 /**
  * Makes the spline that takes the `count` values of one data set.
  *
  * `values` has `count` values.
  */
-int kw_interpolator_solve(const struct kw_interpolator *interpolator, const double *values, size_t count, struct kw_spline **spline);
+int kw_interpolator_solve(const struct kw_interpolator *interpolator, size_t count, const double *values, struct kw_spline **spline);
 
 /**
  * Makes options for `dimension` variables: cubic, not periodic, one component, `KW_LAYOUT_C`, least squares.
  */
-int kw_fit_new(int dimension, struct kw_fit **fit);
+int kw_fit_new(size_t dimension, struct kw_fit **fit);
 
 /**
  * Makes an independent copy.
@@ -2298,7 +2307,7 @@ int kw_fit_set_periodic(struct kw_fit *fit, int axis, int periodic);
 /**
  * Sets the domain, which is otherwise the range of the data.
  */
-int kw_fit_set_domain(struct kw_fit *fit, int axis, double start, double end);
+int kw_fit_set_domain(struct kw_fit *fit, int axis, double lower, double upper);
 
 /**
  * Fixes the `count` interior knots, which lie strictly inside the domain in ascending order. They may
@@ -2306,7 +2315,7 @@ int kw_fit_set_domain(struct kw_fit *fit, int axis, double start, double end);
  *
  * `knots` has `count` values.
  */
-int kw_fit_set_knots(struct kw_fit *fit, int axis, const double *knots, size_t count);
+int kw_fit_set_knots(struct kw_fit *fit, int axis, size_t count, const double *knots);
 
 /**
  * Limits the number of interior knots that smoothing may choose.
@@ -2325,7 +2334,7 @@ int kw_fit_set_end_condition(struct kw_fit *fit, int axis, int end, int conditio
  *
  * `values` has `count` values.
  */
-int kw_fit_set_end_derivatives(struct kw_fit *fit, int axis, int end, int first_order, const double *values, size_t count);
+int kw_fit_set_end_derivatives(struct kw_fit *fit, int axis, int end, int first_order, size_t count, const double *values);
 
 /**
  * Approximates by least squares on the given knots. An axis without any gets a polynomial.
@@ -2347,22 +2356,22 @@ int kw_fit_set_cross_validation(struct kw_fit *fit);
  * Makes the spline that results from differentiating some `times` along an axis, up to its degree. It is
  * refused if an interior knot occurs more often than the new degree plus one.
  */
-int kw_spline_derivative(const struct kw_spline *spline, int axis, int times, struct kw_spline **derivative);
+int kw_spline_differentiate(const struct kw_spline *spline, int axis, int times, struct kw_spline **derivative);
 
 /**
  * Makes the spline on these knots that is the sum of `powers[j]*x^j`, for up to `degree+1` powers.
  *
  * `knots` has `knot_count` values, and `powers` has `power_count`.
  */
-int kw_powers_to_spline(int degree, size_t knot_count, const double *knots, size_t power_count, const double *powers, struct kw_spline **spline);
+int kw_spline_from_powers(int degree, size_t knot_count, const double *knots, size_t power_count, const double *powers, struct kw_spline **spline);
 
 /**
- * Writes one component of a spline of one variable as `count` polynomial pieces in a `KW_FORM`. If `room` is
+ * Writes one component of a spline of one variable as `count` polynomial pieces in a `KW_FORM`. If `capacity` is
  * less, the result is `KW_ERROR_CAPACITY` and only `count` is written.
  *
- * `breaks` has room for `room+1` values, and `terms` for `degree+1` times `room`. Both may be null if `room` is 0.
+ * `breaks` has room for `capacity+1` values, and `terms` for `degree+1` times `capacity`. Both may be null if `capacity` is 0.
  */
-int kw_pieces_from_spline(const struct kw_spline *spline, size_t component, int form, size_t room, double *breaks, double *terms, size_t *count);
+int kw_spline_pieces(const struct kw_spline *spline, size_t component, int form, double *breaks, double *terms, size_t capacity, size_t *count);
 
 /**
  * Evaluates polynomial pieces in a `KW_FORM`. The end pieces go on beyond the breaks, which must increase.
@@ -2411,7 +2420,7 @@ int kw_curve_interpolate(int degree, size_t knot_count, const double *knots, siz
  *
  * `breaks`, `before` and `after` have room for `capacity` values.
  */
-int kw_curve_knot_curvatures(const struct kw_spline *spline, double *breaks, double *before, double *after, size_t capacity, size_t *count);
+int kw_spline_knot_curvatures(const struct kw_spline *spline, double *breaks, double *before, double *after, size_t capacity, size_t *count);
 
 /**
  * Finds the `count` points at which a curve's second derivative changes sign, in ascending order. The number of
@@ -2419,7 +2428,7 @@ int kw_curve_knot_curvatures(const struct kw_spline *spline, double *breaks, dou
  *
  * `points` has room for `capacity` values.
  */
-int kw_curve_inflexions(const struct kw_spline *spline, double *points, size_t capacity, size_t *count);
+int kw_spline_inflexions(const struct kw_spline *spline, double *points, size_t capacity, size_t *count);
 
 /**
  * Starts a fit on all the knots of each axis, given as for `kw_spline_new`. `kw_curve_knots` makes them from
@@ -2427,7 +2436,7 @@ int kw_curve_inflexions(const struct kw_spline *spline, double *points, size_t c
  *
  * `degrees` and `knot_counts` have `dimension` entries, and `knots` holds those of each axis in turn.
  */
-int kw_lsq_new(int dimension, const int *degrees, const size_t *knot_counts, const double *knots, struct kw_lsq **lsq);
+int kw_lsq_new(size_t dimension, const int *degrees, const size_t *knot_counts, const double *knots, struct kw_lsq **lsq);
 
 /**
  * Frees a fit.
@@ -2485,7 +2494,7 @@ int kw_lsq_constrain(struct kw_lsq *lsq, size_t count, const double *points, con
  *
  * `factors` has `factor_count` entries, and `coefficients` has `coefficient_count`.
  */
-int kw_lsq_constrain_line(struct kw_lsq *lsq, int axis, double at, const double *factors, size_t factor_count, const double *coefficients, size_t coefficient_count);
+int kw_lsq_constrain_line(struct kw_lsq *lsq, int axis, double at, size_t factor_count, const double *factors, size_t coefficient_count, const double *coefficients);
 
 /**
  * Demands that the integral over the box between two corners is `value`.
@@ -2499,7 +2508,7 @@ int kw_lsq_constrain_integral(struct kw_lsq *lsq, const double *lower, const dou
  *
  * `factors` has `count` entries.
  */
-int kw_lsq_constrain_coefficients(struct kw_lsq *lsq, const double *factors, size_t count, double value);
+int kw_lsq_constrain_coefficients(struct kw_lsq *lsq, size_t count, const double *factors, double value);
 
 /**
  * The length of the fit's state, which depends on its knots and constraints alone. It is 0 for a null pointer.
@@ -2518,14 +2527,14 @@ int kw_lsq_export(const struct kw_lsq *lsq, double *state, size_t capacity);
  *
  * `state` has `count` values.
  */
-int kw_lsq_import(const double *state, size_t count, struct kw_lsq **lsq);
+int kw_lsq_import(size_t count, const double *state, struct kw_lsq **lsq);
 
 /**
  * Takes in the data, and any new constraints, of the exported state of a fit on the same knots.
  *
  * `state` has `count` values.
  */
-int kw_lsq_merge(struct kw_lsq *lsq, const double *state, size_t count);
+int kw_lsq_merge(struct kw_lsq *lsq, size_t count, const double *state);
 
 /**
  * Makes the spline that fits the data so far best and meets the constraints. More data may follow.
@@ -2594,7 +2603,7 @@ int kw_lsq_covariance(const struct kw_lsq *lsq, double *matrix, size_t capacity)
  *
  * `lower` and `upper` have an entry for each axis.
  */
-int kw_lsq_integral(const struct kw_lsq *lsq, const double *lower, const double *upper, double *value, double *deviation);
+int kw_lsq_integrate(const struct kw_lsq *lsq, const double *lower, const double *upper, double *value, double *deviation);
 
 /**
  * The number of coordinates of a point.
@@ -2644,7 +2653,7 @@ int kw_bezier_triangle_evaluate(int degree, const double *coefficients, const do
  *
  * Each array has the length for its degree.
  */
-int kw_bezier_triangle_raise(int degree, const double *coefficients, int higher, double *result);
+int kw_bezier_triangle_raise_degree(int degree, const double *coefficients, int higher, double *result);
 
 /**
  * The product of two polynomials on one triangle. Its degree is the sum of theirs.
@@ -2671,7 +2680,7 @@ int kw_space_discontinuous(const struct kw_mesh *mesh, size_t count, const int *
 /**
  * `count` of a discontinuous field's components as a field, from number `first` on, counted from 0.
  */
-int kw_field_components(const struct kw_field *field, size_t first, size_t count, struct kw_field **result);
+int kw_field_select_components(const struct kw_field *field, size_t first, size_t count, struct kw_field **result);
 
 /**
  * For each cell, how rough a scalar discontinuous field is there: its `KW_INDICATOR_RESIDUAL` as a solution of Laplace's
@@ -2729,7 +2738,7 @@ int kw_space_distributed(const struct kw_space *whole, const struct kw_team *tea
  *
  * As for `kw_field_evaluate`.
  */
-int kw_field_evaluate_across(const struct kw_field *field, const struct kw_team *team, int quantity, size_t count, const double *points, double *values);
+int kw_team_evaluate(const struct kw_team *team, const struct kw_field *field, int quantity, size_t count, const double *points, double *values);
 
 /**
  * The function of a space that has these coefficients, as `kw_field_coefficients` gives them.
@@ -2832,12 +2841,12 @@ void kw_field_free(struct kw_field *field);
 int kw_mesh_new(size_t dimension, size_t vertex_count, const double *coordinates, size_t width, size_t cell_count, const int *cells, int base, struct kw_mesh **mesh);
 
 /**
- * A box with `counts[a]` equal parts along axis `a`, cut as a `KW_CUT` says. The low and the high end of axis `a`
+ * A box with `cells[a]` equal parts along axis `a`, cut as a `KW_CUT` says. The lower and the upper end of axis `a`
  * have the tags `2a` and `2a + 1`.
  *
  * Each array has `dimension` values.
  */
-int kw_mesh_box(size_t dimension, const double *low, const double *high, const size_t *counts, int cut, struct kw_mesh **mesh);
+int kw_mesh_box(size_t dimension, const size_t *cells, const double *lower, const double *upper, int cut, struct kw_mesh **mesh);
 
 /**
  * A fan of triangles from the average of a convex polygon's corners. The edges have the tags 0, 1 and so on.
@@ -2924,28 +2933,35 @@ size_t kw_mesh_width(const struct kw_mesh *mesh);
 size_t kw_mesh_face_count(const struct kw_mesh *mesh);
 
 /**
- * The vertices' coordinates and the cells' corners, as `kw_mesh_new` takes them; either array may be null. Cells are
- * positively oriented, and an arc joins the first two corners of its triangle.
+ * The coordinates of the vertices, as `kw_mesh_new` takes them.
  *
- * `coordinates` has room for those of every vertex, and `cells` for `kw_mesh_width` numbers for each cell.
+ * `coordinates` has room for those of `capacity` vertices.
  */
-int kw_mesh_cells(const struct kw_mesh *mesh, double *coordinates, int *cells);
+int kw_mesh_vertices(const struct kw_mesh *mesh, double *coordinates, size_t capacity);
+
+/**
+ * The corners of the cells, as `kw_mesh_new` takes them. Cells are positively oriented, and an arc joins the first two
+ * corners of its triangle.
+ *
+ * `cells` has room for `kw_mesh_width` numbers for each of `capacity` cells.
+ */
+int kw_mesh_cells(const struct kw_mesh *mesh, int *cells, size_t capacity);
 
 /**
  * For each face: its two cells, its tag, the average of its corners, and its normal out of the first cell times its
  * area. On the boundary the second cell is below the base, and inside the tag is -1. Any array may be null.
  *
- * For each face `cells` has room for two values, `tags` for one, and the others for a point.
+ * For each of `capacity` faces `cells` has room for two values, `tags` for one, and the others for a point.
  */
-int kw_mesh_faces(const struct kw_mesh *mesh, int *cells, int *tags, double *centres, double *areas);
+int kw_mesh_faces(const struct kw_mesh *mesh, int *cells, int *tags, double *centres, double *areas, size_t capacity);
 
 /**
  * For each triangle: its arc's control point and weight, and the Bernstein coefficients 110, 101 and 011 of the
  * quadratic that is 0 on the arc and 1 at the third corner. A straight one has zeros. Any array may be null.
  *
- * For each cell the arrays have room for two values, one and three.
+ * For each of `capacity` cells the arrays have room for two values, one and three.
  */
-int kw_mesh_arcs(const struct kw_mesh *mesh, double *controls, double *weights, double *equations);
+int kw_mesh_arcs(const struct kw_mesh *mesh, double *controls, double *weights, double *equations, size_t capacity);
 
 /**
  * The cell that holds each of `count` points, or a number below the base for a point outside the mesh.
@@ -2961,9 +2977,9 @@ int kw_mesh_locate(const struct kw_mesh *mesh, size_t count, const double *point
 int kw_modes_lowest(struct kw_solver *solver, const struct kw_problem *problem, size_t count, struct kw_modes **modes);
 
 /**
- * As `kw_modes_lowest`, for every eigenvalue from `low` to `high`. There may be none.
+ * As `kw_modes_lowest`, for every eigenvalue from `lower` to `upper`. There may be none.
  */
-int kw_modes_within(struct kw_solver *solver, const struct kw_problem *problem, double low, double high, struct kw_modes **modes);
+int kw_modes_within(struct kw_solver *solver, const struct kw_problem *problem, double lower, double upper, struct kw_modes **modes);
 
 /**
  * Another handle to the same modes.
@@ -3117,14 +3133,14 @@ int kw_problem_set_function(struct kw_problem *problem, int term, size_t width, 
 int kw_problem_set_field(struct kw_problem *problem, int term, const struct kw_field *field, int quantity);
 
 /**
- * Puts a `KW_CONDITION` with constant data on the boundary with this tag. A null array means zeros.
+ * Puts a `KW_BOUNDARY` with constant data on the boundary with this tag. A null array means zeros.
  *
  * `values` has `width` entries.
  */
 int kw_problem_set_boundary_constant(struct kw_problem *problem, int tag, int condition, size_t width, const double *values);
 
 /**
- * Puts a `KW_CONDITION` whose data are a function on the boundary with this tag. A null function means zeros.
+ * Puts a `KW_BOUNDARY` whose data are a function on the boundary with this tag. A null function means zeros.
  *
  * As for `kw_problem_set_function`.
  */
@@ -3538,7 +3554,7 @@ int kw_space_basin(size_t nx, size_t ny, const double *lower, const double *uppe
 /**
  * A `KW_WEB` count of the cells or the functions of weighted splines or a basin.
  */
-int kw_web_count(const struct kw_space *space, int what, size_t *count);
+int kw_space_web_count(const struct kw_space *space, int what, size_t *count);
 
 /**
  * The rule by which weighted splines integrate: over the boundary with a tag, or with `KW_ALL_BOUNDARIES` over the
@@ -3546,12 +3562,12 @@ int kw_web_count(const struct kw_space *space, int what, size_t *count);
  *
  * `points` has room for `capacity` pairs, and `weights` for as many values.
  */
-int kw_web_quadrature(const struct kw_space *space, int tag, size_t rule_points, double *points, double *weights, size_t capacity, size_t *count);
+int kw_space_web_quadrature(const struct kw_space *space, int tag, size_t rule_points, double *points, double *weights, size_t capacity, size_t *count);
 
 /**
  * A `KW_WEB_MATRIX` of a problem on weighted splines. B-splines are numbered along x first.
  */
-int kw_web_matrix(struct kw_solver *solver, const struct kw_problem *problem, int kind, struct kw_matrix **matrix);
+int kw_solver_web_matrix(struct kw_solver *solver, const struct kw_problem *problem, int kind, struct kw_matrix **matrix);
 
 /**
  * Puts a straight beam on a plate, from `(x0, y0)` to `(x1, y1)`, with the bending stiffness `rigidity`. What lies
@@ -3589,7 +3605,7 @@ int kw_stepper_negative_laplacian(const struct kw_stepper *stepper, struct kw_fi
  * `degrees`, `knot_counts` and `periodic` (which may be null) have `dimension` entries. `knots` holds
  * those of each axis in turn, and `coefficients` has `coefficient_count` values in `layout`.
  */
-int kw_spline_new(int dimension, const int *degrees, const size_t *knot_counts, const double *knots, const int *periodic, size_t components, const double *coefficients, size_t coefficient_count, int layout, struct kw_spline **spline);
+int kw_spline_new(size_t dimension, const int *degrees, const size_t *knot_counts, const double *knots, const int *periodic, size_t components, size_t coefficient_count, const double *coefficients, int layout, struct kw_spline **spline);
 
 /**
  * Makes a spline from the result of one of FITPACK's curve fitters, whose `idim` components start `n`
@@ -3622,12 +3638,12 @@ void kw_spline_free(struct kw_spline *spline);
 /**
  * The number of variables, or 0 for a null pointer.
  */
-int kw_spline_dimension(const struct kw_spline *spline);
+size_t kw_spline_dimension(const struct kw_spline *spline);
 
 /**
  * The number of values at a point, or 0 for a null pointer.
  */
-size_t kw_spline_components(const struct kw_spline *spline);
+size_t kw_spline_component_count(const struct kw_spline *spline);
 
 /**
  * The number of coefficients over all axes and components, or 0 for a null pointer.
@@ -3667,7 +3683,7 @@ int kw_spline_set_outside(struct kw_spline *spline, int axis, int mode);
 /**
  * Gets the two ends of an axis.
  */
-int kw_spline_domain(const struct kw_spline *spline, int axis, double *start, double *end);
+int kw_spline_domain(const struct kw_spline *spline, int axis, double *lower, double *upper);
 
 /**
  * Gets the `kw_spline_knot_count` knots of an axis.
@@ -3698,11 +3714,11 @@ int kw_team_clone(const struct kw_team *team, struct kw_team **copy);
 
 /**
  * What this rank has done so far: the messages that it sent to another, their bytes, the sums over all ranks in which
- * it took part, and their bytes.
+ * it took part, and their bytes. That makes four counts.
  *
- * `counts` has room for four values.
+ * `counts` has room for `capacity` values.
  */
-int kw_team_traffic(const struct kw_team *team, double *counts);
+int kw_team_traffic(const struct kw_team *team, double *counts, size_t capacity);
 
 /**
  * Collective. Gives every rank the fit of all the points and constraints of their fits, which have the same knots.

@@ -91,6 +91,16 @@ struct Extremum {
     int kind;
 };
 
+/// The second derivative on either side of a knot.
+struct KnotCurvature {
+    double point, before, after;
+};
+
+/// Piece `i` runs from `breaks[i]` to `breaks[i + 1]`, and has `degree + 1` of the terms.
+struct Pieces {
+    std::vector<double> breaks, terms;
+};
+
 /// Throws if the status of an object function is an error, and otherwise returns it.
 inline int check(int status) {
     if (status > 0) throw Error(status, kw_last_error());
@@ -192,9 +202,9 @@ public:
     Spline(Span<const int> degrees, const Axes &knots, Input coefficients, size_t components = 1,
            int layout = KW_LAYOUT_C, Span<const int> periodic = {}) {
         detail::require("degrees", degrees.size(), knots.counts().size());
-        check(kw_spline_new(detail::narrow(degrees.size()), degrees.data(), knots.counts().data(), knots.joined().data(),
-                            detail::optional("periodic", periodic, degrees.size()), components, coefficients.data(),
-                            coefficients.size(), layout, &handle_));
+        check(kw_spline_new(degrees.size(), degrees.data(), knots.counts().data(), knots.joined().data(),
+                            detail::optional("periodic", periodic, degrees.size()), components, coefficients.size(),
+                            coefficients.data(), layout, &handle_));
     }
 
     /// The spline from `make(kw_spline **)`, which calls a C function and returns its status.
@@ -218,6 +228,12 @@ public:
         });
     }
 
+    static Spline from_powers(int degree, Input knots, Input powers) {
+        return from_call([&](kw_spline **made) {
+            return kw_spline_from_powers(degree, knots.size(), knots.data(), powers.size(), powers.data(), made);
+        });
+    }
+
     /// The warning of the fit that made this spline.
     const Warning &warning() const noexcept { return warning_; }
     double statistic(int statistic) const {
@@ -225,8 +241,8 @@ public:
         check(kw_spline_statistic(handle_, statistic, &value));
         return value;
     }
-    size_t dimension() const noexcept { return static_cast<size_t>(kw_spline_dimension(handle_)); }
-    size_t components() const noexcept { return kw_spline_components(handle_); }
+    size_t dimension() const noexcept { return kw_spline_dimension(handle_); }
+    size_t component_count() const noexcept { return kw_spline_component_count(handle_); }
     size_t coefficient_count() const noexcept { return kw_spline_coefficient_count(handle_); }
     size_t memory() const noexcept { return kw_spline_memory(handle_); }
     int degree(int axis = 0) const { return kw_spline_degree(handle_, existing(axis)); }
@@ -258,35 +274,48 @@ public:
     double at(Input point, Orders derivatives = {}) const {
         double value = 0;
         detail::require("point", point.size(), dimension());
-        detail::require("the value", 1, components());
+        detail::require("the value", 1, component_count());
         check(kw_spline_evaluate(handle_, orders(derivatives), 1, point.data(), &value));
         return value;
     }
     void evaluate(Input points, Output values, Orders derivatives = {}) const {
         size_t count = detail::count_points(points, dimension());
-        detail::require("values", values.size(), detail::times(count, components()));
+        detail::require("values", values.size(), detail::times(count, component_count()));
         check(kw_spline_evaluate(handle_, orders(derivatives), count, points.data(), values.data()));
     }
     void evaluate_grid(const Axes &lines, Output values, Orders derivatives = {}, int layout = KW_LAYOUT_C) const {
-        detail::require("values", values.size(), detail::times(detail::count_nodes(lines, dimension()), components()));
+        detail::require("values", values.size(), detail::times(detail::count_nodes(lines, dimension()), component_count()));
         check(kw_spline_evaluate_grid(handle_, orders(derivatives), lines.counts().data(), lines.joined().data(), layout,
                                       values.data()));
     }
     void evaluate_derivatives(Input points, Output values, Output gradients, Output hessians = {}) const {
         size_t count = detail::count_points(points, dimension());
-        detail::require("values", values.size(), detail::times(count, components()));
+        detail::require("values", values.size(), detail::times(count, component_count()));
         detail::require("gradients", gradients.size(), detail::times(values.size(), dimension()));
         if (!hessians.empty()) detail::require("hessians", hessians.size(), detail::times(gradients.size(), dimension()));
         check(kw_spline_evaluate_derivatives(handle_, count, points.data(), values.data(), gradients.data(),
                                              hessians.empty() ? nullptr : hessians.data()));
     }
+    /// `bounds` may be empty.
+    void evaluate_bounded(Input x, Output values, Output bounds, int derivative = 0, int side = KW_SIDE_RIGHT,
+                          int sum = KW_SUM_COMBINATIONS) const {
+        detail::require("values", values.size(), detail::times(x.size(), component_count()));
+        if (!bounds.empty()) detail::require("bounds", bounds.size(), values.size());
+        check(kw_spline_evaluate_bounded(handle_, derivative, side, sum, x.size(), x.data(), values.data(),
+                                         bounds.empty() ? nullptr : bounds.data()));
+    }
+    /// This spline is the response.
+    void evaluate_convolution(const Spline &signal, Input x, Output values) const {
+        detail::require("values", values.size(), detail::times(x.size(), signal.component_count()));
+        check(kw_spline_evaluate_convolution(handle_, signal.handle_, x.size(), x.data(), values.data()));
+    }
     /// The spline that results from differentiating along an axis.
-    Spline differentiated(int times = 1, int axis = 0) const {
-        return from_call([&](kw_spline **made) { return kw_spline_derivative(handle_, axis, times, made); });
+    Spline differentiate(int times = 1, int axis = 0) const {
+        return from_call([&](kw_spline **made) { return kw_spline_differentiate(handle_, axis, times, made); });
     }
     /// One integral for each component.
     std::vector<double> integrate(Input lower, Input upper) const {
-        std::vector<double> integrals(components());
+        std::vector<double> integrals(component_count());
         detail::require("lower", lower.size(), dimension());
         detail::require("upper", upper.size(), dimension());
         check(kw_spline_integrate(handle_, lower.data(), upper.data(), integrals.data()));
@@ -307,12 +336,34 @@ public:
         for (size_t i = 0; i < count; i++) extrema[i] = {points[i], values[i], kinds[i]};
         return extrema;
     }
+    std::vector<double> inflexions() const {
+        std::vector<double> points(knot_count());
+        size_t count = 0;
+        check(kw_spline_inflexions(handle_, points.data(), points.size(), &count));
+        return {points.data(), points.data() + count};
+    }
+    std::vector<KnotCurvature> knot_curvatures() const {
+        size_t room = knot_count(), count = 0;
+        std::vector<double> points(room), before(room), after(room);
+        check(kw_spline_knot_curvatures(handle_, points.data(), before.data(), after.data(), room, &count));
+        std::vector<KnotCurvature> curvatures(count);
+        for (size_t i = 0; i < count; i++) curvatures[i] = {points[i], before[i], after[i]};
+        return curvatures;
+    }
+    Pieces pieces(int form = KW_FORM_POWER, size_t component = 0) const {
+        size_t room = knot_count(), order = static_cast<size_t>(degree() + 1), count = 0;
+        Pieces pieces{std::vector<double>(room + 1), std::vector<double>(room * order)};
+        check(kw_spline_pieces(handle_, component, form, pieces.breaks.data(), pieces.terms.data(), room, &count));
+        pieces.breaks.resize(count + 1);
+        pieces.terms.resize(count * order);
+        return pieces;
+    }
 
     Spline refine(Input knots, int axis = 0) const {
-        return from_call([&](kw_spline **made) { return kw_spline_refine(handle_, axis, knots.data(), knots.size(), made); });
+        return from_call([&](kw_spline **made) { return kw_spline_refine(handle_, axis, knots.size(), knots.data(), made); });
     }
     Spline insert_knots(Input knots, int axis = 0) const {
-        return from_call([&](kw_spline **made) { return kw_spline_insert_knots(handle_, axis, knots.data(), knots.size(), made); });
+        return from_call([&](kw_spline **made) { return kw_spline_insert_knots(handle_, axis, knots.size(), knots.data(), made); });
     }
     Spline bezier(int axis = 0) const {
         return from_call([&](kw_spline **made) { return kw_spline_bezier(handle_, axis, made); });
@@ -327,35 +378,35 @@ public:
     Spline add(const Spline &other, double factor = 1, double other_factor = 1) const {
         return from_call([&](kw_spline **made) { return kw_spline_add(factor, handle_, other_factor, other.handle_, made); });
     }
-    Spline multiply(const Spline &other, int method = KW_METHOD_DEFAULT, double *figure = nullptr) const {
-        return from_call([&](kw_spline **made) { return kw_spline_multiply(handle_, other.handle_, method, figure, made); });
+    Spline multiply(const Spline &other, int algorithm = KW_ALGORITHM_DEFAULT, double *figure = nullptr) const {
+        return from_call([&](kw_spline **made) { return kw_spline_multiply(handle_, other.handle_, algorithm, made, figure); });
     }
     friend Spline operator+(const Spline &a, const Spline &b) { return a.add(b); }
     friend Spline operator-(const Spline &a, const Spline &b) { return a.add(b, 1, -1); }
     friend Spline operator*(const Spline &a, const Spline &b) { return a.multiply(b); }
-    std::vector<double> inner_product(const Spline &other, double from, double to, int method = KW_METHOD_DEFAULT) const {
-        std::vector<double> integrals(components() > 1 ? components() : other.components());
-        check(kw_spline_inner_product(handle_, other.handle_, from, to, method, integrals.data()));
+    std::vector<double> inner_product(const Spline &other, double lower, double upper, int algorithm = KW_ALGORITHM_DEFAULT) const {
+        std::vector<double> integrals(component_count() > 1 ? component_count() : other.component_count());
+        check(kw_spline_inner_product(handle_, other.handle_, lower, upper, algorithm, integrals.data()));
         return integrals;
     }
     /// `function(x)` returns a value. What it throws reaches the caller.
-    template <class F> std::vector<double> integrate_against(F &&function, double from, double to, int points) const {
-        std::vector<double> integrals(components());
+    template <class F> std::vector<double> integrate_against(F &&function, double lower, double upper, size_t rule_points) const {
+        std::vector<double> integrals(component_count());
         detail::Callback<F> callback{function, nullptr};
-        callback.finish(kw_spline_integrate_against(handle_, from, to, points, callback.template values<>, &callback, integrals.data()));
+        callback.finish(kw_spline_integrate_against(handle_, lower, upper, rule_points, callback.template values<>, &callback, integrals.data()));
         return integrals;
     }
     /// `function(times, x)` returns a value of the function integrated that many times.
-    template <class F> std::vector<double> integrate_by_parts(F &&function, double from, double to) const {
-        std::vector<double> integrals(components());
+    template <class F> std::vector<double> integrate_by_parts(F &&function, double lower, double upper) const {
+        std::vector<double> integrals(component_count());
         detail::Callback<F> callback{function, nullptr};
-        callback.finish(kw_spline_integrate_by_parts(handle_, from, to, callback.template values<int>, &callback, integrals.data()));
+        callback.finish(kw_spline_integrate_by_parts(handle_, lower, upper, callback.template values<int>, &callback, integrals.data()));
         return integrals;
     }
 
 private:
     int existing(int axis) const {
-        if (axis < 0 || axis >= kw_spline_dimension(handle_)) detail::refuse("the spline has no axis " + std::to_string(axis));
+        if (axis < 0 || static_cast<size_t>(axis) >= dimension()) detail::refuse("the spline has no axis " + std::to_string(axis));
         return axis;
     }
     const int *orders(Orders derivatives) const {
@@ -368,27 +419,13 @@ private:
     Warning warning_;
 };
 
-class Interpolator : public detail::Owner<kw_interpolator, kw_interpolator_clone, kw_interpolator_free> {
-public:
-    Interpolator() noexcept = default;
-    /// Takes over a handle.
-    explicit Interpolator(kw_interpolator *handle) noexcept : Owner(handle) {}
-
-    Interpolator &set_end_values(Input values, int end, int axis = 0) {
-        return check(kw_interpolator_set_end_values(handle_, axis, end, values.data(), values.size())), *this;
-    }
-    Spline solve(Input values) const {
-        return Spline::from_call([&](kw_spline **made) { return kw_interpolator_solve(handle_, values.data(), values.size(), made); });
-    }
-};
-
 /// A setter takes its axis last, sets every axis by default, and returns the options.
 class Fit : public detail::Owner<kw_fit, kw_fit_clone, kw_fit_free> {
 public:
-    explicit Fit(int dimension) : dimension_(static_cast<size_t>(dimension)) { check(kw_fit_new(dimension, &handle_)); }
+    explicit Fit(size_t dimension) : dimension_(dimension) { check(kw_fit_new(dimension, &handle_)); }
 
     size_t dimension() const noexcept { return dimension_; }
-    size_t components() const noexcept { return components_; }
+    size_t component_count() const noexcept { return components_; }
     Fit &set_components(size_t components) {
         check(kw_fit_set_components(handle_, components));
         components_ = components;
@@ -397,20 +434,20 @@ public:
     Fit &set_layout(int layout) { return after(kw_fit_set_layout(handle_, layout)); }
     Fit &set_degree(int degree, int axis = KW_ALL_AXES) { return after(kw_fit_set_degree(handle_, axis, degree)); }
     Fit &set_periodic(bool periodic, int axis = KW_ALL_AXES) { return after(kw_fit_set_periodic(handle_, axis, periodic)); }
-    Fit &set_domain(double start, double end, int axis = KW_ALL_AXES) { return after(kw_fit_set_domain(handle_, axis, start, end)); }
+    Fit &set_domain(double lower, double upper, int axis = KW_ALL_AXES) { return after(kw_fit_set_domain(handle_, axis, lower, upper)); }
     /// An empty array means no interior knots.
     Fit &set_knots(Input knots, int axis = KW_ALL_AXES) {
         const double none = 0;
-        return after(kw_fit_set_knots(handle_, axis, knots.empty() ? &none : knots.data(), knots.size()));
+        return after(kw_fit_set_knots(handle_, axis, knots.size(), knots.empty() ? &none : knots.data()));
     }
     /// Leaves the choice of knots to the fit again.
-    Fit &unset_knots(int axis = KW_ALL_AXES) { return after(kw_fit_set_knots(handle_, axis, nullptr, 0)); }
+    Fit &unset_knots(int axis = KW_ALL_AXES) { return after(kw_fit_set_knots(handle_, axis, 0, nullptr)); }
     Fit &set_max_knots(size_t count, int axis = KW_ALL_AXES) { return after(kw_fit_set_max_knots(handle_, axis, count)); }
     Fit &set_end_condition(int condition, int end = KW_END_BOTH, int axis = KW_ALL_AXES) {
         return after(kw_fit_set_end_condition(handle_, axis, end, condition));
     }
     Fit &set_end_derivatives(int first_order, Input values, int end = KW_END_BOTH, int axis = KW_ALL_AXES) {
-        return after(kw_fit_set_end_derivatives(handle_, axis, end, first_order, values.data(), values.size()));
+        return after(kw_fit_set_end_derivatives(handle_, axis, end, first_order, values.size(), values.data()));
     }
     Fit &set_least_squares() { return after(kw_fit_set_least_squares(handle_)); }
     Fit &set_target(double target) { return after(kw_fit_set_target(handle_, target)); }
@@ -421,12 +458,6 @@ public:
         return Spline::from_call([&](kw_spline **made) {
             return kw_fit_interpolate(handle_, lines.counts().data(), lines.joined().data(), values.data(), made);
         });
-    }
-    Interpolator factorise(const Axes &lines) const {
-        kw_interpolator *made = nullptr;
-        detail::count_nodes(lines, dimension_);
-        check(kw_interpolator_new(handle_, lines.counts().data(), lines.joined().data(), &made));
-        return Interpolator(made);
     }
     Spline points(Input points, Input values, Input weights = {}, Span<const uint8_t> mask = {}) const {
         size_t count = detail::count_points(points, dimension_);
@@ -449,6 +480,24 @@ private:
     Fit &after(int status) { return check(status), *this; }
     void require_values(Input values, size_t count) const { detail::require("values", values.size(), detail::times(count, components_)); }
     size_t dimension_, components_ = 1;
+};
+
+class Interpolator : public detail::Owner<kw_interpolator, kw_interpolator_clone, kw_interpolator_free> {
+public:
+    Interpolator() noexcept = default;
+    /// Takes over a handle.
+    explicit Interpolator(kw_interpolator *handle) noexcept : Owner(handle) {}
+    Interpolator(const Fit &fit, const Axes &lines) {
+        detail::count_nodes(lines, fit.dimension());
+        check(kw_interpolator_new(fit.get(), lines.counts().data(), lines.joined().data(), &handle_));
+    }
+
+    Interpolator &set_end_values(Input values, int end, int axis = 0) {
+        return check(kw_interpolator_set_end_values(handle_, axis, end, values.size(), values.data())), *this;
+    }
+    Spline solve(Input values) const {
+        return Spline::from_call([&](kw_spline **made) { return kw_interpolator_solve(handle_, values.size(), values.data(), made); });
+    }
 };
 
 } // namespace knotwork

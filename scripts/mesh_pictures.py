@@ -69,7 +69,7 @@ def dirichlet(equation: str, source: Function, data: Function) -> c_void_p:
     )
     condition = (
         KW["ALL_BOUNDARIES"],
-        KW["CONDITION_DIRICHLET"],
+        KW["BOUNDARY_DIRICHLET"],
         ONE,
         callback(data),
         None,
@@ -80,7 +80,7 @@ def dirichlet(equation: str, source: Function, data: Function) -> c_void_p:
 
 def square(n: int, cut: str) -> c_void_p:
     counts = (c_size_t * 2)(n, n)
-    return make("mesh_box", c_size_t(2), reals(0, 0), reals(1, 1), counts, KW[cut])
+    return make("mesh_box", c_size_t(2), counts, reals(0, 0), reals(1, 1), KW[cut])
 
 
 def sampler(field: c_void_p, component: int = 0) -> Function:
@@ -212,7 +212,7 @@ def two_phase() -> None:
     rock = callback(lambda x, y: 0.01 if 0.25 < x < 0.5 and 0.25 < y < 0.625 else 1)
     call("problem_set_function", problem, KW["TERM_PERMEABILITY"], ONE, rock, None)
     for tag, kind, data in [(-1, "NEUMANN", 0), (0, "NEUMANN", 1), (1, "INFLOW", 0)]:
-        condition = (tag, KW[f"CONDITION_{kind}"], TWO, reals(data, data))
+        condition = (tag, KW[f"BOUNDARY_{kind}"], TWO, reals(data, data))
         call("problem_set_boundary_constant", problem, *condition)
     space, panels = discontinuous(mesh, 1), []
     for stage in range(1, 25):

@@ -24,7 +24,7 @@ def problem_of(equation: str, conditions: dict[int, str]) -> c_void_p:
     problem = make("problem_new", KW[f"EQUATION_{equation}"])
     for tag, name in conditions.items():
         data = (ONE, reals(1)) if name == "PRESSURE" else (c_size_t(0), None)
-        kind = KW[f"CONDITION_{name}"]
+        kind = KW[f"BOUNDARY_{name}"]
         call("problem_set_boundary_constant", problem, tag, kind, *data)
     return problem
 

@@ -52,7 +52,7 @@ def our_l1_fit(knots: Array, x: Array, y: Array, is_convex: bool) -> float:
     condition = (np.array([2], np.intc), np.array([0.0, 1.0]), np.array([0.0, np.inf]))
     shape = (c_size_t(is_convex), *(array.ctypes for array in condition))
     outputs = (byref(spline), byref(size))
-    check(KNOTWORK.kw_shape_fit(NORM_L1, *basis, *data, *shape, *outputs))
+    check(KNOTWORK.kw_curve_fit_shape(NORM_L1, *basis, *data, *shape, *outputs))
     KNOTWORK.kw_spline_free(spline)
     return size.value
 

@@ -38,7 +38,7 @@ def random_spline(knots: Array, degree: int) -> Any:
 
 
 def ours(spline: Any) -> Handle:
-    arguments = spline.t.ctypes, size(spline.t), spline.k, spline.c.ctypes
+    arguments = spline.k, size(spline.t), spline.t.ctypes, spline.c.ctypes
     return made(KNOTWORK.kw_bspline_combine, *arguments)
 
 
@@ -49,9 +49,13 @@ def knots_of(spline: Handle) -> Array:
     return knots
 
 
+def multiply(a: Handle, b: Handle, result: Any) -> Any:
+    return KNOTWORK.kw_spline_multiply(a, b, 0, result, None)
+
+
 def products(a: Any, b: Any) -> tuple[list[Any], list[float]]:
     """Ours and collocation, which is given the product's knots, and the relative error of each."""
-    direct = partial(made, KNOTWORK.kw_spline_multiply, ours(a), ours(b), 0, None)
+    direct = partial(made, multiply, ours(a), ours(b))
     knots, degree = knots_of(direct()), a.k + b.k
 
     def collocate() -> Any:
@@ -89,7 +93,7 @@ def gram() -> bool:
     limits = ctypes.c_double(0), ctypes.c_double(1)
 
     def own() -> None:
-        basis = knots.ctypes, size(knots), 3
+        basis = 3, size(knots), knots.ctypes
         check(KNOTWORK.kw_bspline_gram(*basis, *limits, 0, band.ctypes))
 
     def peer() -> Any:

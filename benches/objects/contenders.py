@@ -77,7 +77,7 @@ def into_array(evaluate: Callable[..., Any], built: Handle, points: Array) -> Ru
 
 def ours(grid: Grid) -> Contender:
     address = ctypes.c_void_p()
-    check(KNOTWORK.kw_fit_new(len(grid.lines), ctypes.byref(address)))
+    check(KNOTWORK.kw_fit_new(size(grid.lines), ctypes.byref(address)))
     fit = Handle(address.value, KNOTWORK.kw_fit_free)
     counts = np.array(grid.values.shape, dtype=np.uintp)
     arrays = [array.ctypes for array in (counts, np.hstack(grid.lines), grid.values)]

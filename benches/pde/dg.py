@@ -52,7 +52,7 @@ def poisson() -> c_void_p:
         TERMS.ridge_source,
         None,
     )
-    data = (KW["ALL_BOUNDARIES"], KW["CONDITION_DIRICHLET"], ONE, TERMS.ridge, None)
+    data = (KW["ALL_BOUNDARIES"], KW["BOUNDARY_DIRICHLET"], ONE, TERMS.ridge, None)
     call("problem_set_boundary_function", problem, *data)
     return problem
 

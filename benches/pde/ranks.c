@@ -16,7 +16,7 @@ static int source(void *context, size_t count, const double *x, double *values, 
 
 static int mark(void *context, size_t iteration, double residual) {
     (void)context, (void)residual;
-    return iteration == 1 || iteration == 2 ? kw_team_traffic(team, marks[iteration - 1]) : 0;
+    return iteration == 1 || iteration == 2 ? kw_team_traffic(team, marks[iteration - 1], 4) : 0;
 }
 
 static void check(int code) {

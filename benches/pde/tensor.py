@@ -58,7 +58,7 @@ class Poisson:
         """V(2, 1) with Gauss-Seidel, as Tran and Brunner time it."""
         solver, field = make("solver_new", self.space), c_void_p()
         for setting, value in [
-            ("METHOD", KW["SOLVE_STATIONARY"]),
+            ("METHOD", KW["METHOD_STATIONARY"]),
             ("SMOOTHER", KW["SMOOTHER_GAUSS_SEIDEL"]),
             ("SWEEPS_AFTER", 1),
             ("LEVELS", levels),
@@ -78,7 +78,7 @@ class Poisson:
         starts, columns = np.zeros(size + 1, np.uintp), np.zeros(count, np.uintp)
         values, load = np.zeros(count), np.zeros(size)
         arrays = starts.ctypes, columns.ctypes, values.ctypes
-        call("matrix_compressed_rows", matrix, *arrays)
+        call("matrix_compressed_rows", matrix, *arrays, c_size_t(count))
         call("solver_load", solver, self.problem, load.ctypes, c_size_t(size))
         free(matrix=matrix)
         rows = values, columns.astype(np.intc), starts.astype(np.intc)
@@ -126,7 +126,7 @@ def against_nutils() -> None:
             return function.eval(function.as_csr(form))[0]
 
     poisson = Poisson(2, cells, True)
-    natural = KW["ALL_BOUNDARIES"], KW["CONDITION_NEUMANN"], ONE, None
+    natural = KW["ALL_BOUNDARIES"], KW["BOUNDARY_NEUMANN"], ONE, None
     call("problem_set_boundary_constant", poisson.problem, *natural)
     ours = poisson.system(make("solver_new", poisson.space))[0]
     agree(float(np.linalg.norm(ours.data)), float(np.linalg.norm(theirs())))

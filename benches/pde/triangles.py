@@ -40,7 +40,7 @@ def problem_for(kind: str) -> c_void_p:
     for term in ["SOURCE", "DIFFUSION"] if kind == "variable" else ["SOURCE"]:
         call("problem_set_function", problem, KW[f"TERM_{term}"], ONE, TERMS.ramp, None)
     if kind == "Argyris":
-        natural = (KW["ALL_BOUNDARIES"], KW["CONDITION_NEUMANN"], ONE, None)
+        natural = (KW["ALL_BOUNDARIES"], KW["BOUNDARY_NEUMANN"], ONE, None)
         call("problem_set_boundary_constant", problem, *natural)
         call(
             "problem_set_constant",

@@ -47,7 +47,7 @@ int main(int argc, char **argv) {
                  kw_space_distributed(whole, team, &space) || kw_problem_new(KW_EQUATION_ELLIPTIC, &problem) ||
                  kw_problem_set_function(problem, KW_TERM_SOURCE, 1, source, NULL) || kw_solver_new(space, &solver) ||
                  kw_solver_solve(solver, problem, &u) ||
-                 kw_field_evaluate_across(u, team, KW_QUANTITY_VALUE, rank == 0, point, &value) ||
+                 kw_team_evaluate(team, u, KW_QUANTITY_VALUE, rank == 0, point, &value) ||
                  kw_solver_report(solver, KW_REPORT_ITERATIONS, &iterations);
     if (rank == 0 && failed) fprintf(stderr, "poisson_mpi: %s\n", kw_last_error());
     if (rank == 0 && !failed) printf("%.17g %.0f\n", value, iterations);

@@ -54,15 +54,15 @@ program poisson_disc
    j = bessel_zero(whole_in(4, 1, 100))
    point = [real_in(5, 0.0_dp, 1.0_dp), real_in(6, -1e9_dp, 1e9_dp)]
 
-   call kw_box_space(parameters, degree, [cells, cells], upper=[1.0_dp, 2*acos(-1.0_dp)], periodic=[.false., .true.])
-   call kw_polar_space(disc, parameters)
+   call kw_space_box(parameters, degree, [cells, cells], upper=[1.0_dp, 2*acos(-1.0_dp)], periodic=[.false., .true.])
+   call kw_space_polar(disc, parameters)
    call problem%create(KW_EQUATION_ELLIPTIC)
    call problem%set(KW_TERM_SOURCE, source)
    call solver%create(disc)
    call solver%set(KW_SETTING_TOLERANCE, 1e-10_dp)
    call solver%solve(problem, u, status=status)
    if (status /= KW_OK) then
-      write (error_unit, '(2a)') 'poisson_disc_fortran: ', trim(kw_error_message())
+      write (error_unit, '(2a)') 'poisson_disc_fortran: ', trim(kw_last_error())
       stop 1, quiet = .true.
    end if
    print '(es24.16e3, 1x, i0)', u%value(point), solver%iterations()

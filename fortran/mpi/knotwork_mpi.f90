@@ -1,11 +1,11 @@
-!> All of knotwork, for programs that use `mpi_f08`: `kw_new_team` also takes its communicators.
+!> All of knotwork, for programs that use `mpi_f08`: `kw_team_new` also takes its communicators.
 module knotwork_mpi
    use, intrinsic :: iso_c_binding, only: c_int
    use knotwork
    implicit none
    private :: c_int, team_of_communicator
 
-   interface kw_new_team
+   interface kw_team_new
       module procedure team_of_communicator
    end interface
 
@@ -16,6 +16,6 @@ contains
       type(kw_team), intent(inout) :: team
       type(MPI_Comm), intent(in) :: communicator
       integer(c_int), intent(out), optional :: status
-      call kw_new_team(team, communicator%MPI_VAL, status)
+      call kw_team_new(team, communicator%MPI_VAL, status)
    end subroutine
 end module

@@ -131,7 +131,7 @@ contains
       code = KW_OK
       call require_sites(sp, size(f), size(c), code)
       if (code == KW_OK) call sp%factors%solve(interpolant, f(:size(sp%sites)), code)
-      if (code == KW_OK) call interpolant%get_coefficients(c(:sp%dim), status=code)
+      if (code == KW_OK) call interpolant%coefficients(c(:sp%dim), status=code)
       if (code /= KW_OK .and. .not. present(ier)) c = nan
       call report(code, ier)
    end subroutine
@@ -154,7 +154,7 @@ contains
          call fit%set_layout(by_columns)
          call fit%interpolate(interpolant, f(:size(sp%sites), :), sp%sites, status=code)
       end if
-      if (code == KW_OK) call interpolant%get_coefficients(c(:sp%dim, :size(f, 2)), by_columns, code)
+      if (code == KW_OK) call interpolant%coefficients(c(:sp%dim, :size(f, 2)), by_columns, code)
       if (code /= KW_OK .and. .not. present(ier)) c = nan
       call report(code, ier)
    end subroutine
@@ -176,7 +176,7 @@ contains
          call describe_axis(sp%sp2, 2, fit)
          call fit%interpolate(interpolant, f(:size(sp%sp1%sites), :size(sp%sp2%sites)), sp%sp1%sites, sp%sp2%sites, status=code)
       end if
-      if (code == KW_OK) call interpolant%get_coefficients(c(:sp%sp1%dim, :sp%sp2%dim), status=code)
+      if (code == KW_OK) call interpolant%coefficients(c(:sp%sp1%dim, :sp%sp2%dim), status=code)
       if (code /= KW_OK .and. .not. present(ier)) c = nan
       call report(code, ier)
    end subroutine

@@ -100,7 +100,7 @@ contains
          allocate (sp%sites(merge(n, n + 1, repeats)))
          sp%sites(:) = x(:size(sp%sites) - 1)
          call describe_axis(sp, 1, fit)
-         call fit%factorise(sp%factors, sp%sites, status=code)
+         call sp%factors%create(fit, sp%sites, status=code)
       end if
       if (code /= KW_OK) sp%dim = 0
       call report(code, ier)

@@ -2,11 +2,12 @@
 module knotwork_approximation
    use, intrinsic :: iso_c_binding
    use knotwork_c
+   use knotwork_functions
    use knotwork_objects
    use knotwork_splines
    implicit none
    private
-   public :: kw_fit_free_knots, kw_fit_function, kw_fit_shape, kw_sampler
+   public :: curve_fit_free_knots, curve_fit_function, curve_fit_shape
 
    !> Keeps a derivative between two limits, from one point to another. A limit left out is no limit.
    type, public :: kw_shape_condition
@@ -15,24 +16,10 @@ module knotwork_approximation
       real(dp) :: lower = -huge(1.0_dp), upper = huge(1.0_dp)
    end type
 
-   abstract interface
-      !> Sets a value for each point. `code` is 0; anything else stops the fit.
-      subroutine kw_sampler(x, values, code)
-         import
-         real(c_double), intent(in) :: x(:)
-         real(c_double), intent(out) :: values(:)
-         integer(c_int), intent(inout) :: code
-      end subroutine
-   end interface
-
-   type :: held_sampler
-      procedure(kw_sampler), pointer, nopass :: sample
-   end type
-
 contains
 
    !> By default the target is 0, and no knot is added to those given.
-   subroutine kw_fit_free_knots(spline, scheme, degree, knots, x, y, weights, target, max_knots, status)
+   subroutine curve_fit_free_knots(spline, scheme, degree, knots, x, y, weights, target, max_knots, status)
       type(kw_spline), intent(inout) :: spline
       integer(c_int), intent(in) :: scheme, degree
       real(dp), intent(in) :: knots(:), x(:), y(:)
@@ -46,45 +33,35 @@ contains
       code = KW_OK
       goal = 0
       if (present(target)) goal = target
-      call check_length('kw_fit_free_knots: y', y, size(x, kind=sz), code)
-      call check_length('kw_fit_free_knots: weights', weights, size(x, kind=sz), code)
-      if (code == KW_OK) code = kw_free_knot_fit(scheme, degree, size(knots, kind=sz), knots, size(x, kind=sz), x, y, weights, &
+      call check_length('kw_curve_fit_free_knots: y', y, size(x, kind=sz), code)
+      call check_length('kw_curve_fit_free_knots: weights', weights, size(x, kind=sz), code)
+      if (code == KW_OK) code = kw_curve_fit_free_knots(scheme, degree, size(knots, kind=sz), knots, size(x, kind=sz), x, y, &
+            weights, &
                                                  goal, int(max(chosen(max_knots, size(knots)), 0), sz), made)
       call spline%adopt(made, code, status)
    end subroutine
 
-   integer(c_int) function call_sampler(context, count, x, values) bind(C, name='') result(code)
-      type(c_ptr), value :: context
-      integer(sz), value :: count
-      real(dp), intent(in) :: x(count)
-      real(dp), intent(out) :: values(count)
-      type(held_sampler), pointer :: held
-      call c_f_pointer(context, held)
-      code = 0
-      call held%sample(x, values, code)
-   end function
-
-   subroutine kw_fit_function(spline, degree, knots, sample, rule_points, distance, status)
+   subroutine curve_fit_function(spline, degree, knots, f, rule_points, distance, status)
       type(kw_spline), intent(inout) :: spline
       integer(c_int), intent(in) :: degree
       real(dp), intent(in) :: knots(:)
-      procedure(kw_sampler) :: sample
+      procedure(kw_function) :: f
       integer(c_int), intent(in), optional :: rule_points
       real(dp), intent(inout), optional :: distance
       integer(c_int), intent(out), optional :: status
-      type(held_sampler), target :: held
+      type(held_function), target :: held
       integer(c_int) :: code
       real(dp) :: found
       type(c_ptr) :: made
-      held%sample => sample
-      code = kw_function_fit(degree, size(knots, kind=sz), knots, c_funloc(call_sampler), c_loc(held), &
+      held%plain => f
+      code = kw_curve_fit_function(degree, size(knots, kind=sz), knots, c_funloc(call_function), c_loc(held), &
                              int(chosen(rule_points, 0), sz), made, found)
       if (code == KW_OK .and. present(distance)) distance = found
       call spline%adopt(made, code, status)
    end subroutine
 
    !> `misfit` is the `KW_NORM` of the weighted residuals.
-   subroutine kw_fit_shape(spline, norm, degree, knots, x, y, conditions, weights, misfit, status)
+   subroutine curve_fit_shape(spline, norm, degree, knots, x, y, conditions, weights, misfit, status)
       type(kw_spline), intent(inout) :: spline
       integer(c_int), intent(in) :: norm, degree
       real(dp), intent(in) :: knots(:), x(:), y(:)
@@ -96,8 +73,8 @@ contains
       real(dp) :: found
       type(c_ptr) :: made
       code = KW_OK
-      call check_length('kw_fit_shape: y', y, size(x, kind=sz), code)
-      call check_length('kw_fit_shape: weights', weights, size(x, kind=sz), code)
+      call check_length('kw_curve_fit_shape: y', y, size(x, kind=sz), code)
+      call check_length('kw_curve_fit_shape: weights', weights, size(x, kind=sz), code)
       if (code == KW_OK .and. present(conditions)) call fit_with(conditions)
       if (code == KW_OK .and. .not. present(conditions)) call fit_with([kw_shape_condition ::])
       if (code == KW_OK .and. present(misfit)) misfit = found
@@ -106,7 +83,7 @@ contains
       subroutine fit_with(all)
          type(kw_shape_condition), intent(in) :: all(:)
          integer :: i
-         code = kw_shape_fit(norm, degree, size(knots, kind=sz), knots, size(x, kind=sz), x, y, weights, size(all, kind=sz), &
+         code = kw_curve_fit_shape(norm, degree, size(knots, kind=sz), knots, size(x, kind=sz), x, y, weights, size(all, kind=sz), &
                              [(all(i)%derivative, i=1, size(all))], [(all(i)%from, all(i)%to, i=1, size(all))], &
                              [(all(i)%lower, all(i)%upper, i=1, size(all))], made, found)
       end subroutine

@@ -8,7 +8,7 @@ module knotwork_deconvolution
    use knotwork_support, only: i8, length, require
    implicit none
    private
-   public :: kw_convolve, decosp, convev
+   public :: spline_evaluate_convolution, decosp, convev
 
    !> A response and the points at which it measures. It is a value: a copy is independent, and it frees itself.
    type, public :: kw_deconvolver
@@ -33,16 +33,16 @@ module knotwork_deconvolution
 
 contains
 
-   !> For signals on `start..end`, by default cubic.
-   subroutine create(self, response, start, end, x, degree, status)
+   !> For signals on `lower..upper`, by default cubic.
+   subroutine create(self, response, lower, upper, x, degree, status)
       class(kw_deconvolver), intent(inout) :: self
       type(kw_spline), intent(in) :: response
-      real(dp), intent(in) :: start, end, x(:)
+      real(dp), intent(in) :: lower, upper, x(:)
       integer(c_int), intent(in), optional :: degree
       integer(c_int), intent(out), optional :: status
       integer(c_int) :: code
       type(c_ptr) :: made
-      code = kw_deconvolver_new(response%handle(), chosen(degree, 3), start, end, size(x, kind=sz), x, made)
+      code = kw_deconvolver_new(response%handle(), chosen(degree, 3), lower, upper, size(x, kind=sz), x, made)
       if (allocated(self%owner) .and. (code == KW_OK .or. .not. present(status))) deallocate (self%owner)
       if (code == KW_OK) then
          allocate (self%owner)
@@ -50,7 +50,7 @@ contains
          self%response = response
          self%degree = chosen(degree, 3)
          self%max_knots = huge(1_c_int)
-         self%domain = [start, end]
+         self%domain = [lower, upper]
          self%x = x
          self%interior = [real(dp) ::]
          if (allocated(self%y)) deallocate (self%y)
@@ -161,22 +161,22 @@ contains
       if (code == KW_OK) then
          allocate (new(size(self%interior) + self%degree + 1, size(self%x)), stat=failure)
          if (failure /= 0) call refuse('kw_deconvolver%matrix: out of memory', code, KW_ERROR_MEMORY)
-         if (code == KW_OK) code = kw_deconvolver_matrix(own, size(new, 1, sz), new, count)
+         if (code == KW_OK) code = kw_deconvolver_matrix(own, new, size(new, 1, sz), count)
          if (code == KW_OK) call move_alloc(new, entries)
       end if
       call report(code, status)
    end subroutine
 
    !> The components of each point lie together in `values`.
-   subroutine kw_convolve(response, signal, x, values, status)
+   subroutine spline_evaluate_convolution(response, signal, x, values, status)
       type(kw_spline), intent(in) :: response, signal
       real(dp), intent(in) :: x(:)
       real(dp), intent(inout) :: values(:)
       integer(c_int), intent(out), optional :: status
       integer(c_int) :: code
       code = KW_OK
-      call check_length('kw_convolve: values', values, size(x, kind=sz)*max(signal%components(), 1), code)
-      if (code == KW_OK) code = kw_convolution_evaluate(response%handle(), signal%handle(), size(x, kind=sz), x, values)
+      call check_length('kw_spline_evaluate_convolution: values', values, size(x, kind=sz)*max(signal%component_count(), 1), code)
+      if (code == KW_OK) code = kw_spline_evaluate_convolution(response%handle(), signal%handle(), size(x, kind=sz), x, values)
       call report(code, status)
    end subroutine
 

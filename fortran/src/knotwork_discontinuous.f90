@@ -10,11 +10,11 @@ module knotwork_discontinuous
    use knotwork_solvers
    implicit none
    private
-   public :: kw_discontinuous_space, kw_components, kw_set_tableau, kw_limit
-   public :: kw_face_fluxes, kw_indicators, kw_roughness, kw_energy_distance
+   public :: space_discontinuous, field_select_components, solver_set_tableau, solver_limit
+   public :: solver_face_fluxes, solver_indicators, field_roughness, solver_energy_distance
 
    !> With one degree and one `KW_POLYNOMIALS`, or one of each for each cell. By default degrees are total.
-   interface kw_discontinuous_space
+   interface space_discontinuous
       module procedure of_one_degree, of_many_degrees
    end interface
 
@@ -39,14 +39,14 @@ contains
       integer(c_int) :: code
       code = KW_OK
       if (present(polynomials)) then
-         if (size(polynomials) /= size(degree)) call refuse('kw_discontinuous_space: the arrays differ in size', code)
+         if (size(polynomials) /= size(degree)) call refuse('kw_space_discontinuous: the arrays differ in size', code)
       end if
       if (code == KW_OK) code = kw_space_discontinuous(mesh%handle(), size(degree, kind=sz), degree, polynomials, made)
       call space%adopt(made, code, status)
    end subroutine
 
    !> Makes `part` the components of a field from `first` to `last`, which count from 1. By default it is one.
-   subroutine kw_components(field, part, first, last, status)
+   subroutine field_select_components(field, part, first, last, status)
       type(kw_field), intent(in) :: field
       type(kw_field), intent(inout) :: part
       integer(c_int), intent(in) :: first
@@ -55,26 +55,27 @@ contains
       type(c_ptr) :: made
       integer(c_int) :: code
       code = KW_OK
-      if (first < 1 .or. chosen(last, first) < first) call refuse('kw_components: the range is empty, or starts below 1', code)
-      if (code == KW_OK) code = kw_field_components(field%handle(), first - 1_sz, chosen(last, first) - first + 1_sz, made)
+      if (first < 1 .or. chosen(last, first) < first) &
+            call refuse('kw_field_select_components: the range is empty, or starts below 1', code)
+      if (code == KW_OK) code = kw_field_select_components(field%handle(), first - 1_sz, chosen(last, first) - first + 1_sz, made)
       call part%adopt(made, code, status)
    end subroutine
 
    !> A Runge-Kutta method, whose stage `i` takes `a(i, j)` of stage `j`.
-   subroutine kw_set_tableau(solver, a, b, c, status)
+   subroutine solver_set_tableau(solver, a, b, c, status)
       type(kw_solver), intent(inout) :: solver
       real(dp), intent(in) :: a(:, :), b(:), c(:)
       integer(c_int), intent(out), optional :: status
       integer(c_int) :: code
       code = KW_OK
-      call check_length('kw_set_tableau: c', c, size(b, kind=sz), code)
-      if (any(shape(a) /= size(b))) call refuse('kw_set_tableau: a needs a row and a column for each weight', code)
+      call check_length('kw_solver_set_tableau: c', c, size(b, kind=sz), code)
+      if (any(shape(a) /= size(b))) call refuse('kw_solver_set_tableau: a needs a row and a column for each weight', code)
       if (code == KW_OK) code = kw_solver_set_tableau(solver%handle(), size(b, kind=sz), transpose(a), b, c)
       call solver%settle(code, status)
    end subroutine
 
    !> Limits a field's slopes by the solver's settings. A transport problem says what flows in at `time`, by default 0.
-   subroutine kw_limit(solver, field, problem, time, status)
+   subroutine solver_limit(solver, field, problem, time, status)
       type(kw_solver), intent(in) :: solver
       type(kw_field), intent(inout) :: field
       type(kw_problem), intent(in), optional :: problem
@@ -89,14 +90,14 @@ contains
       if (present(time)) now = time
       if (present(problem)) then
          given = problem%handle()
-         if (.not. c_associated(given)) call refuse('kw_limit: the problem is undefined', code)
+         if (.not. c_associated(given)) call refuse('kw_solver_limit: the problem is undefined', code)
       end if
       if (code == KW_OK) code = kw_solver_limit(solver%handle(), given, field%handle(), now, made)
       call field%adopt(made, code, status)
    end subroutine
 
    !> `fluxes(face, component)` leaves the face's first cell. After an error there are none.
-   function kw_face_fluxes(solver, problem, field, mesh, status) result(fluxes)
+   function solver_face_fluxes(solver, problem, field, mesh, status) result(fluxes)
       type(kw_solver), intent(inout) :: solver
       type(kw_problem), intent(in) :: problem
       type(kw_field), intent(in) :: field
@@ -108,13 +109,14 @@ contains
       allocate (fluxes(mesh%face_count(), mesh%dimension()), source=0.0_dp)
       count = 0
       code = kw_solver_face_fluxes(solver%handle(), problem%handle(), field%handle(), fluxes, size(fluxes, kind=sz), count)
-      if (all(count /= [size(fluxes, 1, sz), size(fluxes, kind=sz)])) call refuse('kw_face_fluxes: the mesh is another', code)
+      if (all(count /= [size(fluxes, 1, sz), size(fluxes, kind=sz)])) call refuse('kw_solver_face_fluxes: the mesh is another', &
+            code)
       fluxes = fluxes(:, :merge(count/max(size(fluxes, 1), 1), 0_sz, code == KW_OK))
       call report(code, status)
    end function
 
    !> A `KW_INDICATOR` for each cell, by default the residual one. After an error there are none.
-   function kw_indicators(solver, problem, field, kind, status) result(values)
+   function solver_indicators(solver, problem, field, kind, status) result(values)
       type(kw_solver), intent(inout) :: solver
       type(kw_problem), intent(in) :: problem
       type(kw_field), intent(in) :: field
@@ -130,7 +132,7 @@ contains
    end function
 
    !> How rough a scalar field is on each cell. After an error there are no values.
-   function kw_roughness(field, status) result(values)
+   function field_roughness(field, status) result(values)
       type(kw_field), intent(in) :: field
       integer(c_int), intent(out), optional :: status
       real(dp), allocatable :: values(:)
@@ -142,7 +144,7 @@ contains
    end function
 
    !> The energy norm of a field less `other`, which gives its value and then its gradient. It is NaN after an error.
-   real(dp) function kw_energy_distance(solver, problem, field, other, status) result(distance)
+   real(dp) function solver_energy_distance(solver, problem, field, other, status) result(distance)
       type(kw_solver), intent(inout) :: solver
       type(kw_problem), intent(in) :: problem
       type(kw_field), intent(in) :: field

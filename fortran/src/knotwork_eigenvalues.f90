@@ -48,15 +48,15 @@ contains
       call self%adopt(made, code, status)
    end subroutine
 
-   subroutine within(self, solver, problem, low, high, status)
+   subroutine within(self, solver, problem, lower, upper, status)
       class(kw_modes), intent(inout) :: self
       type(kw_solver), intent(inout) :: solver
       type(kw_problem), intent(in) :: problem
-      real(dp), intent(in) :: low, high
+      real(dp), intent(in) :: lower, upper
       integer(c_int), intent(out), optional :: status
       type(c_ptr) :: made
       integer(c_int) :: code
-      code = kw_modes_within(solver%handle(), problem%handle(), low, high, made)
+      code = kw_modes_within(solver%handle(), problem%handle(), lower, upper, made)
       call self%adopt(made, code, status)
    end subroutine
 

@@ -41,7 +41,7 @@ contains
       integer(c_int) :: code, orders(6)
       integer(sz) :: count
       call count_points(routine, handle, points, count, code)
-      call check_results(routine, 'values', values, kw_spline_components(handle), count, code)
+      call check_results(routine, 'values', values, kw_spline_component_count(handle), count, code)
       call copy_orders(routine, handle, derivatives, orders, code)
       if (code == KW_OK .and. count > 0) call kw_compat_spline_evaluate(handle, orders, count, c_loc(points), c_loc(values), code)
       call finish(values, code, status)
@@ -62,7 +62,7 @@ contains
       call require_spline(routine, handle, code)
       call join_axes(routine, x1, x2, x3, x4, x5, x6, counts, lines, code)
       if (size(counts) /= kw_spline_dimension(handle)) call refuse(routine//': each axis needs one array of lines', code)
-      call check_shape(routine, 'values', shape(values, sz), counts, kw_spline_components(handle), layout, code)
+      call check_shape(routine, 'values', shape(values, sz), counts, kw_spline_component_count(handle), layout, code)
       call copy_orders(routine, handle, derivatives, orders, code)
       if (code == KW_OK .and. size(values, kind=sz) > 0) &
          call kw_compat_spline_evaluate_grid(handle, orders, counts, lines, layout, c_loc(values), code)
@@ -79,8 +79,8 @@ contains
       integer(c_int) :: code
       integer(sz) :: count, dimension, components
       type(c_ptr) :: second
-      dimension = kw_spline_dimension(handle)
-      components = kw_spline_components(handle)
+      dimension = int(kw_spline_dimension(handle))
+      components = kw_spline_component_count(handle)
       call count_points(routine, handle, points, count, code)
       call check_results(routine, 'values', values, components, count, code)
       call check_results(routine, 'gradients', gradients, dimension, components*count, code)
@@ -105,7 +105,7 @@ contains
       call require_spline(routine, handle, code)
       if (any([size(lower), size(upper)] /= kw_spline_dimension(handle))) &
          call refuse(routine//': lower and upper need one entry for each axis', code)
-      call check_results(routine, 'integrals', integrals, kw_spline_components(handle), 1_sz, code)
+      call check_results(routine, 'integrals', integrals, kw_spline_component_count(handle), 1_sz, code)
       if (code == KW_OK) call kw_compat_spline_integrate(handle, lower, upper, c_loc(integrals), code)
       call finish(integrals, code, status)
    end subroutine
@@ -119,7 +119,7 @@ contains
       integer(c_int), intent(out) :: code
       integer(sz) :: dimension
       call require_spline(routine, handle, code)
-      dimension = max(1, kw_spline_dimension(handle))
+      dimension = max(1, int(kw_spline_dimension(handle)))
       count = size(points, kind=sz)/dimension
       if (dimension > 1 .and. leading(points) /= dimension) &
          call refuse(routine//': the first extent of points must be the number of axes', code)

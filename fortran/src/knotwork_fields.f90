@@ -24,7 +24,7 @@ module knotwork_fields
       generic :: assignment(=) => assign_field
       procedure, non_overridable :: create, dimension => field_dimension, width, coefficients
       procedure, non_overridable :: approximate, transfer => transfer_field
-      procedure, non_overridable :: evaluate, value, at, is_inside, distance, integral, write_vtk
+      procedure, non_overridable :: evaluate, value, at, contains => is_inside, distance, integrate => integral, write_vtk
    end type
 
    interface

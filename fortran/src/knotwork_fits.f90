@@ -19,10 +19,10 @@ module knotwork_fits
       procedure, non_overridable :: set_degree, set_periodic, set_domain, set_knots, set_max_knots, set_layout
       procedure, non_overridable :: set_end_condition, set_end_derivatives
       procedure, non_overridable :: set_least_squares, set_target, set_cross_validation
-      procedure, non_overridable :: interpolate, factorise, points => fit_points, grid => fit_grid, new_handle
+      procedure, non_overridable :: interpolate, points => fit_points, grid => fit_grid, new_handle
    end type
 
-   !> The factors for interpolating any number of data sets on one grid. `kw_fit%factorise` makes them.
+   !> The factors for interpolating any number of data sets on one grid.
    type, public :: kw_interpolator
       private
       type(kw_fit) :: fit
@@ -32,7 +32,7 @@ module knotwork_fits
       type(setting), allocatable :: end_values(:)
       type(ticket), allocatable :: owner
    contains
-      procedure, non_overridable :: solve, set_end_values, get_handle
+      procedure, non_overridable :: create, solve, set_end_values, get_handle
    end type
 
 contains
@@ -53,7 +53,7 @@ contains
       new%number = chosen(number, 0)
       if (present(reals)) allocate (new%reals, source=reals)
       trial = c_null_ptr
-      code = kw_fit_new(6, trial)
+      code = kw_fit_new(6_sz, trial)
       call replay(new, trial, 6, code)
       call kw_fit_free(trial)
       if (code == KW_OK .or. .not. present(status)) call remember(self%settings, new)
@@ -77,12 +77,12 @@ contains
       call set(self, of_periodic, status, axis, number=merge(1, 0, periodic))
    end subroutine
 
-   subroutine set_domain(self, start, end, axis, status)
+   subroutine set_domain(self, lower, upper, axis, status)
       class(kw_fit), intent(inout) :: self
-      real(dp), intent(in) :: start, end
+      real(dp), intent(in) :: lower, upper
       integer(c_int), intent(in), optional :: axis
       integer(c_int), intent(out), optional :: status
-      call set(self, of_domain, status, axis, reals=[start, end])
+      call set(self, of_domain, status, axis, reals=[lower, upper])
    end subroutine
 
    !> Fixes the interior knots or, without any array, leaves the choice to the fit again.
@@ -154,7 +154,7 @@ contains
       integer(c_int), intent(inout) :: code
       integer :: i
       handle = c_null_ptr
-      if (code <= 0) code = kw_fit_new(dimension, handle)
+      if (code <= 0) code = kw_fit_new(int(dimension, sz), handle)
       if (code == KW_OK) code = kw_fit_set_components(handle, components)
       if (code == KW_OK) code = kw_fit_set_layout(handle, self%layout)
       if (.not. allocated(self%settings)) return
@@ -280,9 +280,9 @@ contains
    end subroutine
 
    !> Factorises for the grid with the lines `x1`, `x2`, ..., and for data with so many `components`, by default 1.
-   subroutine factorise(self, interpolator, x1, x2, x3, x4, x5, x6, components, status)
-      class(kw_fit), intent(in) :: self
-      type(kw_interpolator), intent(inout) :: interpolator
+   subroutine create(self, fit, x1, x2, x3, x4, x5, x6, components, status)
+      class(kw_interpolator), intent(inout) :: self
+      type(kw_fit), intent(in) :: fit
       real(dp), intent(in) :: x1(:)
       real(dp), intent(in), optional :: x2(:), x3(:), x4(:), x5(:), x6(:)
       integer(c_int), intent(in), optional :: components
@@ -292,16 +292,23 @@ contains
       type(c_ptr) :: handle
       integer(c_int) :: code
       code = KW_OK
-      call join_axes('kw_fit%factorise', x1, x2, x3, x4, x5, x6, new%counts, new%lines, code)
-      new%fit = self
+      call join_axes('kw_interpolator%create', x1, x2, x3, x4, x5, x6, new%counts, new%lines, code)
+      new%fit = fit
       new%width = max(0, chosen(components, 1))
       allocate (new%owner, new%end_values(0))
       if (code == KW_OK) call get_handle(new, handle, code)
       ! The ticket is moved, since a copy of it would not own the factors.
       call move_alloc(new%owner, owner)
-      if (code == KW_OK .or. .not. present(status)) interpolator = new
-      if (code == KW_OK) call move_alloc(owner, interpolator%owner)
+      if (code == KW_OK .or. .not. present(status)) call take(self, new)
+      if (code == KW_OK) call move_alloc(owner, self%owner)
       call report(code, status)
+   contains
+      !> Assignment to a polymorphic dummy argument needs this detour.
+      subroutine take(variable, value)
+         type(kw_interpolator), intent(inout) :: variable
+         type(kw_interpolator), intent(in) :: value
+         variable = value
+      end subroutine
    end subroutine
 
    !> For C functions that take a `const kw_interpolator *`. A copy factorises again when it is first used.
@@ -343,7 +350,7 @@ contains
       call get_handle(self, handle, code)
       if (code == KW_OK) &
          call check_shape('kw_interpolator%solve', 'values', shape(values, sz), self%counts, self%width, self%fit%layout, code)
-      if (code == KW_OK) code = kw_interpolator_solve(handle, flat(c_loc(values), total), total, made)
+      if (code == KW_OK) code = kw_interpolator_solve(handle, total, flat(c_loc(values), total), made)
       call spline%adopt(made, code, status)
    end subroutine
 

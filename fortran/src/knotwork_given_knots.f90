@@ -6,8 +6,8 @@ module knotwork_given_knots
    use knotwork_splines
    implicit none
    private
-   public :: kw_knots_from_breaks, kw_interpolation_knots, kw_check_uniqueness, kw_interpolate_curve
-   public :: kw_knot_curvatures, kw_inflexions, kw_fit_curve, kw_solve_band
+   public :: curve_knots, curve_interpolation_knots, curve_check_uniqueness, curve_interpolate
+   public :: spline_knot_curvatures, spline_inflexions, curve_fit_least_squares, band_least_squares
 
 contains
 
@@ -17,7 +17,7 @@ contains
       room_for = 2*max(0, min(degree, 128)) + 1
    end function
 
-   subroutine kw_knots_from_breaks(degree, breaks, knots, exterior, status)
+   subroutine curve_knots(degree, breaks, knots, exterior, status)
       integer(c_int), intent(in) :: degree
       real(dp), intent(in) :: breaks(:)
       real(dp), allocatable, intent(out) :: knots(:)
@@ -32,7 +32,7 @@ contains
    end subroutine
 
    !> `at_start` and `at_end` count the conditions at each end.
-   subroutine kw_interpolation_knots(degree, x, knots, at_start, at_end, exterior, status)
+   subroutine curve_interpolation_knots(degree, x, knots, at_start, at_end, exterior, status)
       integer(c_int), intent(in) :: degree
       real(dp), intent(in) :: x(:)
       real(dp), allocatable, intent(out) :: knots(:)
@@ -48,18 +48,18 @@ contains
    end subroutine
 
    !> `KW_OK` if the least-squares spline of these points is unique.
-   integer(c_int) function kw_check_uniqueness(degree, knots, x, weights) result(code)
+   integer(c_int) function curve_check_uniqueness(degree, knots, x, weights) result(code)
       integer(c_int), intent(in) :: degree
       real(dp), intent(in) :: knots(:), x(:)
       real(dp), intent(in), optional, contiguous :: weights(:)
       code = KW_OK
       if (present(weights)) then
-         if (size(weights) /= size(x)) call refuse('kw_check_uniqueness: weights and x differ in size', code)
+         if (size(weights) /= size(x)) call refuse('kw_curve_check_uniqueness: weights and x differ in size', code)
       end if
       if (code == KW_OK) code = kw_curve_check_uniqueness(degree, size(knots, kind=sz), knots, size(x, kind=sz), x, weights)
    end function
 
-   subroutine kw_interpolate_curve(spline, degree, x, y, knots, backward_error, amplification, status)
+   subroutine curve_interpolate(spline, degree, x, y, knots, backward_error, amplification, status)
       type(kw_spline), intent(inout) :: spline
       integer(c_int), intent(in) :: degree
       real(dp), intent(in) :: x(:), y(:)
@@ -73,7 +73,7 @@ contains
       code = KW_OK
       count = 0
       if (present(knots)) count = size(knots, kind=sz)
-      if (size(y) /= size(x)) call refuse('kw_interpolate_curve: x and y differ in size', code)
+      if (size(y) /= size(x)) call refuse('kw_curve_interpolate: x and y differ in size', code)
       if (code == KW_OK) code = kw_curve_interpolate(degree, count, knots, size(x, kind=sz), x, y, made, error, ratio)
       if (code == KW_OK .and. present(backward_error)) backward_error = error
       if (code == KW_OK .and. present(amplification)) amplification = ratio
@@ -81,7 +81,7 @@ contains
    end subroutine
 
    !> The second derivative just before and just after each distinct knot.
-   subroutine kw_knot_curvatures(spline, breaks, before, after, status)
+   subroutine spline_knot_curvatures(spline, breaks, before, after, status)
       type(kw_spline), intent(in) :: spline
       real(dp), allocatable, intent(out) :: breaks(:), before(:), after(:)
       integer(c_int), intent(out), optional :: status
@@ -89,7 +89,7 @@ contains
       integer(sz) :: room, count
       room = kw_spline_knot_count(spline%handle(), 0)
       allocate (breaks(room), before(room), after(room))
-      code = kw_curve_knot_curvatures(spline%handle(), breaks, before, after, room, count)
+      code = kw_spline_knot_curvatures(spline%handle(), breaks, before, after, room, count)
       if (code /= KW_OK) count = 0
       breaks = breaks(:count)
       before = before(:count)
@@ -97,21 +97,21 @@ contains
       call report(code, status)
    end subroutine
 
-   subroutine kw_inflexions(spline, points, status)
+   subroutine spline_inflexions(spline, points, status)
       type(kw_spline), intent(in) :: spline
       real(dp), allocatable, intent(out) :: points(:)
       integer(c_int), intent(out), optional :: status
       integer(c_int) :: code
       integer(sz) :: count
       allocate (points(kw_spline_knot_count(spline%handle(), 0)))
-      code = kw_curve_inflexions(spline%handle(), points, size(points, kind=sz), count)
+      code = kw_spline_inflexions(spline%handle(), points, size(points, kind=sz), count)
       if (code /= KW_OK) count = 0
       points = points(:count)
       call report(code, status)
    end subroutine
 
    !> `at_start` and `at_end` are the derivatives there from order `start_order` or `end_order` on, by default 0.
-   subroutine kw_fit_curve(spline, degree, knots, x, y, weights, at_start, start_order, at_end, end_order, rotation, &
+   subroutine curve_fit_least_squares(spline, degree, knots, x, y, weights, at_start, start_order, at_end, end_order, rotation, &
                            residual, status)
       type(kw_spline), intent(inout) :: spline
       integer(c_int), intent(in) :: degree
@@ -124,9 +124,9 @@ contains
       real(dp) :: found
       type(c_ptr) :: made
       code = KW_OK
-      call check_length('kw_fit_curve: y', y, size(x, kind=sz), code)
-      call check_length('kw_fit_curve: weights', weights, size(x, kind=sz), code)
-      if (code == KW_OK) code = kw_curve_least_squares(degree, size(knots, kind=sz), knots, size(x, kind=sz), x, y, weights, &
+      call check_length('kw_curve_fit_least_squares: y', y, size(x, kind=sz), code)
+      call check_length('kw_curve_fit_least_squares: weights', weights, size(x, kind=sz), code)
+      if (code == KW_OK) code = kw_curve_fit_least_squares(degree, size(knots, kind=sz), knots, size(x, kind=sz), x, y, weights, &
                                                        [size(given(at_start), kind=sz), size(given(at_end), kind=sz)], &
                                                        [chosen(start_order, 0), chosen(end_order, 0)], &
                                                        [given(at_start), given(at_end)], &
@@ -143,7 +143,7 @@ contains
    end subroutine
 
    !> Equation `i` has the entries `rows(:, i)` for the unknowns from `firsts(i)` on, which count from 1.
-   subroutine kw_solve_band(firsts, rows, values, solution, weights, rotation, residual, status)
+   subroutine band_least_squares(firsts, rows, values, solution, weights, rotation, residual, status)
       integer(c_int), intent(in) :: firsts(:)
       real(dp), intent(in) :: rows(:, :), values(:)
       real(dp), intent(inout) :: solution(:)
@@ -154,10 +154,10 @@ contains
       integer(c_int) :: code
       real(dp) :: found
       code = KW_OK
-      if (size(rows, 2) /= size(firsts)) call refuse('kw_solve_band: rows needs a column for each of firsts', code)
-      if (any(firsts < 1)) call refuse('kw_solve_band: firsts count from 1', code)
-      call check_length('kw_solve_band: values', values, size(firsts, kind=sz), code)
-      call check_length('kw_solve_band: weights', weights, size(firsts, kind=sz), code)
+      if (size(rows, 2) /= size(firsts)) call refuse('kw_band_least_squares: rows needs a column for each of firsts', code)
+      if (any(firsts < 1)) call refuse('kw_band_least_squares: firsts count from 1', code)
+      call check_length('kw_band_least_squares: values', values, size(firsts, kind=sz), code)
+      call check_length('kw_band_least_squares: weights', weights, size(firsts, kind=sz), code)
       if (code == KW_OK) code = kw_band_least_squares(size(solution, kind=sz), size(rows, 1, sz), size(firsts, kind=sz), &
                                                       int(firsts - 1, sz), rows, values, weights, &
                                                       chosen(rotation, KW_ROTATION_GIVENS), solution, found)

@@ -19,7 +19,7 @@ module knotwork_least_squares
       procedure, non_overridable :: constrain, constrain_line, constrain_integral, constrain_coefficients
       procedure, non_overridable :: export, import, merge => merge_state, reduce
       procedure, non_overridable :: solve, interpolate, statistic, residuals, singular_values, triangle
-      procedure, non_overridable :: deviations, coefficient_deviations, covariance, integral
+      procedure, non_overridable :: deviations, coefficient_deviations, covariance, integrate
    end type
 
 contains
@@ -38,7 +38,7 @@ contains
       found = 0
       axes = 1
       if (allocated(self%state)) then
-         code = kw_lsq_import(self%state, size(self%state, kind=sz), handle)
+         code = kw_lsq_import(size(self%state, kind=sz), self%state, handle)
          axes = nint(self%state(2))
          at = 3
          do axis = 1, axes
@@ -151,7 +151,7 @@ contains
       code = KW_OK
       call join_axes('kw_lsq%create', t1, t2, t3, t4, t5, t6, lengths, joined, code)
       call expect_size('degrees', size(degrees, kind=sz), size(lengths, kind=sz), code)
-      if (code == KW_OK) code = kw_lsq_new(size(lengths), degrees, lengths, joined, handle)
+      if (code == KW_OK) code = kw_lsq_new(size(lengths, kind=sz), degrees, lengths, joined, handle)
       call freeze(self, handle, code, status)
    end subroutine
 
@@ -273,8 +273,8 @@ contains
       if (axis < 1 .or. axis > size(counts)) call refuse('kw_lsq%constrain_line: there is no such axis', code)
       if (code == KW_OK) counts = [counts(:axis - 1), counts(axis + 1:)]
       call check_shape('kw_lsq', 'coefficients', shape(coefficients, sz), counts, 1_sz, KW_LAYOUT_FORTRAN, code)
-      if (code == KW_OK) code = kw_lsq_constrain_line(handle, axis - 1, at, factors, size(factors, kind=sz), &
-                                                      for_c(coefficients, counts), product(counts))
+      if (code == KW_OK) code = kw_lsq_constrain_line(handle, axis - 1, at, size(factors, kind=sz), factors, &
+                                                      product(counts), for_c(coefficients, counts))
       call freeze(self, handle, code, status)
    end subroutine
 
@@ -302,7 +302,7 @@ contains
       integer(c_int) :: code
       call thaw(self, handle, code, counts)
       call check_shape('kw_lsq', 'factors', shape(factors, sz), counts, 1_sz, KW_LAYOUT_FORTRAN, code)
-      if (code == KW_OK) code = kw_lsq_constrain_coefficients(handle, for_c(factors, counts), product(counts), value)
+      if (code == KW_OK) code = kw_lsq_constrain_coefficients(handle, product(counts), for_c(factors, counts), value)
       call freeze(self, handle, code, status)
    end subroutine
 
@@ -321,7 +321,7 @@ contains
       type(c_ptr) :: handle
       integer(c_int) :: code
       handle = c_null_ptr
-      code = kw_lsq_import(state, size(state, kind=sz), handle)
+      code = kw_lsq_import(size(state, kind=sz), state, handle)
       call freeze(self, handle, code, status)
    end subroutine
 
@@ -332,7 +332,7 @@ contains
       type(c_ptr) :: handle
       integer(c_int) :: code
       call thaw(self, handle, code)
-      if (code == KW_OK) code = kw_lsq_merge(handle, state, size(state, kind=sz))
+      if (code == KW_OK) code = kw_lsq_merge(handle, size(state, kind=sz), state)
       call freeze(self, handle, code, status)
    end subroutine
 
@@ -473,7 +473,7 @@ contains
       call finish(handle, code, status)
    end subroutine
 
-   subroutine integral(self, lower, upper, value, deviation, status)
+   subroutine integrate(self, lower, upper, value, deviation, status)
       class(kw_lsq), intent(in) :: self
       real(dp), intent(in) :: lower(:), upper(:)
       real(dp), intent(inout) :: value, deviation
@@ -484,7 +484,7 @@ contains
       call thaw(self, handle, code, counts)
       call expect_size('lower', size(lower, kind=sz), size(counts, kind=sz), code)
       call expect_size('upper', size(upper, kind=sz), size(counts, kind=sz), code)
-      if (code == KW_OK) code = kw_lsq_integral(handle, lower, upper, value, deviation)
+      if (code == KW_OK) code = kw_lsq_integrate(handle, lower, upper, value, deviation)
       call finish(handle, code, status)
    end subroutine
 end module

@@ -12,7 +12,7 @@ module knotwork_matrices
       integer(sz), allocatable :: row(:), column(:)
       real(dp), allocatable :: value(:)
    contains
-      procedure, non_overridable :: adopt, dense, row_starts
+      procedure, non_overridable :: adopt, dense, row_starts, multiply
    end type
 
 contains
@@ -35,10 +35,10 @@ contains
       count = kw_matrix_entry_count(made)
       allocate (row(count), column(count), value(count), stat=failure)
       if (failure /= 0) call refuse('kw_matrix%adopt: out of memory', outcome, KW_ERROR_MEMORY)
-      if (outcome == KW_OK) outcome = kw_matrix_entries(made, row, column, value)
+      if (outcome == KW_OK) outcome = kw_matrix_entries(made, row, column, value, count)
       if (outcome == KW_OK) then
-         self%rows = kw_matrix_rows(made)
-         self%columns = kw_matrix_columns(made)
+         self%rows = kw_matrix_row_count(made)
+         self%columns = kw_matrix_column_count(made)
          row(:) = row + 1
          column(:) = column + 1
          call move_alloc(row, self%row)
@@ -63,6 +63,32 @@ contains
          starts(i + 1) = starts(i + 1) + starts(i)
       end do
    end function
+
+   !> `product` gets the matrix, or its transpose, times `vector`.
+   pure subroutine multiply(self, vector, product, transposed, status)
+      class(kw_matrix), intent(in) :: self
+      real(dp), intent(in) :: vector(:)
+      real(dp), intent(inout) :: product(:)
+      logical, intent(in), optional :: transposed
+      integer(c_int), intent(out), optional :: status
+      logical :: turns
+      integer(sz) :: i, into
+      integer(c_int) :: code
+      code = KW_OK
+      turns = .false.
+      if (present(transposed)) turns = transposed
+      if (.not. allocated(self%value)) call refuse('kw_matrix%multiply: the matrix is not defined', code)
+      call check_length('kw_matrix%multiply: vector', vector, merge(self%rows, self%columns, turns), code)
+      call check_length('kw_matrix%multiply: product', product, merge(self%columns, self%rows, turns), code)
+      call report(code, status)
+      if (code > 0 .and. .not. present(status)) product = nan
+      if (code > 0) return
+      product = 0
+      do i = 1, size(self%value, kind=sz)
+         into = merge(self%column(i), self%row(i), turns)
+         product(into) = product(into) + self%value(i)*vector(merge(self%row(i), self%column(i), turns))
+      end do
+   end subroutine
 
    pure function dense(self)
       class(kw_matrix), intent(in) :: self

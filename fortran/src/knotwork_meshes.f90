@@ -67,18 +67,18 @@ contains
    end subroutine
 
    !> `cut` is a `KW_CUT`, by default none.
-   subroutine box(self, low, high, counts, cut, status)
+   subroutine box(self, cells, lower, upper, cut, status)
       class(kw_mesh), intent(inout) :: self
-      real(dp), intent(in) :: low(:), high(:)
-      integer(c_int), intent(in) :: counts(:)
+      real(dp), intent(in) :: lower(:), upper(:)
+      integer(c_int), intent(in) :: cells(:)
       integer(c_int), intent(in), optional :: cut
       integer(c_int), intent(out), optional :: status
       type(c_ptr) :: made
       integer(c_int) :: code
       code = KW_OK
-      call check_length('kw_mesh%box: low', low, size(counts, kind=sz), code)
-      call check_length('kw_mesh%box: high', high, size(counts, kind=sz), code)
-      if (code == KW_OK) code = kw_mesh_box(size(counts, kind=sz), low, high, int(max(counts, 0), sz), &
+      call check_length('kw_mesh%box: lower', lower, size(cells, kind=sz), code)
+      call check_length('kw_mesh%box: upper', upper, size(cells, kind=sz), code)
+      if (code == KW_OK) code = kw_mesh_box(size(cells, kind=sz), int(max(cells, 0), sz), lower, upper, &
                                             chosen(cut, KW_CUT_NONE), made)
       call self%adopt_ready_made(made, code, status)
    end subroutine
@@ -175,14 +175,14 @@ contains
       class(kw_mesh), intent(in) :: self
       real(dp), allocatable :: vertices(:, :)
       allocate (vertices(self%dimension(), self%vertex_count()))
-      if (kw_mesh_cells(self%handle(), coordinates=vertices) /= KW_OK) vertices = nan
+      if (kw_mesh_vertices(self%handle(), vertices, size(vertices, 2, sz)) /= KW_OK) vertices = nan
    end function
 
    function cells(self)
       class(kw_mesh), intent(in) :: self
       integer(c_int), allocatable :: cells(:, :)
       allocate (cells(kw_mesh_width(self%handle()), self%cell_count()))
-      if (kw_mesh_cells(self%handle(), cells=cells) /= KW_OK) cells = 0
+      if (kw_mesh_cells(self%handle(), cells, size(cells, 2, sz)) /= KW_OK) cells = 0
    end function
 
    !> Each face's two cells, tag, centre, and normal out of the first cell times its area.
@@ -195,7 +195,8 @@ contains
       real(dp), allocatable :: found_centres(:, :), found_areas(:, :)
       allocate (found_pairs(2, self%face_count()), found_tags(self%face_count()))
       allocate (found_centres(self%dimension(), self%face_count()), found_areas(self%dimension(), self%face_count()))
-      call report(kw_mesh_faces(self%handle(), found_pairs, found_tags, found_centres, found_areas), status)
+      call report(kw_mesh_faces(self%handle(), found_pairs, found_tags, found_centres, found_areas, size(found_tags, kind=sz)), &
+            status)
       if (present(pairs)) call move_alloc(found_pairs, pairs)
       if (present(tags)) call move_alloc(found_tags, tags)
       if (present(centres)) call move_alloc(found_centres, centres)
@@ -211,7 +212,7 @@ contains
       integer(c_int), intent(out), optional :: status
       real(dp), allocatable :: found(:, :)
       allocate (controls(2, self%cell_count()), weights(self%cell_count()), found(3, self%cell_count()))
-      call report(kw_mesh_arcs(self%handle(), controls, weights, found), status)
+      call report(kw_mesh_arcs(self%handle(), controls, weights, found, size(weights, kind=sz)), status)
       if (present(equations)) call move_alloc(found, equations)
    end subroutine
 

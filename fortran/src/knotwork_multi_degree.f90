@@ -18,7 +18,8 @@ module knotwork_multi_degree
       integer(c_int), allocatable :: degrees(:), continuities(:)
       type(ticket), allocatable :: owner
    contains
-      procedure, non_overridable :: create, get_handle, dimension, basis, spline, fit, greville_points, integrals
+      procedure, non_overridable :: create, get_handle, coefficient_count, interval_count, highest_degree
+      procedure, non_overridable :: basis, spline, fit, greville_points, integrals
       procedure, non_overridable :: matrix, bernstein_form, piece, multipliers, split
    end type
 
@@ -43,7 +44,7 @@ contains
       if (allocated(self%owner) .and. (code == KW_OK .or. .not. present(status))) deallocate (self%owner)
       if (code /= KW_OK) return
       allocate (self%owner)
-      self%functions = int(kw_multi_degree_dimension(space))
+      self%functions = int(kw_multi_degree_coefficient_count(space))
       self%breaks = breaks
       self%degrees = degrees
       self%continuities = continuities
@@ -64,9 +65,21 @@ contains
       if (code == KW_OK) call kw_compat_multi_degree_keep(self%owner%words, handle)
    end subroutine
 
-   pure integer function dimension(self)
+   pure integer function coefficient_count(self)
       class(kw_multi_degree), intent(in) :: self
-      dimension = merge(self%functions, 0, allocated(self%owner))
+      coefficient_count = merge(self%functions, 0, allocated(self%owner))
+   end function
+
+   pure integer function interval_count(self)
+      class(kw_multi_degree), intent(in) :: self
+      interval_count = 0
+      if (allocated(self%owner)) interval_count = size(self%degrees)
+   end function
+
+   pure integer function highest_degree(self)
+      class(kw_multi_degree), intent(in) :: self
+      highest_degree = 0
+      if (allocated(self%owner)) highest_degree = maxval(self%degrees)
    end function
 
    !> The bounds of `values` are the indices of the basis functions that live at `x`.
@@ -143,7 +156,7 @@ contains
       integer(c_int) :: code
       call self%get_handle(space, code)
       allocate (values(self%functions))
-      if (code == KW_OK) code = kw_multi_degree_greville_points(space, values)
+      if (code == KW_OK) code = kw_multi_degree_greville_points(space, values, size(values, kind=sz))
       if (code /= KW_OK) values = [real(dp) ::]
       call report(code, status)
    end subroutine
@@ -158,7 +171,7 @@ contains
       integer(c_int) :: code
       call self%get_handle(space, code)
       allocate (values(self%functions - max(chosen(level, 0), 0)))
-      if (code == KW_OK) code = kw_multi_degree_integrals(space, chosen(level, 0), values)
+      if (code == KW_OK) code = kw_multi_degree_integrals(space, chosen(level, 0), values, size(values, kind=sz))
       if (code /= KW_OK) values = [real(dp) ::]
       call report(code, status)
    end subroutine

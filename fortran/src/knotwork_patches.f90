@@ -9,22 +9,16 @@ module knotwork_patches
    use knotwork_splines
    implicit none
    private
-   public :: kw_patch_space, kw_bisect, kw_patch_cells
+   public :: space_patches, field_patch_space, space_bisect, space_patch_cells
 
    !> Cells go to the patch that was added last.
    type, public, extends(kw_handle) :: kw_patches
       integer, private :: axes = 0
    contains
-      procedure, private, non_overridable :: assign_patches, add_map, add_spline
+      procedure, private, non_overridable :: assign_patches
       generic :: assignment(=) => assign_patches
-      generic :: add_patch => add_map, add_spline
-      procedure, non_overridable :: create, add_grid, add_cell, set_resolution
+      procedure, non_overridable :: create, add_map, add_spline, add_grid, add_cell, set_resolution
    end type
-
-   !> The space of some patches, or that of a field on patches.
-   interface kw_patch_space
-      module procedure space_of_patches, space_of_field
-   end interface
 
 contains
 
@@ -100,7 +94,7 @@ contains
       call self%settle(kw_patches_set_resolution(self%handle(), int(max(points, 0), sz)), status)
    end subroutine
 
-   subroutine space_of_patches(space, patches, status)
+   subroutine space_patches(space, patches, status)
       type(kw_space), intent(inout) :: space
       type(kw_patches), intent(in) :: patches
       integer(c_int), intent(out), optional :: status
@@ -110,9 +104,10 @@ contains
       call space%adopt(made, code, status)
    end subroutine
 
-   subroutine space_of_field(space, field, status)
-      type(kw_space), intent(inout) :: space
+   !> The space of a field on patches, which after refinement is not the solver's.
+   subroutine field_patch_space(field, space, status)
       type(kw_field), intent(in) :: field
+      type(kw_space), intent(inout) :: space
       integer(c_int), intent(out), optional :: status
       type(c_ptr) :: made
       integer(c_int) :: code
@@ -121,7 +116,7 @@ contains
    end subroutine
 
    !> Cuts each marked cell across its longest side.
-   subroutine kw_bisect(space, marks, status)
+   subroutine space_bisect(space, marks, status)
       type(kw_space), intent(inout) :: space
       logical, intent(in) :: marks(:)
       integer(c_int), intent(out), optional :: status
@@ -132,7 +127,7 @@ contains
    end subroutine
 
    !> Each cell's patch, counted from 1, and the corners `boxes(:, 1, cell)` and `boxes(:, 2, cell)` of its parameters.
-   subroutine kw_patch_cells(space, patches, boxes, status)
+   subroutine space_patch_cells(space, patches, boxes, status)
       type(kw_space), intent(in) :: space
       integer(c_int), allocatable, intent(out) :: patches(:)
       real(dp), allocatable, intent(out) :: boxes(:, :, :)

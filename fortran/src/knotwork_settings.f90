@@ -55,17 +55,17 @@ contains
       case (of_degree); code = kw_fit_set_degree(handle, axis, this%number)
       case (of_periodic); code = kw_fit_set_periodic(handle, axis, this%number)
       case (of_domain); code = kw_fit_set_domain(handle, axis, this%reals(1), this%reals(2))
-      case (of_knots); code = kw_fit_set_knots(handle, axis, this%reals, length)
+      case (of_knots); code = kw_fit_set_knots(handle, axis, length, this%reals)
       case (of_max_knots)
          if (this%number < 0) call refuse('kw_fit%set_max_knots: count is negative', code)
          if (code == KW_OK) code = kw_fit_set_max_knots(handle, axis, int(this%number, sz))
       case (of_end_condition); code = kw_fit_set_end_condition(handle, axis, this%end, this%number)
-      case (of_end_derivatives); code = kw_fit_set_end_derivatives(handle, axis, this%end, this%number, this%reals, length)
+      case (of_end_derivatives); code = kw_fit_set_end_derivatives(handle, axis, this%end, this%number, length, this%reals)
       case (of_least_squares); code = kw_fit_set_least_squares(handle)
       case (of_target); code = kw_fit_set_target(handle, this%reals(1))
       case (of_cross_validation); code = kw_fit_set_cross_validation(handle)
       case (of_layout); code = kw_fit_set_layout(handle, this%number)
-      case (of_end_values); code = kw_interpolator_set_end_values(handle, axis, this%end, this%reals, length)
+      case (of_end_values); code = kw_interpolator_set_end_values(handle, axis, this%end, length, this%reals)
       end select
    end subroutine
 end module

@@ -16,8 +16,9 @@ module knotwork_solvers
       procedure, non_overridable :: adopt => adopt_solver
       procedure, private, non_overridable :: assign_solver
       generic :: assignment(=) => assign_solver
-      procedure, non_overridable :: create, reset, set_monitor, set_guess, solve, last_iterate, figure, iterations, residuals
-      procedure, non_overridable :: series, matrix, load, unknowns, field
+      procedure, non_overridable :: create, reset, set_monitor, set_guess, solve, last_iterate, report => figure, iterations, &
+            residuals
+      procedure, non_overridable :: report_series => series, unknown_count, matrix, load, unknowns, field
       procedure, private, non_overridable :: set_real, set_integer
       generic :: set => set_real, set_integer
    end type
@@ -136,7 +137,7 @@ contains
    integer function iterations(self)
       class(kw_solver), intent(in) :: self
       iterations = 0
-      if (self%is_defined()) iterations = nint(self%figure(KW_REPORT_ITERATIONS))
+      if (self%is_defined()) iterations = nint(self%report(KW_REPORT_ITERATIONS))
    end function
 
    !> The relative residual at the start and after each iteration.
@@ -175,6 +176,15 @@ contains
       integer(c_int) :: code
       code = kw_solver_matrix(self%handle(), problem%handle(), chosen(kind, KW_MATRIX_SYSTEM), made)
       call entries%adopt(made, code, status)
+   end subroutine
+
+   !> Sets a problem up, and gives the number of coefficients that its conditions leave free.
+   subroutine unknown_count(self, problem, count, status)
+      class(kw_solver), intent(inout) :: self
+      type(kw_problem), intent(in) :: problem
+      integer(sz), intent(inout) :: count
+      integer(c_int), intent(out), optional :: status
+      call report(kw_solver_unknown_count(self%handle(), problem%handle(), count), status)
    end subroutine
 
    !> The unknowns of `of`, or without it the right-hand side.

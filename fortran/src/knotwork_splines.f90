@@ -18,8 +18,8 @@ module knotwork_splines
       type(ticket), allocatable :: owner
    contains
       procedure, non_overridable :: create, from_fitpack_curve, from_fitpack_surface, adopt, handle, free, is_defined
-      procedure, non_overridable :: dimension, components, degree, is_periodic, outside, set_outside, domain, knots
-      procedure, non_overridable :: coefficient_count, get_coefficients, statistic, memory
+      procedure, non_overridable :: dimension, component_count, degree, is_periodic, outside, set_outside, domain, knots
+      procedure, non_overridable :: coefficient_count, coefficients => get_coefficients, statistic, memory
       procedure, non_overridable :: value, derivative, at, evaluate, evaluate_grid, evaluate_derivatives
       procedure, non_overridable :: integrate, roots, extrema
    end type
@@ -56,8 +56,8 @@ contains
          width = count_components(shape(coefficients, sz), counts, order)
          call check_shape(routine, 'coefficients', shape(coefficients, sz), counts - degrees - 1, width, order, code)
       end if
-      if (code == KW_OK) code = kw_spline_new(size(counts), degrees, counts, joined, flags, width, &
-                                              flat(c_loc(coefficients), total), total, order, made)
+      if (code == KW_OK) code = kw_spline_new(size(counts, kind=sz), degrees, counts, joined, flags, width, &
+                                              total, flat(c_loc(coefficients), total), order, made)
       call self%adopt(made, code, status)
    end subroutine
 
@@ -117,8 +117,8 @@ contains
       if (outcome == KW_OK) then
          allocate (self%owner)
          call move_alloc(image, self%image)
-         self%axes = kw_spline_dimension(made)
-         self%width = kw_spline_components(made)
+         self%axes = int(kw_spline_dimension(made))
+         self%width = kw_spline_component_count(made)
          outcome = kw_compat_spline_keep(self%owner%words, made, self%image)
       end if
       call report(merge(code, outcome, outcome == KW_OK), status)
@@ -149,9 +149,9 @@ contains
       dimension = self%axes
    end function
 
-   elemental integer(c_int) function components(self)
+   elemental integer(c_int) function component_count(self)
       class(kw_spline), intent(in) :: self
-      components = int(self%width, c_int)
+      component_count = int(self%width, c_int)
    end function
 
    !> It is -1 if there is no such axis.
@@ -223,7 +223,7 @@ contains
       real(dp), intent(inout), contiguous, target :: coefficients(..)
       integer(c_int), intent(in), optional :: layout
       integer(c_int), intent(out), optional :: status
-      character(*), parameter :: routine = 'kw_spline%get_coefficients'
+      character(*), parameter :: routine = 'kw_spline%coefficients'
       real(dp), pointer, contiguous :: target(:)
       integer(c_int) :: code, order, axis
       order = chosen(layout, KW_LAYOUT_FORTRAN)

@@ -1,10 +1,10 @@
-!> The library's texts as Fortran strings.
+!> The library's texts as Fortran strings, padded with blanks.
 module knotwork_strings
    use, intrinsic :: iso_c_binding
-   use knotwork_c, only: kw_last_error
+   use knotwork_c
    implicit none
    private
-   public :: kw_error_message, kw_string
+   public :: last_error, version, simd_level
 
    ! Fixed, because gfortran shares the length of an allocatable result between threads.
    integer, parameter :: capacity = 512
@@ -19,20 +19,26 @@ module knotwork_strings
 
 contains
 
-   !> What was wrong in this thread's latest call that failed, padded with blanks.
-   function kw_error_message() result(message)
-      character(len=capacity) :: message
-      message = kw_string(kw_last_error())
+   !> What was wrong in this thread's latest call that failed.
+   character(len=capacity) function last_error()
+      last_error = text(kw_last_error())
    end function
 
-   !> The text that a function such as `kw_version` points to, padded with blanks.
-   function kw_string(string) result(text)
+   !> The version of the library that is running, as "major.minor.patch".
+   character(len=capacity) function version()
+      version = text(kw_version())
+   end function
+
+   !> The instruction set in use: "avx512", "avx2", "neon" or "portable".
+   character(len=capacity) function simd_level()
+      simd_level = text(kw_simd_level())
+   end function
+
+   character(len=capacity) function text(string)
       type(c_ptr), intent(in) :: string
-      character(len=capacity) :: text
       character(kind=c_char), pointer :: letters(:)
       integer :: i
       text = ''
-      if (.not. c_associated(string)) return
       call c_f_pointer(string, letters, [strlen(string)])
       do i = 1, min(capacity, size(letters))
          text(i:i) = letters(i)

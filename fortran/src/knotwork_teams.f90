@@ -7,7 +7,7 @@ module knotwork_teams
    use knotwork_objects
    implicit none
    private
-   public :: kw_new_team, kw_distributed_space
+   public :: kw_team_new, space_distributed
 
    type, public, extends(kw_handle) :: kw_team
    contains
@@ -17,7 +17,7 @@ module knotwork_teams
    end type
 
    !> The module `knotwork_mpi` adds the communicators of `mpi_f08`.
-   interface kw_new_team
+   interface kw_team_new
       module procedure team_of_handle
    end interface
 
@@ -43,10 +43,10 @@ contains
    function traffic(self)
       class(kw_team), intent(in) :: self
       real(dp) :: traffic(4)
-      if (kw_team_traffic(self%handle(), traffic) /= KW_OK) traffic = nan
+      if (kw_team_traffic(self%handle(), traffic, 4_sz) /= KW_OK) traffic = nan
    end function
 
-   subroutine kw_distributed_space(space, whole, team, status)
+   subroutine space_distributed(space, whole, team, status)
       type(kw_space), intent(inout) :: space
       type(kw_space), intent(in) :: whole
       type(kw_team), intent(in) :: team
@@ -71,7 +71,7 @@ contains
       ! A rank that stayed away would leave the others waiting, so wrong shapes go in as a missing field.
       fits = all([size(points, 1), shape(values)] == [field%dimension(), field%width(quantity), size(points, 2)])
       checked = merge(field%handle(), c_null_ptr, fits)
-      code = kw_field_evaluate_across(checked, self%handle(), chosen(quantity, KW_QUANTITY_VALUE), size(points, 2, sz), &
+      code = kw_team_evaluate(self%handle(), checked, chosen(quantity, KW_QUANTITY_VALUE), size(points, 2, sz), &
                                       points, values)
       if (field%is_defined() .and. .not. fits) then
          code = KW_OK

@@ -9,8 +9,8 @@ module knotwork_tensor_elements
    use knotwork_splines
    implicit none
    private
-   public :: kw_tensor_space, kw_box_space, kw_polar_space, kw_mapped_space, kw_curl_space, kw_coarsened_space
-   public :: kw_prolongation, kw_spline_of_field, kw_symbol, kw_toeplitz, kw_elliptic_symbol
+   public :: space_tensor, space_box, space_polar, space_mapped, space_curl, space_coarsened
+   public :: space_prolongation, field_spline, symbol_evaluate, symbol_toeplitz, symbol_elliptic
 
 contains
 
@@ -26,7 +26,7 @@ contains
    end subroutine
 
    !> `degrees` has one for each axis, whose breaks are `x1`, `x2` and `x3`.
-   subroutine kw_tensor_space(space, degrees, x1, x2, x3, periodic, status)
+   subroutine space_tensor(space, degrees, x1, x2, x3, periodic, status)
       type(kw_space), intent(inout) :: space
       integer(c_int), intent(in) :: degrees(:)
       real(dp), intent(in) :: x1(:)
@@ -39,15 +39,15 @@ contains
       integer(c_int) :: code
       type(c_ptr) :: made
       code = KW_OK
-      call join_axes('kw_tensor_space', x1, x2, x3, counts=counts, joined=breaks, code=code)
-      if (size(degrees) /= size(counts)) call refuse('kw_tensor_space: degrees needs one for each axis', code)
-      call c_flags('kw_tensor_space', periodic, size(counts), flags, code)
+      call join_axes('kw_space_tensor', x1, x2, x3, counts=counts, joined=breaks, code=code)
+      if (size(degrees) /= size(counts)) call refuse('kw_space_tensor: degrees needs one for each axis', code)
+      call c_flags('kw_space_tensor', periodic, size(counts), flags, code)
       if (code == KW_OK) code = kw_space_tensor(size(counts, kind=sz), degrees, counts, breaks, flags, made)
       call space%adopt(made, code, status)
    end subroutine
 
    !> Cells of equal width, by default in the unit cube.
-   subroutine kw_box_space(space, degree, cells, lower, upper, periodic, status)
+   subroutine space_box(space, degree, cells, lower, upper, periodic, status)
       type(kw_space), intent(inout) :: space
       integer(c_int), intent(in) :: degree, cells(:)
       real(dp), intent(in), optional, contiguous :: lower(:), upper(:)
@@ -57,14 +57,14 @@ contains
       integer(c_int) :: code
       type(c_ptr) :: made
       code = KW_OK
-      call check_length('kw_box_space: lower', lower, size(cells, kind=sz), code)
-      call check_length('kw_box_space: upper', upper, size(cells, kind=sz), code)
-      call c_flags('kw_box_space', periodic, size(cells), flags, code)
+      call check_length('kw_space_box: lower', lower, size(cells, kind=sz), code)
+      call check_length('kw_space_box: upper', upper, size(cells, kind=sz), code)
+      call c_flags('kw_space_box', periodic, size(cells), flags, code)
       if (code == KW_OK) code = kw_space_box(size(cells, kind=sz), degree, int(max(cells, 0), sz), lower, upper, flags, made)
       call space%adopt(made, code, status)
    end subroutine
 
-   subroutine kw_polar_space(space, parameters, status)
+   subroutine space_polar(space, parameters, status)
       type(kw_space), intent(inout) :: space
       type(kw_space), intent(in) :: parameters
       integer(c_int), intent(out), optional :: status
@@ -75,7 +75,7 @@ contains
    end subroutine
 
    !> `map` gives the point, and then its derivatives row by row.
-   subroutine kw_mapped_space(space, parameters, map, has_axis, status)
+   subroutine space_mapped(space, parameters, map, has_axis, status)
       type(kw_space), intent(inout) :: space
       type(kw_space), intent(in) :: parameters
       procedure(kw_coefficient) :: map
@@ -91,7 +91,7 @@ contains
       call space%adopt(made, code, status)
    end subroutine
 
-   subroutine kw_curl_space(space, scalar, status)
+   subroutine space_curl(space, scalar, status)
       type(kw_space), intent(inout) :: space
       type(kw_space), intent(in) :: scalar
       integer(c_int), intent(out), optional :: status
@@ -101,7 +101,7 @@ contains
       call space%adopt(made, code, status)
    end subroutine
 
-   subroutine kw_coarsened_space(space, fine, status)
+   subroutine space_coarsened(space, fine, status)
       type(kw_space), intent(inout) :: space
       type(kw_space), intent(in) :: fine
       integer(c_int), intent(out), optional :: status
@@ -111,7 +111,7 @@ contains
       call space%adopt(made, code, status)
    end subroutine
 
-   subroutine kw_prolongation(matrix, fine, axis, status)
+   subroutine space_prolongation(fine, axis, matrix, status)
       type(kw_matrix), intent(inout) :: matrix
       type(kw_space), intent(in) :: fine
       integer(c_int), intent(in) :: axis
@@ -119,12 +119,12 @@ contains
       integer(c_int) :: code, index
       type(c_ptr) :: made
       code = KW_OK
-      call c_axis('kw_prolongation', axis, fine%dimension(), index, code)
+      call c_axis('kw_space_prolongation', axis, fine%dimension(), index, code)
       if (code == KW_OK) code = kw_space_prolongation(fine%handle(), index, made)
       call matrix%adopt(made, code, status)
    end subroutine
 
-   subroutine kw_spline_of_field(spline, field, status)
+   subroutine field_spline(field, spline, status)
       type(kw_spline), intent(inout) :: spline
       type(kw_field), intent(in) :: field
       integer(c_int), intent(out), optional :: status
@@ -135,14 +135,14 @@ contains
    end subroutine
 
    !> A `KW_SYMBOL` at each frequency, or NaNs if that is refused.
-   function kw_symbol(kind, degree, theta) result(values)
+   function symbol_evaluate(kind, degree, theta) result(values)
       integer(c_int), intent(in) :: kind, degree
       real(dp), intent(in) :: theta(:)
       real(dp) :: values(size(theta))
       if (kw_symbol_evaluate(kind, degree, size(theta, kind=sz), theta, values) /= KW_OK) values = nan
    end function
 
-   subroutine kw_toeplitz(matrix, kind, degree, rows, status)
+   subroutine symbol_toeplitz(kind, degree, rows, matrix, status)
       type(kw_matrix), intent(inout) :: matrix
       integer(c_int), intent(in) :: kind, degree, rows
       integer(c_int), intent(out), optional :: status
@@ -153,14 +153,14 @@ contains
    end subroutine
 
    !> The symbol of the elliptic operator at each column of `theta`, or NaNs if that is refused.
-   function kw_elliptic_symbol(degrees, cells, diffusion, reaction, theta) result(values)
+   function symbol_elliptic(degrees, cells, diffusion, reaction, theta) result(values)
       integer(c_int), intent(in) :: degrees(:), cells(:)
       real(dp), intent(in) :: diffusion(:, :), reaction, theta(:, :)
       real(dp) :: values(size(theta, 2))
       integer(c_int) :: code
       code = KW_OK
       if (any([size(cells), shape(diffusion), size(theta, 1)] /= size(degrees))) &
-         call refuse('kw_elliptic_symbol: the arrays differ in their number of axes', code)
+         call refuse('kw_symbol_elliptic: the arrays differ in their number of axes', code)
       if (code == KW_OK) code = kw_symbol_elliptic(size(degrees, kind=sz), degrees, int(max(cells, 0), sz), transpose(diffusion), &
                                                    reaction, size(values, kind=sz), theta, values)
       if (code /= KW_OK) values = nan

@@ -8,13 +8,13 @@ module knotwork_triangles
    use knotwork_objects
    implicit none
    private
-   public :: kw_triangle_space, kw_argyris_space, kw_triangle_roles, kw_bezier_matrix, kw_bezier_piece
-   public :: kw_bezier_jet, kw_bezier_raised, kw_bezier_product, kw_bezier_subdivided
+   public :: space_triangles, space_argyris, mesh_triangle_roles, space_bezier_matrix, field_bezier
+   public :: bezier_triangle_evaluate, bezier_triangle_raise_degree, bezier_triangle_multiply, bezier_triangle_subdivide
 
 contains
 
    !> The continuous splines of a degree that vanish on the boundary, arcs included.
-   subroutine kw_triangle_space(space, mesh, degree, status)
+   subroutine space_triangles(space, mesh, degree, status)
       type(kw_space), intent(inout) :: space
       type(kw_mesh), intent(in) :: mesh
       integer(c_int), intent(in) :: degree
@@ -26,7 +26,7 @@ contains
    end subroutine
 
    !> `kind` is a `KW_ARGYRIS`, by default the modified space.
-   subroutine kw_argyris_space(space, mesh, kind, status)
+   subroutine space_argyris(space, mesh, kind, status)
       type(kw_space), intent(inout) :: space
       type(kw_mesh), intent(in) :: mesh
       integer(c_int), intent(in), optional :: kind
@@ -38,7 +38,7 @@ contains
    end subroutine
 
    !> A `KW_TRIANGLE` for each triangle, or none after an error.
-   function kw_triangle_roles(mesh, status) result(roles)
+   function mesh_triangle_roles(mesh, status) result(roles)
       type(kw_mesh), intent(in) :: mesh
       integer(c_int), intent(out), optional :: status
       integer(c_int), allocatable :: roles(:)
@@ -50,7 +50,7 @@ contains
    end function
 
    !> The matrix from a spline's coefficients to the Bernstein coefficients of one triangle after another.
-   subroutine kw_bezier_matrix(space, matrix, status)
+   subroutine space_bezier_matrix(space, matrix, status)
       type(kw_space), intent(in) :: space
       type(kw_matrix), intent(inout) :: matrix
       integer(c_int), intent(out), optional :: status
@@ -61,7 +61,7 @@ contains
    end subroutine
 
    !> The Bernstein coefficients on one triangle, or none after an error.
-   function kw_bezier_piece(field, cell, status) result(coefficients)
+   function field_bezier(field, cell, status) result(coefficients)
       type(kw_field), intent(in) :: field
       integer(c_int), intent(in) :: cell
       integer(c_int), intent(out), optional :: status
@@ -87,27 +87,27 @@ contains
    end function
 
    !> The value at a point and the derivatives in x, y, xx, xy and yy. This and the next three give NaNs if refused.
-   function kw_bezier_jet(coefficients, corners, point) result(jet)
+   function bezier_triangle_evaluate(coefficients, corners, point) result(jet)
       real(dp), intent(in) :: coefficients(:), corners(2, 3), point(2)
       real(dp) :: jet(6)
       if (kw_bezier_triangle_evaluate(degree_of(coefficients), coefficients, corners, 1_sz, point, jet) /= KW_OK) jet = nan
    end function
 
-   function kw_bezier_raised(coefficients, degree) result(raised)
+   function bezier_triangle_raise_degree(coefficients, degree) result(raised)
       real(dp), intent(in) :: coefficients(:)
       integer(c_int), intent(in) :: degree
       real(dp) :: raised(count_for(degree))
-      if (kw_bezier_triangle_raise(degree_of(coefficients), coefficients, degree, raised) /= KW_OK) raised = nan
+      if (kw_bezier_triangle_raise_degree(degree_of(coefficients), coefficients, degree, raised) /= KW_OK) raised = nan
    end function
 
-   function kw_bezier_product(first, second) result(both)
+   function bezier_triangle_multiply(first, second) result(both)
       real(dp), intent(in) :: first(:), second(:)
       real(dp) :: both(count_for(degree_of(first) + degree_of(second)))
       if (kw_bezier_triangle_multiply(degree_of(first), first, degree_of(second), second, both) /= KW_OK) both = nan
    end function
 
    !> Each column of `corners` has the barycentric coordinates of a corner of the new triangle.
-   function kw_bezier_subdivided(coefficients, corners) result(part)
+   function bezier_triangle_subdivide(coefficients, corners) result(part)
       real(dp), intent(in) :: coefficients(:), corners(3, 3)
       real(dp) :: part(size(coefficients))
       if (kw_bezier_triangle_subdivide(degree_of(coefficients), coefficients, corners, part) /= KW_OK) part = nan

@@ -11,13 +11,13 @@ module knotwork_web
    use knotwork_solvers
    implicit none
    private
-   public :: kw_web_space, kw_basin_space, kw_web_census, kw_web_rule, kw_web_operator, kw_add_stiffener
-   public :: kw_graded_times, kw_derivative_weights, kw_negative_laplacian
+   public :: space_web, space_basin, space_web_count, space_web_quadrature, solver_web_matrix, problem_add_stiffener
+   public :: caputo_times, caputo_weights, stepper_negative_laplacian
 
 contains
 
    !> `lower` and `upper` go together: the grid starts at the first and reaches the second.
-   subroutine kw_web_space(space, domain, degree, width, weight, lower, upper, extension, map, status)
+   subroutine space_web(space, domain, degree, width, weight, lower, upper, extension, map, status)
       type(kw_space), intent(inout) :: space
       type(kw_shape), intent(in) :: domain
       integer(c_int), intent(in) :: degree
@@ -32,9 +32,9 @@ contains
       integer(c_int) :: code
       options = c_null_ptr
       code = kw_web_options_new(options)
-      if (present(lower) .neqv. present(upper)) call refuse('kw_web_space: lower and upper go together', code)
+      if (present(lower) .neqv. present(upper)) call refuse('kw_space_web: lower and upper go together', code)
       if (present(weight)) then
-         if (.not. weight%is_defined()) call refuse('kw_web_space: the weight is undefined', code)
+         if (.not. weight%is_defined()) call refuse('kw_space_web: the weight is undefined', code)
          if (code <= 0) code = kw_web_options_set_weight(options, weight%handle())
       end if
       if (code <= 0 .and. present(lower)) code = kw_web_options_set_box(options, lower(1), lower(2), upper(1), upper(2))
@@ -47,7 +47,7 @@ contains
    end subroutine
 
    !> `depths(i, j)` is at node `i` along x. Water is where `levels` is positive, or without them, the depth.
-   subroutine kw_basin_space(space, depths, lower, upper, levels, status)
+   subroutine space_basin(space, depths, lower, upper, levels, status)
       type(kw_space), intent(inout) :: space
       real(dp), intent(in) :: depths(:, :), lower(2), upper(2)
       real(dp), intent(in), optional, contiguous :: levels(:, :)
@@ -56,21 +56,21 @@ contains
       integer(c_int) :: code
       code = KW_OK
       if (present(levels)) then
-         if (any(shape(levels) /= shape(depths))) call refuse('kw_basin_space: levels and depths differ in shape', code)
+         if (any(shape(levels) /= shape(depths))) call refuse('kw_space_basin: levels and depths differ in shape', code)
       end if
       if (code <= 0) code = kw_space_basin(size(depths, 1, sz), size(depths, 2, sz), lower, upper, depths, levels, made)
       call space%adopt(made, code, status)
    end subroutine
 
    !> A `KW_WEB` count of cells or functions, or -1 if it is refused.
-   integer(sz) function kw_web_census(space, what) result(count)
+   integer(sz) function space_web_count(space, what) result(count)
       type(kw_space), intent(in) :: space
       integer(c_int), intent(in) :: what
-      if (kw_web_count(space%handle(), what, count) /= KW_OK) count = -1
+      if (kw_space_web_count(space%handle(), what, count) /= KW_OK) count = -1
    end function
 
    !> The quadrature rule of the domain, or of the boundary with a `tag`.
-   subroutine kw_web_rule(space, points, weights, tag, rule_points, status)
+   subroutine space_web_quadrature(space, points, weights, tag, rule_points, status)
       type(kw_space), intent(in) :: space
       real(dp), allocatable, intent(inout) :: points(:, :), weights(:)
       integer(c_int), intent(in), optional :: tag, rule_points
@@ -84,8 +84,8 @@ contains
          room = count
          allocate (new_points(2, room), new_weights(room), stat=failure)
          code = KW_OK
-         if (failure /= 0) call refuse('kw_web_rule: out of memory', code, KW_ERROR_MEMORY)
-         if (code <= 0) code = kw_web_quadrature(space%handle(), chosen(tag, KW_ALL_BOUNDARIES), &
+         if (failure /= 0) call refuse('kw_space_web_quadrature: out of memory', code, KW_ERROR_MEMORY)
+         if (code <= 0) code = kw_space_web_quadrature(space%handle(), chosen(tag, KW_ALL_BOUNDARIES), &
                                                  int(chosen(rule_points, 0), sz), new_points, new_weights, room, count)
          if (code /= KW_ERROR_CAPACITY) exit
          deallocate (new_points, new_weights)
@@ -96,7 +96,7 @@ contains
    end subroutine
 
    !> `kind` is a `KW_WEB_MATRIX`.
-   subroutine kw_web_operator(solver, problem, kind, matrix, status)
+   subroutine solver_web_matrix(solver, problem, kind, matrix, status)
       type(kw_solver), intent(inout) :: solver
       type(kw_problem), intent(in) :: problem
       integer(c_int), intent(in) :: kind
@@ -104,12 +104,12 @@ contains
       integer(c_int), intent(out), optional :: status
       type(c_ptr) :: made
       integer(c_int) :: code
-      code = kw_web_matrix(solver%handle(), problem%handle(), kind, made)
+      code = kw_solver_web_matrix(solver%handle(), problem%handle(), kind, made)
       call matrix%adopt(made, code, status)
    end subroutine
 
    !> `force`, `gyration` and `offset` matter in buckling only, and are 0 by default.
-   subroutine kw_add_stiffener(problem, from, to, rigidity, force, gyration, offset, status)
+   subroutine problem_add_stiffener(problem, from, to, rigidity, force, gyration, offset, status)
       type(kw_problem), intent(inout) :: problem
       real(dp), intent(in) :: from(2), to(2), rigidity
       real(dp), intent(in), optional :: force, gyration, offset
@@ -119,21 +119,21 @@ contains
    end subroutine
 
    !> Fills `times` from 0 to `end`, for a fractional derivative. The default `grading` is `2/order`.
-   subroutine kw_graded_times(order, end, times, grading, status)
+   subroutine caputo_times(order, end, times, grading, status)
       real(dp), intent(in) :: order, end
       real(dp), intent(inout) :: times(:)
       real(dp), intent(in), optional :: grading
       integer(c_int), intent(out), optional :: status
       integer(c_int) :: code
       code = KW_OK
-      if (size(times) < 2) call refuse('kw_graded_times: times needs at least 2 entries', code)
+      if (size(times) < 2) call refuse('kw_caputo_times: times needs at least 2 entries', code)
       if (code <= 0) code = kw_caputo_times(order, end, size(times, kind=sz) - 1, or_zero(grading), times)
       if (code > 0 .and. .not. present(status)) times = nan
       call report(code, status)
    end subroutine
 
    !> The weight of the change over each step in Caputo's derivative, or NaN if the arguments are refused.
-   function kw_derivative_weights(order, steps) result(weights)
+   function caputo_weights(order, steps) result(weights)
       real(dp), intent(in) :: order, steps(:)
       real(dp), allocatable :: weights(:)
       allocate (weights(size(steps)))
@@ -141,7 +141,7 @@ contains
    end function
 
    !> The second field of `KW_EQUATION_FRACTIONAL_BIHARMONIC`.
-   subroutine kw_negative_laplacian(stepper, field, status)
+   subroutine stepper_negative_laplacian(stepper, field, status)
       type(kw_stepper), intent(in) :: stepper
       type(kw_field), intent(inout) :: field
       integer(c_int), intent(out), optional :: status

@@ -16,13 +16,13 @@ program fit_mpi
    call MPI_Init()
    call MPI_Comm_rank(MPI_COMM_WORLD, rank)
    call MPI_Comm_size(MPI_COMM_WORLD, ranks)
-   call kw_new_team(team, MPI_COMM_WORLD)
+   call kw_team_new(team, MPI_COMM_WORLD)
 
    allocate (x((samples - rank + ranks - 1)/ranks))
    do i = 1, size(x)
       x(i) = 6*real(rank + (i - 1)*ranks, dp)/(samples - 1)
    end do
-   call kw_knots_from_breaks(3, [(0.25_dp*i, i=0, 24)], knots)
+   call kw_curve_knots(3, [(0.25_dp*i, i=0, 24)], knots)
    call fit%create([3], knots)
    call fit%add(x, sin(x) + 0.1_dp*sin(1e9_dp*x*x))
    call fit%reduce(team, status)
@@ -30,7 +30,7 @@ program fit_mpi
    if (status == KW_OK) call fit%solve(spline, status)
    if (status == KW_OK) call fit%deviations([1.0_dp], deviation)
    if (rank == 0 .and. status == KW_OK) print '(2es25.16e3)', spline%value(1.0_dp), deviation
-   if (rank == 0 .and. status /= KW_OK) write (error_unit, '(2a)') 'fit_mpi: ', trim(kw_error_message())
+   if (rank == 0 .and. status /= KW_OK) write (error_unit, '(2a)') 'fit_mpi: ', trim(kw_last_error())
    call MPI_Finalize()
    if (status /= KW_OK) stop 1, quiet = .true.
 end program

@@ -90,7 +90,7 @@ fn give_with_size(
 /// # Safety
 /// `knots` has `knot_count` values, the ends included. `x`, `y` and `weights` have `count`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kw_free_knot_fit(
+pub unsafe extern "C" fn kw_curve_fit_free_knots(
     scheme: c_int,
     degree: c_int,
     knot_count: usize,
@@ -103,7 +103,7 @@ pub unsafe extern "C" fn kw_free_knot_fit(
     max_knots: usize,
     spline: Option<&mut *mut kw_spline>,
 ) -> c_int {
-    call("kw_free_knot_fit", || {
+    call("kw_curve_fit_free_knots", || {
         let schemes = [
             (KW_PLACE_TREND, Placement::Trend),
             (KW_PLACE_DESCENT, Placement::Descent),
@@ -135,7 +135,7 @@ pub unsafe extern "C" fn kw_free_knot_fit(
 /// # Safety
 /// `knots` has `knot_count` values, and `function` can be called with `context`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kw_function_fit(
+pub unsafe extern "C" fn kw_curve_fit_function(
     degree: c_int,
     knot_count: usize,
     knots: *const f64,
@@ -145,7 +145,7 @@ pub unsafe extern "C" fn kw_function_fit(
     spline: Option<&mut *mut kw_spline>,
     distance: Option<&mut f64>,
 ) -> c_int {
-    call("kw_function_fit", || {
+    call("kw_curve_fit_function", || {
         let handle = required("spline", spline)?;
         // SAFETY: the contract above.
         let (axis, function) = unsafe {
@@ -172,7 +172,7 @@ pub unsafe extern "C" fn kw_function_fit(
 /// `knots` has `knot_count` values, the ends included. `x`, `y` and `weights` have `count`. `derivatives` has
 /// `condition_count`, and `intervals` and `limits` twice that.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kw_shape_fit(
+pub unsafe extern "C" fn kw_curve_fit_shape(
     norm: c_int,
     degree: c_int,
     knot_count: usize,
@@ -188,7 +188,7 @@ pub unsafe extern "C" fn kw_shape_fit(
     spline: Option<&mut *mut kw_spline>,
     size: Option<&mut f64>,
 ) -> c_int {
-    call("kw_shape_fit", || {
+    call("kw_curve_fit_shape", || {
         let norm = choice(
             "norm",
             norm,

@@ -144,6 +144,39 @@ pub fn check_room(needed: usize, room: usize, count: &mut usize) -> Result<()> {
     }
 }
 
+/// The `needed` places of an output that has room for `capacity`.
+///
+/// # Safety
+/// As for [`output`], with `capacity` values.
+pub unsafe fn room<'a, T: Copy>(
+    name: &str,
+    start: *mut T,
+    capacity: usize,
+    needed: usize,
+) -> Result<&'a mut [T]> {
+    check_room(needed, capacity, &mut 0)?;
+    // SAFETY: the contract above.
+    unsafe { output(name, start, needed) }
+}
+
+/// Copies results to an output that has room for `capacity`, and tells the caller their number if it asks.
+///
+/// # Safety
+/// As for [`room`].
+pub unsafe fn hand_over<T: Copy>(
+    name: &str,
+    values: &[T],
+    start: *mut T,
+    capacity: usize,
+    count: Option<&mut usize>,
+) -> Result<()> {
+    // SAFETY: the contract above.
+    let target = unsafe { output(name, start, values.len().min(capacity)) }?;
+    check_room(values.len(), capacity, count.unwrap_or(&mut 0))?;
+    target.copy_from_slice(values);
+    Ok(())
+}
+
 /// Hands a new object to the caller.
 pub fn give<T>(object: T, handle: &mut *mut T) {
     *handle = Box::into_raw(Box::new(object));

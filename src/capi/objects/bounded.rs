@@ -73,7 +73,7 @@ fn locate(knots: &[f64], degree: c_int, x: f64, side: c_int) -> Result<(Knots<'_
 /// # Safety
 /// `knots` has `knot_count` values. `values` and `bounds` have room for `degree+1`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kw_basis_values(
+pub unsafe extern "C" fn kw_bspline_values(
     degree: c_int,
     knot_count: usize,
     knots: *const f64,
@@ -84,7 +84,7 @@ pub unsafe extern "C" fn kw_basis_values(
     values: *mut f64,
     bounds: *mut f64,
 ) -> c_int {
-    call("kw_basis_values", || {
+    call("kw_bspline_values", || {
         // SAFETY: the contract above.
         let (knots, span) = locate(
             unsafe { input("knots", knots, knot_count) }?,
@@ -122,7 +122,7 @@ pub unsafe extern "C" fn kw_basis_values(
 /// # Safety
 /// `knots` has `knot_count` values, and `values` has room for `degree+1`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kw_basis_derivatives(
+pub unsafe extern "C" fn kw_bspline_derivatives(
     degree: c_int,
     knot_count: usize,
     knots: *const f64,
@@ -132,7 +132,7 @@ pub unsafe extern "C" fn kw_basis_derivatives(
     first: Option<&mut usize>,
     values: *mut f64,
 ) -> c_int {
-    call("kw_basis_derivatives", || {
+    call("kw_bspline_derivatives", || {
         // SAFETY: the contract above.
         let (knots, span) = locate(
             unsafe { input("knots", knots, knot_count) }?,
@@ -169,7 +169,7 @@ fn store(found: Bounded, value: Option<&mut f64>, bound: Option<&mut f64>) -> Re
 /// # Safety
 /// `knots` has `degree+2` values.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kw_basis_single(
+pub unsafe extern "C" fn kw_bspline_single(
     degree: c_int,
     knots: *const f64,
     x: f64,
@@ -178,7 +178,7 @@ pub unsafe extern "C" fn kw_basis_single(
     value: Option<&mut f64>,
     bound: Option<&mut f64>,
 ) -> c_int {
-    call("kw_basis_single", || {
+    call("kw_bspline_single", || {
         // SAFETY: the contract above.
         let knots = unsafe { input("knots", knots, natural("degree", degree)? + 2) }?;
         store(
@@ -189,20 +189,20 @@ pub unsafe extern "C" fn kw_basis_single(
     })
 }
 
-/// As `kw_basis_single` with `KW_SCALING_BY_SUPPORT`, but as a divided difference over distinct knots. That is
+/// As `kw_bspline_single` with `KW_SCALING_BY_SUPPORT`, but as a divided difference over distinct knots. That is
 /// unstable: this is only for seeing how many digits a code that does so can lose.
 ///
 /// # Safety
 /// `knots` has `degree+2` values.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kw_basis_by_differences(
+pub unsafe extern "C" fn kw_bspline_by_differences(
     degree: c_int,
     knots: *const f64,
     x: f64,
     value: Option<&mut f64>,
     bound: Option<&mut f64>,
 ) -> c_int {
-    call("kw_basis_by_differences", || {
+    call("kw_bspline_by_differences", || {
         // SAFETY: the contract above.
         let knots = unsafe { input("knots", knots, natural("degree", degree)? + 2) }?;
         store(bspline_by_differences(knots, x)?, value, bound)
@@ -215,7 +215,7 @@ pub unsafe extern "C" fn kw_basis_by_differences(
 /// # Safety
 /// `x` has `count` values. `values` and `bounds` have room for `count` times the components.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kw_bounded_evaluate(
+pub unsafe extern "C" fn kw_spline_evaluate_bounded(
     spline: Option<&kw_spline>,
     derivative: c_int,
     side: c_int,
@@ -225,7 +225,7 @@ pub unsafe extern "C" fn kw_bounded_evaluate(
     values: *mut f64,
     bounds: *mut f64,
 ) -> c_int {
-    call("kw_bounded_evaluate", || {
+    call("kw_spline_evaluate_bounded", || {
         let curve = required("spline", spline)?.spline.as_curve()?;
         let (derivative, side) = (natural("derivative", derivative)?, side_from(side)?);
         let scheme = choice(

@@ -29,7 +29,7 @@ fn inner(handle: Option<&mut kw_deconvolver>) -> crate::Result<&mut Deconvolver>
     Ok(&mut required("deconvolver", handle)?.deconvolver)
 }
 
-/// Prepares to recover signals of a degree on `start..end`, from measurements at `x`, in any order, of their
+/// Prepares to recover signals of a degree on `lower..upper`, from measurements at `x`, in any order, of their
 /// convolution with `response`. Both splines count as zero outside their domains. The arguments are copied.
 ///
 /// # Safety
@@ -38,8 +38,8 @@ fn inner(handle: Option<&mut kw_deconvolver>) -> crate::Result<&mut Deconvolver>
 pub unsafe extern "C" fn kw_deconvolver_new(
     response: Option<&kw_spline>,
     degree: c_int,
-    start: f64,
-    end: f64,
+    lower: f64,
+    upper: f64,
     count: usize,
     x: *const f64,
     deconvolver: Option<&mut *mut kw_deconvolver>,
@@ -51,7 +51,8 @@ pub unsafe extern "C" fn kw_deconvolver_new(
         );
         // SAFETY: the contract above.
         let x = unsafe { input("x", x, count) }?;
-        let deconvolver = Deconvolver::new(response, natural("degree", degree)?, (start, end), x)?;
+        let deconvolver =
+            Deconvolver::new(response, natural("degree", degree)?, (lower, upper), x)?;
         give(kw_deconvolver { deconvolver }, handle);
         Ok(())
     })
@@ -156,26 +157,26 @@ pub extern "C" fn kw_deconvolver_solve(
 }
 
 /// Writes, for each point in turn, the convolutions there of the response with the `count` B-splines of the
-/// current knots. If `room` is less, the result is `KW_ERROR_CAPACITY` and only `count` is written.
+/// current knots. If `capacity` is less, the result is `KW_ERROR_CAPACITY` and only `count` is written.
 ///
 /// # Safety
-/// `matrix` has room for `room` values for each point. It may be null if `room` is 0.
+/// `matrix` has room for `capacity` values for each point. It may be null if `capacity` is 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_deconvolver_matrix(
     deconvolver: Option<&mut kw_deconvolver>,
-    room: usize,
     matrix: *mut f64,
+    capacity: usize,
     count: Option<&mut usize>,
 ) -> c_int {
     call("kw_deconvolver_matrix", || {
         let (deconvolver, count) = (inner(deconvolver)?, required("count", count)?);
         let needed = deconvolver.knots().coefficient_count();
-        if needed <= room {
+        if needed <= capacity {
             let total = length("matrix", [needed, deconvolver.point_count()])?;
             // SAFETY: the contract above.
             deconvolver.write_matrix(unsafe { output("matrix", matrix, total) }?)?;
         }
-        check_room(needed, room, count)
+        check_room(needed, capacity, count)
     })
 }
 
@@ -185,14 +186,14 @@ pub unsafe extern "C" fn kw_deconvolver_matrix(
 /// # Safety
 /// `x` has `count` values, and `values` has room for `count` times the signal's components.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kw_convolution_evaluate(
+pub unsafe extern "C" fn kw_spline_evaluate_convolution(
     response: Option<&kw_spline>,
     signal: Option<&kw_spline>,
     count: usize,
     x: *const f64,
     values: *mut f64,
 ) -> c_int {
-    call("kw_convolution_evaluate", || {
+    call("kw_spline_evaluate_convolution", || {
         let signal = required("signal", signal)?.spline.as_curve()?;
         let (knots, components) = (signal.knots(), signal.components());
         let response = Response::new(

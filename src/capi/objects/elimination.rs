@@ -34,7 +34,7 @@ fn rotations(rotation: c_int) -> Result<Rotations> {
 /// # Safety
 /// The arrays have those lengths.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kw_curve_least_squares(
+pub unsafe extern "C" fn kw_curve_fit_least_squares(
     degree: c_int,
     knot_count: usize,
     knots: *const f64,
@@ -50,7 +50,7 @@ pub unsafe extern "C" fn kw_curve_least_squares(
     residual: Option<&mut f64>,
 ) -> c_int {
     // SAFETY: the contract above.
-    call("kw_curve_least_squares", || unsafe {
+    call("kw_curve_fit_least_squares", || unsafe {
         let spline = required("spline", spline)?;
         let axis = Axis::new(
             memory::copied(input("knots", knots, knot_count)?)?,

@@ -289,8 +289,8 @@ pub unsafe extern "C" fn kw_interpolator_set_end_values(
     interpolator: Option<&mut kw_interpolator>,
     axis: c_int,
     end: c_int,
-    values: *const f64,
     count: usize,
+    values: *const f64,
 ) -> c_int {
     call("kw_interpolator_set_end_values", || {
         let interpolator = &mut required("interpolator", interpolator)?.interpolator;
@@ -308,8 +308,8 @@ pub unsafe extern "C" fn kw_interpolator_set_end_values(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_interpolator_solve(
     interpolator: Option<&kw_interpolator>,
-    values: *const f64,
     count: usize,
+    values: *const f64,
     spline: Option<&mut *mut kw_spline>,
 ) -> c_int {
     call("kw_interpolator_solve", || {

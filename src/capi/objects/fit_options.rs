@@ -29,11 +29,11 @@ pub struct kw_fit {
 
 /// Makes options for `dimension` variables: cubic, not periodic, one component, `KW_LAYOUT_C`, least squares.
 #[unsafe(no_mangle)]
-pub extern "C" fn kw_fit_new(dimension: c_int, fit: Option<&mut *mut kw_fit>) -> c_int {
+pub extern "C" fn kw_fit_new(dimension: usize, fit: Option<&mut *mut kw_fit>) -> c_int {
     call("kw_fit_new", || {
         give(
             kw_fit {
-                options: FitOptions::new(natural("dimension", dimension)?)?,
+                options: FitOptions::new(dimension)?,
             },
             required("fit", fit)?,
         );
@@ -144,11 +144,11 @@ pub extern "C" fn kw_fit_set_periodic(
 pub extern "C" fn kw_fit_set_domain(
     fit: Option<&mut kw_fit>,
     axis: c_int,
-    start: f64,
-    end: f64,
+    lower: f64,
+    upper: f64,
 ) -> c_int {
     change_axes("kw_fit_set_domain", fit, axis, |axis| {
-        axis.domain = Some((start, end));
+        axis.domain = Some((lower, upper));
         Ok(())
     })
 }
@@ -162,8 +162,8 @@ pub extern "C" fn kw_fit_set_domain(
 pub unsafe extern "C" fn kw_fit_set_knots(
     fit: Option<&mut kw_fit>,
     axis: c_int,
-    knots: *const f64,
     count: usize,
+    knots: *const f64,
 ) -> c_int {
     change_axes("kw_fit_set_knots", fit, axis, |axis| {
         // SAFETY: the contract above.
@@ -216,8 +216,8 @@ pub unsafe extern "C" fn kw_fit_set_end_derivatives(
     axis: c_int,
     end: c_int,
     first_order: c_int,
-    values: *const f64,
     count: usize,
+    values: *const f64,
 ) -> c_int {
     change_axes("kw_fit_set_end_derivatives", fit, axis, |axis| {
         // SAFETY: the contract above.

@@ -37,13 +37,13 @@ pub(super) unsafe fn axis_from(degree: c_int, count: usize, knots: *const f64) -
 /// Makes the spline that results from differentiating some `times` along an axis, up to its degree. It is
 /// refused if an interior knot occurs more often than the new degree plus one.
 #[unsafe(no_mangle)]
-pub extern "C" fn kw_spline_derivative(
+pub extern "C" fn kw_spline_differentiate(
     spline: Option<&kw_spline>,
     axis: c_int,
     times: c_int,
     derivative: Option<&mut *mut kw_spline>,
 ) -> c_int {
-    call("kw_spline_derivative", || {
+    call("kw_spline_differentiate", || {
         let (spline, handle) = (
             &required("spline", spline)?.spline,
             required("derivative", derivative)?,
@@ -63,7 +63,7 @@ pub extern "C" fn kw_spline_derivative(
 /// # Safety
 /// `knots` has `knot_count` values, and `powers` has `power_count`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kw_powers_to_spline(
+pub unsafe extern "C" fn kw_spline_from_powers(
     degree: c_int,
     knot_count: usize,
     knots: *const f64,
@@ -71,7 +71,7 @@ pub unsafe extern "C" fn kw_powers_to_spline(
     powers: *const f64,
     spline: Option<&mut *mut kw_spline>,
 ) -> c_int {
-    call("kw_powers_to_spline", || {
+    call("kw_spline_from_powers", || {
         let handle = required("spline", spline)?;
         // SAFETY: the contract above.
         let (axis, powers) = unsafe {
@@ -89,22 +89,22 @@ pub unsafe extern "C" fn kw_powers_to_spline(
     })
 }
 
-/// Writes one component of a spline of one variable as `count` polynomial pieces in a `KW_FORM`. If `room` is
+/// Writes one component of a spline of one variable as `count` polynomial pieces in a `KW_FORM`. If `capacity` is
 /// less, the result is `KW_ERROR_CAPACITY` and only `count` is written.
 ///
 /// # Safety
-/// `breaks` has room for `room+1` values, and `terms` for `degree+1` times `room`. Both may be null if `room` is 0.
+/// `breaks` has room for `capacity+1` values, and `terms` for `degree+1` times `capacity`. Both may be null if `capacity` is 0.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kw_pieces_from_spline(
+pub unsafe extern "C" fn kw_spline_pieces(
     spline: Option<&kw_spline>,
     component: usize,
     form: c_int,
-    room: usize,
     breaks: *mut f64,
     terms: *mut f64,
+    capacity: usize,
     count: Option<&mut usize>,
 ) -> c_int {
-    call("kw_pieces_from_spline", || {
+    call("kw_spline_pieces", || {
         let (curve, count) = (
             required("spline", spline)?.spline.as_curve()?,
             required("count", count)?,
@@ -116,8 +116,8 @@ pub unsafe extern "C" fn kw_pieces_from_spline(
                 curve.components()
             );
         }
-        if room < needed {
-            return check_room(needed, room, count);
+        if capacity < needed {
+            return check_room(needed, capacity, count);
         }
         let total = needed * curve.knots().order();
         // SAFETY: the contract above.

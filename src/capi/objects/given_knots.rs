@@ -2,8 +2,9 @@
 
 use std::ffi::c_int;
 
-use super::boundary::{call, check_room, give, input, natural, optional, output, required};
-use super::lsq_results::hand_over;
+use super::boundary::{
+    call, check_room, give, hand_over, input, natural, optional, output, required,
+};
 use super::spline::kw_spline;
 use crate::error::invalid;
 use crate::fit::given_knots::{self, Exterior};
@@ -29,13 +30,8 @@ fn exterior_from(exterior: c_int) -> Result<Exterior> {
 /// # Safety
 /// `knots` has room for `capacity` values.
 unsafe fn write_knots(axis: Axis, knots: *mut f64, capacity: usize) -> Result<()> {
-    let values = axis.knots().values();
     // SAFETY: the contract above.
-    unsafe {
-        hand_over("knots", knots, capacity, values.len(), || {
-            memory::copied(values)
-        })
-    }
+    unsafe { hand_over("knots", axis.knots().values(), knots, capacity, None) }
 }
 
 fn plain_curve(spline: Option<&kw_spline>) -> Result<Curve<'_>> {
@@ -178,7 +174,7 @@ pub unsafe extern "C" fn kw_curve_interpolate(
 /// # Safety
 /// `breaks`, `before` and `after` have room for `capacity` values.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kw_curve_knot_curvatures(
+pub unsafe extern "C" fn kw_spline_knot_curvatures(
     spline: Option<&kw_spline>,
     breaks: *mut f64,
     before: *mut f64,
@@ -186,7 +182,7 @@ pub unsafe extern "C" fn kw_curve_knot_curvatures(
     capacity: usize,
     count: Option<&mut usize>,
 ) -> c_int {
-    call("kw_curve_knot_curvatures", || {
+    call("kw_spline_knot_curvatures", || {
         let rows = turning::knot_curvatures(plain_curve(spline)?)?;
         // SAFETY: the contract above.
         let columns = unsafe {
@@ -213,13 +209,13 @@ pub unsafe extern "C" fn kw_curve_knot_curvatures(
 /// # Safety
 /// `points` has room for `capacity` values.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kw_curve_inflexions(
+pub unsafe extern "C" fn kw_spline_inflexions(
     spline: Option<&kw_spline>,
     points: *mut f64,
     capacity: usize,
     count: Option<&mut usize>,
 ) -> c_int {
-    call("kw_curve_inflexions", || {
+    call("kw_spline_inflexions", || {
         let found = turning::inflexions(plain_curve(spline)?)?;
         // SAFETY: the contract above.
         let points = unsafe { output("points", points, capacity) }?;

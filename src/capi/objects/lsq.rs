@@ -83,14 +83,14 @@ pub(super) unsafe fn orders(derivatives: *const c_int, len: usize) -> Result<Vec
 /// `degrees` and `knot_counts` have `dimension` entries, and `knots` holds those of each axis in turn.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_lsq_new(
-    dimension: c_int,
+    dimension: usize,
     degrees: *const c_int,
     knot_counts: *const usize,
     knots: *const f64,
     lsq: Option<&mut *mut kw_lsq>,
 ) -> c_int {
     call("kw_lsq_new", || {
-        let (dimension, handle) = (natural("dimension", dimension)?, required("lsq", lsq)?);
+        let handle = required("lsq", lsq)?;
         check_dimension(dimension)?;
         // SAFETY: the contract above.
         let (degrees, knots) = unsafe {
@@ -261,10 +261,10 @@ pub unsafe extern "C" fn kw_lsq_constrain_line(
     lsq: Option<&mut kw_lsq>,
     axis: c_int,
     at: f64,
-    factors: *const f64,
     factor_count: usize,
-    coefficients: *const f64,
+    factors: *const f64,
     coefficient_count: usize,
+    coefficients: *const f64,
 ) -> c_int {
     // SAFETY: the contract above.
     change("kw_lsq_constrain_line", lsq, |problem, _| unsafe {
@@ -309,8 +309,8 @@ pub unsafe extern "C" fn kw_lsq_constrain_integral(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_lsq_constrain_coefficients(
     lsq: Option<&mut kw_lsq>,
-    factors: *const f64,
     count: usize,
+    factors: *const f64,
     value: f64,
 ) -> c_int {
     // SAFETY: the contract above.
@@ -348,8 +348,8 @@ pub unsafe extern "C" fn kw_lsq_export(
 /// `state` has `count` values.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_lsq_import(
-    state: *const f64,
     count: usize,
+    state: *const f64,
     lsq: Option<&mut *mut kw_lsq>,
 ) -> c_int {
     call("kw_lsq_import", || {
@@ -367,8 +367,8 @@ pub unsafe extern "C" fn kw_lsq_import(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_lsq_merge(
     lsq: Option<&mut kw_lsq>,
-    state: *const f64,
     count: usize,
+    state: *const f64,
 ) -> c_int {
     change("kw_lsq_merge", lsq, |problem, _| {
         // SAFETY: the contract above.

@@ -2,7 +2,7 @@
 
 use std::ffi::c_int;
 
-use super::boundary::{call, check_room, give, input, length, output, required};
+use super::boundary::{call, give, hand_over, input, length, required, room};
 use super::lsq::{kw_lsq, orders};
 use super::spline::kw_spline;
 use super::status::KW_WARNING_RANK;
@@ -36,24 +36,6 @@ fn variance_from(variance: c_int) -> Result<Variance> {
         KW_VARIANCE_NIELSEN => Ok(Variance::Nielsen),
         _ => invalid!("variance = {variance} is not a KW_VARIANCE value"),
     }
-}
-
-/// Finds `needed` values, if there is room for them, and hands them over.
-///
-/// # Safety
-/// `start` has room for `capacity` values.
-pub(super) unsafe fn hand_over(
-    name: &str,
-    start: *mut f64,
-    capacity: usize,
-    needed: usize,
-    find: impl FnOnce() -> Result<Vec<f64>>,
-) -> Result<()> {
-    check_room(needed, capacity, &mut 0)?;
-    let values = find()?;
-    // SAFETY: the contract above.
-    unsafe { output(name, start, needed) }?.copy_from_slice(&values);
-    Ok(())
 }
 
 fn deliver(solution: &Solution, handle: &mut *mut kw_spline) -> Result<Option<(c_int, String)>> {
@@ -145,15 +127,14 @@ pub unsafe extern "C" fn kw_lsq_residuals(
             input("values", values, count)?,
         );
         check_finite("values", values)?;
-        hand_over("residuals", residuals, count, count, || {
-            let mut fitted = memory::filled(count, 0.0)?;
-            spline.evaluate(&[], points, &mut fitted)?;
-            fitted
-                .iter_mut()
-                .zip(values)
-                .for_each(|(fitted, value)| *fitted -= value);
-            Ok(fitted)
-        })
+
+        let mut fitted = memory::filled(count, 0.0)?;
+        spline.evaluate(&[], points, &mut fitted)?;
+        fitted
+            .iter_mut()
+            .zip(values)
+            .for_each(|(fitted, value)| *fitted -= value);
+        hand_over("residuals", &fitted, residuals, count, None)
     })
 }
 
@@ -174,7 +155,7 @@ pub unsafe extern "C" fn kw_lsq_singular_values(
         let (problem, rank) = (&required("lsq", lsq)?.problem, required("rank", rank)?);
         let (singular, found) = problem.singular_values()?;
         // SAFETY: the contract above.
-        unsafe { hand_over("values", values, capacity, singular.len(), || Ok(singular)) }?;
+        unsafe { hand_over("values", &singular, values, capacity, None) }?;
         *rank = found;
         Ok(())
     })
@@ -210,11 +191,7 @@ pub unsafe extern "C" fn kw_lsq_triangle(
                 .unwrap_or(0.0)
         });
         // SAFETY: the contract above.
-        unsafe {
-            hand_over("band", band, capacity, entries.len(), || {
-                memory::collected(entries)
-            })
-        }
+        unsafe { hand_over("band", &memory::collected(entries)?, band, capacity, None) }
     })
 }
 
@@ -240,9 +217,13 @@ pub unsafe extern "C" fn kw_lsq_deviations(
             orders(derivatives, dimension)?,
             input("points", points, length("points", [count, dimension])?)?,
         );
-        hand_over("deviations", deviations, count, count, || {
-            solution.deviations(variance, &orders, points)
-        })
+        hand_over(
+            "deviations",
+            &solution.deviations(variance, &orders, points)?,
+            deviations,
+            count,
+            None,
+        )
     })
 }
 
@@ -261,10 +242,10 @@ pub unsafe extern "C" fn kw_lsq_coefficient_deviations(
         let solution = required("lsq", lsq)?.solution()?;
         hand_over(
             "deviations",
+            &solution.coefficient_deviations()?,
             deviations,
             capacity,
-            solution.spline().coefficient_count(),
-            || solution.coefficient_deviations(),
+            None,
         )
     })
 }
@@ -283,7 +264,8 @@ pub unsafe extern "C" fn kw_lsq_covariance(
     call("kw_lsq_covariance", || unsafe {
         let solution = required("lsq", lsq)?.solution()?;
         let needed = length("matrix", [solution.spline().coefficient_count(); 2])?;
-        hand_over("matrix", matrix, capacity, needed, || solution.covariance())
+        room("matrix", matrix, capacity, needed)?.copy_from_slice(&solution.covariance()?);
+        Ok(())
     })
 }
 
@@ -292,7 +274,7 @@ pub unsafe extern "C" fn kw_lsq_covariance(
 /// # Safety
 /// `lower` and `upper` have an entry for each axis.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kw_lsq_integral(
+pub unsafe extern "C" fn kw_lsq_integrate(
     lsq: Option<&kw_lsq>,
     lower: *const f64,
     upper: *const f64,
@@ -300,7 +282,7 @@ pub unsafe extern "C" fn kw_lsq_integral(
     deviation: Option<&mut f64>,
 ) -> c_int {
     // SAFETY: the contract above.
-    call("kw_lsq_integral", || unsafe {
+    call("kw_lsq_integrate", || unsafe {
         let (value, deviation) = (required("value", value)?, required("deviation", deviation)?);
         let solution = required("lsq", lsq)?.solution()?;
         let dimension = solution.spline().dimension();

@@ -3,7 +3,7 @@
 use std::ffi::c_int;
 
 use super::boundary::{
-    self, by_axis, call, give, input, length, natural, optional, output, required,
+    self, by_axis, call, give, hand_over, input, length, natural, optional, required, room,
 };
 use crate::error::invalid;
 use crate::fit::tensor::Report;
@@ -107,22 +107,19 @@ fn new_axis(index: usize, knots: &[f64], degree: c_int, is_periodic: bool) -> Re
 /// those of each axis in turn, and `coefficients` has `coefficient_count` values in `layout`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_spline_new(
-    dimension: c_int,
+    dimension: usize,
     degrees: *const c_int,
     knot_counts: *const usize,
     knots: *const f64,
     periodic: *const c_int,
     components: usize,
-    coefficients: *const f64,
     coefficient_count: usize,
+    coefficients: *const f64,
     layout: c_int,
     spline: Option<&mut *mut kw_spline>,
 ) -> c_int {
     call("kw_spline_new", || {
-        let (handle, dimension) = (
-            required("spline", spline)?,
-            natural("dimension", dimension)?,
-        );
+        let handle = required("spline", spline)?;
         check_dimension(dimension)?;
         // SAFETY: the contract above.
         let (degrees, knots, periodic, coefficients) = unsafe {
@@ -287,13 +284,13 @@ fn axis_of(spline: Option<&kw_spline>, axis: c_int) -> Result<&Axis> {
 
 /// The number of variables, or 0 for a null pointer.
 #[unsafe(no_mangle)]
-pub extern "C" fn kw_spline_dimension(spline: Option<&kw_spline>) -> c_int {
-    spline.map_or(0, |handle| handle.spline.dimension() as c_int)
+pub extern "C" fn kw_spline_dimension(spline: Option<&kw_spline>) -> usize {
+    spline.map_or(0, |handle| handle.spline.dimension())
 }
 
 /// The number of values at a point, or 0 for a null pointer.
 #[unsafe(no_mangle)]
-pub extern "C" fn kw_spline_components(spline: Option<&kw_spline>) -> usize {
+pub extern "C" fn kw_spline_component_count(spline: Option<&kw_spline>) -> usize {
     spline.map_or(0, |handle| handle.spline.components())
 }
 
@@ -358,22 +355,14 @@ pub extern "C" fn kw_spline_set_outside(
 pub extern "C" fn kw_spline_domain(
     spline: Option<&kw_spline>,
     axis: c_int,
-    start: Option<&mut f64>,
-    end: Option<&mut f64>,
+    lower: Option<&mut f64>,
+    upper: Option<&mut f64>,
 ) -> c_int {
     call("kw_spline_domain", || {
-        let (start, end) = (required("start", start)?, required("end", end)?);
-        (*start, *end) = axis_of(spline, axis)?.domain();
+        let (lower, upper) = (required("lower", lower)?, required("upper", upper)?);
+        (*lower, *upper) = axis_of(spline, axis)?.domain();
         Ok(())
     })
-}
-
-fn with_room<'a>(name: &str, array: &'a mut [f64], needed: usize) -> Result<&'a mut [f64]> {
-    let room = array.len();
-    array.get_mut(..needed).map_or_else(
-        || invalid!("{name} has room for {room} values, but needs {needed}"),
-        Ok,
-    )
 }
 
 /// Gets the `kw_spline_knot_count` knots of an axis.
@@ -390,13 +379,7 @@ pub unsafe extern "C" fn kw_spline_knots(
     call("kw_spline_knots", || {
         let values = axis_of(spline, axis)?.knots().values();
         // SAFETY: the contract above.
-        with_room(
-            "knots",
-            unsafe { output("knots", knots, capacity) }?,
-            values.len(),
-        )?
-        .copy_from_slice(values);
-        Ok(())
+        unsafe { hand_over("knots", values, knots, capacity, None) }
     })
 }
 
@@ -414,10 +397,14 @@ pub unsafe extern "C" fn kw_spline_coefficients(
     call("kw_spline_coefficients", || {
         let spline = &required("spline", spline)?.spline;
         // SAFETY: the contract above.
-        let target = unsafe { output("coefficients", coefficients, capacity) }?;
-        spline.copy_coefficients(
-            layout_from(layout)?,
-            with_room("coefficients", target, spline.coefficient_count())?,
-        )
+        let target = unsafe {
+            room(
+                "coefficients",
+                coefficients,
+                capacity,
+                spline.coefficient_count(),
+            )
+        }?;
+        spline.copy_coefficients(layout_from(layout)?, target)
     })
 }

@@ -25,7 +25,7 @@ pub const KW_ERROR_SINGULAR: c_int = 5;
 pub const KW_ERROR_NO_CONVERGENCE: c_int = 6;
 /// The memory that the problem needs is not available.
 pub const KW_ERROR_MEMORY: c_int = 7;
-/// An array has too little room. The count that it needs has been written.
+/// An array has too little room. The message says how much it needs, and so does `count` where there is one.
 pub const KW_ERROR_CAPACITY: c_int = 8;
 /// A fault in knotwork itself. Please report it.
 pub const KW_ERROR_INTERNAL: c_int = 9;

@@ -27,15 +27,19 @@ for source in "$clients"/objects/*.f90; do
     check "objects: $(basename "$source")" fortran_objects "$source"
 done
 
-# Every object function is called by the C client, the C++ header and the Fortran types. Those copy without C.
+# A C client calls every object function, and the Fortran modules wrap it. The C++ header has three kinds of object.
 objects_are_complete() {
     local name
-    for name in $(nm -D --defined-only "$prefix/lib/libknotwork.so" | grep -Eo 'kw_(spline|fit|interpolator)_.*'); do
-        echo "$name"
-        grep -qw "$name" "$clients"/objects/*.c
-        grep -qw "$name" "$prefix/include/knotwork.hpp"
-        [[ $name == *_clone ]] || grep -Ew "kw_(compat_)?${name#kw_}" "$root"/fortran/src/*.f90 | grep -v /knotwork_c.f90 >/dev/null
-    done | tail -n 1
+    cat "$clients"/*/*.[ch] "$prefix/include/knotwork_mpi.h" >c
+    grep -L '^! Generated' "$root"/fortran/src/*.f90 | xargs cat >fortran
+    sed -n 's/^ *public :: //p' "$root/fortran/src/knotwork_c.f90" | while read -r name; do
+        grep -qw "$name" c || [[ $name =~ ^kw_(version|simd_level)$ ]] || echo "C: $name"
+        [[ ! $name =~ ^kw_(spline|fit|interpolator)_ ]] || grep -qw "$name" "$prefix/include/knotwork.hpp" || echo "C++: $name"
+        # The types that are values copy themselves, and a matrix is plain arrays.
+        [[ $name =~ _clone$|^kw_matrix_|^kw_multi_degree_(free|highest_degree)$ ]] ||
+            grep -qEw "kw_(compat_)?${name#kw_}" fortran || echo "Fortran: $name"
+    done | tee missing
+    [ ! -s missing ]
 }
 check "objects: each language has every function" objects_are_complete
 

@@ -6,10 +6,10 @@ static void descent_finds_the_knot(void) {
     for (int i = 0; i <= 40; i++) x[i] = i / 40.0, y[i] = pow(fmax(x[i] - .3, 0), 3);
     size_t n = clamped(3, 0, 1, 1, &start, t);
     kw_spline *spline = NULL;
-    OK(kw_free_knot_fit(KW_PLACE_TREND, 3, n, t, 41, x, y, NULL, 1, n, &spline));
+    OK(kw_curve_fit_free_knots(KW_PLACE_TREND, 3, n, t, 41, x, y, NULL, 1, n, &spline));
     RELATIVE(residual_of(spline), 2.52473e-5, 1e-5);
     kw_spline_free(spline);
-    OK(kw_free_knot_fit(KW_PLACE_DESCENT, 3, n, t, 41, x, y, NULL, 1e-14, n, &spline));
+    OK(kw_curve_fit_free_knots(KW_PLACE_DESCENT, 3, n, t, 41, x, y, NULL, 1e-14, n, &spline));
     IS((double)knots_of(spline, t), 9);
     WITHIN(t[4], .3, 1e-6);
     kw_spline_free(spline);
@@ -26,7 +26,7 @@ static void more_knots_never_fit_worse(void) {
         int status = KW_WARNING_TARGET;
         for (size_t most = n; status == KW_WARNING_TARGET && most < 40; most++) {
             kw_spline *spline = NULL;
-            status = kw_free_knot_fit(scheme, 3, n, t, M, x, y, w, target, most, &spline);
+            status = kw_curve_fit_free_knots(scheme, 3, n, t, M, x, y, w, target, most, &spline);
             size_t count = knots_of(spline, found);
             double sum = 0;
             for (int i = 0; i < M; i++) sum += w[i] ? pow(y[i] - at(spline, 0, x[i]), 2) : 0;
@@ -48,7 +48,7 @@ static void equidistribution_follows_the_derivative(void) {
     for (int i = 0; i < 7; i++) interior[i] = (i + 1) / 8.0;
     size_t n = clamped(1, 0, 1, 7, interior, t);
     kw_spline *spline = NULL;
-    OK(kw_free_knot_fit(KW_PLACE_EQUIDISTRIBUTION, 1, n, t, 1001, x, y, NULL, 1, n, &spline));
+    OK(kw_curve_fit_free_knots(KW_PLACE_EQUIDISTRIBUTION, 1, n, t, 1001, x, y, NULL, 1, n, &spline));
     knots_of(spline, t);
     for (int i = 0; i < 7; i++) WITHIN(t[i + 2], sqrt(interior[i]), 0.06);
     kw_spline_free(spline);
@@ -67,18 +67,18 @@ static void closest_to_the_exponential(void) {
     for (int pieces = 4; pieces <= 8; pieces += 4) {
         for (int i = 1; i < pieces; i++) interior[i - 1] = 2.0 * i / pieces - 1;
         n = clamped(3, -1, 1, (size_t)pieces - 1, interior, t);
-        OK(kw_function_fit(3, n, t, exponential, &result, 20, &spline, &distance));
+        OK(kw_curve_fit_function(3, n, t, exponential, &result, 20, &spline, &distance));
         RELATIVE(distance, pieces == 4 ? 8.0608345e-5 : 5.9633190e-6, 1e-6);
         WITHIN(at(spline, 0, .3), exp(.3), 3 * distance);
         kw_spline_free(spline);
     }
     spline = NULL, distance = 7;
-    IS(kw_function_fit(3, n, t, exponential, &result, 3, &spline, &distance), KW_ERROR_ARGUMENT);
-    IS(kw_function_fit(3, n, t, NULL, NULL, 0, &spline, &distance), KW_ERROR_ARGUMENT);
+    IS(kw_curve_fit_function(3, n, t, exponential, &result, 3, &spline, &distance), KW_ERROR_ARGUMENT);
+    IS(kw_curve_fit_function(3, n, t, NULL, NULL, 0, &spline, &distance), KW_ERROR_ARGUMENT);
     result = 1;
-    IS(kw_function_fit(3, n, t, exponential, &result, 0, &spline, &distance), KW_ERROR_STOPPED);
+    IS(kw_curve_fit_function(3, n, t, exponential, &result, 0, &spline, &distance), KW_ERROR_STOPPED);
     result = -1;
-    IS(kw_function_fit(3, n, t, exponential, &result, 0, &spline, &distance), KW_ERROR_NOT_FINITE);
+    IS(kw_curve_fit_function(3, n, t, exponential, &result, 0, &spline, &distance), KW_ERROR_NOT_FINITE);
     HOLDS(!spline && distance == 7);
 }
 
@@ -97,7 +97,7 @@ static void published_shape(const char *name, const char *path, const char *sign
             char key[80];
             char *quantity = key + sprintf(key, "%s_%s_%s,", name, shaped ? "shape" : "free", norm == KW_NORM_L1 ? "l1" : "linf");
             kw_spline *spline = NULL;
-            OK(kw_shape_fit(norm, 3, n, t, m, x, y, NULL, shaped ? breaks : 0, derivatives, *intervals, *limits, &spline, &size));
+            OK(kw_curve_fit_shape(norm, 3, n, t, m, x, y, NULL, shaped ? breaks : 0, derivatives, *intervals, *limits, &spline, &size));
             strcpy(quantity, "objective");
             column("fit_results.csv", key, 3, table);
             WITHIN(norm == KW_NORM_L1 ? size / (double)m : size, table[0], 1e-7);
@@ -126,24 +126,24 @@ static void monotone_fits_and_their_refusals(void) {
     for (int k = 1; k <= 5; k++)
         for (int norm = KW_NORM_L1; norm <= KW_NORM_MAXIMUM; norm++) {
             n = clamped(k, 0, 1, 2, interior, t);
-            OK(kw_shape_fit(norm, k, n, t, 21, x, y, NULL, 1, derivatives, intervals, limits, &spline, &size));
+            OK(kw_curve_fit_shape(norm, k, n, t, 21, x, y, NULL, 1, derivatives, intervals, limits, &spline, &size));
             for (int i = 0; i <= 20; i++) WITHIN(at(spline, 0, x[i]), norm == KW_NORM_L1 ? 999.75 : 999.5, 1e-8);
             kw_spline_free(spline);
             spline = NULL, size = 7;
-            IS(kw_shape_fit(norm, k, n, t, 21, x, y, NULL, 3, derivatives, intervals, limits, &spline, &size), KW_ERROR_INFEASIBLE);
+            IS(kw_curve_fit_shape(norm, k, n, t, 21, x, y, NULL, 3, derivatives, intervals, limits, &spline, &size), KW_ERROR_INFEASIBLE);
         }
     limits[1] = -1;
-    IS(kw_shape_fit(KW_NORM_L1, 5, n, t, 21, x, y, NULL, 1, derivatives, intervals, limits, &spline, &size), KW_ERROR_INFEASIBLE);
+    IS(kw_curve_fit_shape(KW_NORM_L1, 5, n, t, 21, x, y, NULL, 1, derivatives, intervals, limits, &spline, &size), KW_ERROR_INFEASIBLE);
     SAYS("condition 0");
-    IS(kw_shape_fit(KW_NORM_L1, 5, n, t, 7, x, y, NULL, 0, NULL, NULL, NULL, &spline, &size), KW_ERROR_TOO_FEW_POINTS);
-    IS(kw_free_knot_fit(KW_PLACE_TREND, 5, n, t, 7, x, y, NULL, 0, n, &spline), KW_ERROR_TOO_FEW_POINTS);
-    IS(kw_free_knot_fit(KW_PLACE_TREND, 5, n, t, 21, x, y, NULL, 0, n - 1, &spline), KW_ERROR_ARGUMENT);
-    IS(kw_shape_fit(0, 5, n, t, 21, x, y, NULL, 0, NULL, NULL, NULL, &spline, &size), KW_ERROR_ARGUMENT);
+    IS(kw_curve_fit_shape(KW_NORM_L1, 5, n, t, 7, x, y, NULL, 0, NULL, NULL, NULL, &spline, &size), KW_ERROR_TOO_FEW_POINTS);
+    IS(kw_curve_fit_free_knots(KW_PLACE_TREND, 5, n, t, 7, x, y, NULL, 0, n, &spline), KW_ERROR_TOO_FEW_POINTS);
+    IS(kw_curve_fit_free_knots(KW_PLACE_TREND, 5, n, t, 21, x, y, NULL, 0, n - 1, &spline), KW_ERROR_ARGUMENT);
+    IS(kw_curve_fit_shape(0, 5, n, t, 21, x, y, NULL, 0, NULL, NULL, NULL, &spline, &size), KW_ERROR_ARGUMENT);
     for (int i = 0; i <= 20; i++) x[i] /= 2;
-    IS(kw_shape_fit(KW_NORM_L1, 5, n, t, 21, x, y, NULL, 0, NULL, NULL, NULL, &spline, &size), KW_ERROR_SINGULAR);
+    IS(kw_curve_fit_shape(KW_NORM_L1, 5, n, t, 21, x, y, NULL, 0, NULL, NULL, NULL, &spline, &size), KW_ERROR_SINGULAR);
     y[4] = NAN;
-    IS(kw_shape_fit(KW_NORM_L1, 5, n, t, 21, x, y, NULL, 0, NULL, NULL, NULL, &spline, &size), KW_ERROR_NOT_FINITE);
-    IS(kw_free_knot_fit(KW_PLACE_DESCENT, 5, n, t, 21, x, y, NULL, 0, n, &spline), KW_ERROR_NOT_FINITE);
+    IS(kw_curve_fit_shape(KW_NORM_L1, 5, n, t, 21, x, y, NULL, 0, NULL, NULL, NULL, &spline, &size), KW_ERROR_NOT_FINITE);
+    IS(kw_curve_fit_free_knots(KW_PLACE_DESCENT, 5, n, t, 21, x, y, NULL, 0, n, &spline), KW_ERROR_NOT_FINITE);
     SAYS("y[4]");
     HOLDS(!spline && size == 7);
 }
@@ -156,7 +156,7 @@ static void outliers_do_not_move_an_l1_fit(void) {
     for (int spike = 0; spike <= 10; spike += 10) {
         kw_spline *spline = NULL;
         for (int i = 0; i <= 100; i++) x[i] = i / 50.0 - 1, y[i] = pow(x[i], 3) + (i % 20 == 10 ? spike : 0);
-        OK(kw_shape_fit(KW_NORM_L1, 3, clamped(3, -1, 1, 3, interior, t), t, 101, x, y, NULL, 2, derivatives, intervals, limits,
+        OK(kw_curve_fit_shape(KW_NORM_L1, 3, clamped(3, -1, 1, 3, interior, t), t, 101, x, y, NULL, 2, derivatives, intervals, limits,
                         &spline, &size));
         WITHIN(size, 5 * spike, 1e-9);
         WITHIN(at(spline, 0, .6), .216, 1e-9);

@@ -18,7 +18,7 @@ static double error_percent(const kw_spline *signal, double (*truth)(double), in
 
 static double convolved_residual(const kw_spline *signal) {
     double fitted[M], sum = 0;
-    OK(kw_convolution_evaluate(response, signal, M, x, fitted));
+    OK(kw_spline_evaluate_convolution(response, signal, M, x, fitted));
     for (int i = 0; i < M; i++) sum += pow(w[i] * (y[i] - fitted[i]), 2);
     return sum;
 }
@@ -85,8 +85,8 @@ static void fixed_knots(void) {
     kw_spline_free(signal);
 
     OK(kw_deconvolver_set_knots(deconvolver, 5, FIVE));
-    IS(kw_deconvolver_matrix(deconvolver, 0, NULL, &count), KW_ERROR_CAPACITY);
-    OK(kw_deconvolver_matrix(deconvolver, count, *matrix, &count));
+    IS(kw_deconvolver_matrix(deconvolver, NULL, 0, &count), KW_ERROR_CAPACITY);
+    OK(kw_deconvolver_matrix(deconvolver, *matrix, count, &count));
     column("johnson_fit.csv", "", 1, table);
     for (int j = 0; j < 9; j++) WITHIN(matrix[21][j], table[j], 1e-11);
     OK(kw_deconvolver_solve(deconvolver, KW_KNOTS_FIXED, 0, &signal));
@@ -127,8 +127,8 @@ static void updates_agree_with_integration(void) {
         IS(kw_deconvolver_solve(growing, KW_KNOTS_CONTINUED, 1, &signal), KW_WARNING_TARGET);
         IS((double)knots_of(signal, t), (double)most);
         OK(kw_deconvolver_set_knots(direct, most - 8, t + 4));
-        OK(kw_deconvolver_matrix(growing, 16, updated, &count));
-        OK(kw_deconvolver_matrix(direct, 16, integrated, &count));
+        OK(kw_deconvolver_matrix(growing, updated, 16, &count));
+        OK(kw_deconvolver_matrix(direct, integrated, 16, &count));
         for (size_t i = 0; i < M * count; i++) WITHIN(updated[i], integrated[i], 1e-13);
         kw_spline_free(signal);
     }
@@ -162,7 +162,7 @@ static void triangular_response(void) {
     size_t count;
     OK(kw_deconvolver_new(hat, 3, -.6, .6, 101, points, &deconvolver));
     OK(kw_deconvolver_set_knots(deconvolver, 13, interior));
-    OK(kw_deconvolver_matrix(deconvolver, 17, *matrix, &count));
+    OK(kw_deconvolver_matrix(deconvolver, *matrix, 17, &count));
     for (int i = 0; i <= 100; i++) {
         double sum = 0;
         for (int j = 0; j < 17; j++) sum += matrix[i][j];
@@ -182,7 +182,7 @@ static void a_lopsided_response_is_not_mirrored(void) {
     kw_spline *ramp = curve(1, 4, (const double[]){0, 0, 1, 1}, (const double[]){0, 2});
     kw_spline *line = curve(1, 5, (const double[]){0, 0, 2, 4, 4}, (const double[]){0, 2, 4});
     double values[4];
-    OK(kw_convolution_evaluate(ramp, line, 4, (const double[]){2.5, -1, 5, NAN}, values));
+    OK(kw_spline_evaluate_convolution(ramp, line, 4, (const double[]){2.5, -1, 5, NAN}, values));
     WITHIN(values[0], 2.5 - 2.0 / 3, 1e-15);
     HOLDS(values[1] == 0 && values[2] == 0 && isnan(values[3]));
     kw_spline_free(ramp);

@@ -14,7 +14,7 @@ static void on(int degree, size_t count, const double *breaks) {
 
 static kw_spline *cubic(const size_t *counts, const int *lowest, const double *derivatives, int status) {
     kw_spline *spline = NULL;
-    IS(kw_curve_least_squares(3, n, t, m, x, y, NULL, counts, lowest, derivatives, rotation, &spline, &residual), status);
+    IS(kw_curve_fit_least_squares(3, n, t, m, x, y, NULL, counts, lowest, derivatives, rotation, &spline, &residual), status);
     IS(spline == NULL, status > 0);
     return spline;
 }
@@ -78,7 +78,7 @@ static void against_the_general_method(int degree) {
         for (int k = 0; k <= order; k++) OK(kw_lsq_constrain(lsq, 1, LIST(-1), &k, NULL, derivatives[k] = draw()));
         OK(kw_lsq_constrain(lsq, 1, LIST(1), &order, NULL, derivatives[order + 1] = draw()));
         memcpy(expected, coefficients_of(solved(lsq, KW_OK)), sizeof expected);
-        OK(kw_curve_least_squares(degree, n, t, 60, x, y, weights, COUNTS(order + 1, 1), ORDERS(0, order), derivatives, rotation, &spline, &residual));
+        OK(kw_curve_fit_least_squares(degree, n, t, 60, x, y, weights, COUNTS(order + 1, 1), ORDERS(0, order), derivatives, rotation, &spline, &residual));
         EXPECT_COEFFICIENTS(spline, expected, n - degree - 1, 1e-9);
         NEAR(residual / statistic(lsq, KW_LSQ_RESIDUAL), 1, 1e-10);
         kw_lsq_free(lsq);

@@ -118,11 +118,11 @@ static void least_squares(void) {
         size_t m = column("tensile", "", knots, c);
         OK(kw_lsq_residuals(lsq, m, x, y, residuals));
         ALL_NEAR(residuals, c, m, 1e-8);
-        OK(kw_curve_knot_curvatures(spline, breaks, before, after, 8, &count));
+        OK(kw_spline_knot_curvatures(spline, breaks, before, after, 8, &count));
         IS(count, column("fit_results", knots == 2 ? "tensile2,s2" : "tensile3,s2", 3, c));
         ALL_NEAR(before, c, count, 1e-8);
         ALL_NEAR(after, c, count, 1e-8);
-        OK(kw_curve_inflexions(spline, points, 8, &count));
+        OK(kw_spline_inflexions(spline, points, 8, &count));
         IS(count, 3 - knots);
         if (knots == 2) NEAR(points[0], -1 + 0.9 * c[0] / (c[0] - c[1]), 1e-8);
         count = column("fit_results", knots == 2 ? "tensile2,c" : "tensile3,c", 3, c);
@@ -135,8 +135,8 @@ static void least_squares(void) {
     kw_lsq *lsq = on_breaks(3, 12, LIST(0, 1, 1, 1, 1, 2, 2, 2, 3, 3, 4, 5));
     OK(kw_lsq_add(lsq, 41, x, y, NULL));
     kw_spline *spline = solved(lsq, KW_OK);
-    IS(kw_curve_knot_curvatures(spline, breaks, before, after, 5, &count), KW_ERROR_CAPACITY);
-    OK(kw_curve_knot_curvatures(spline, breaks, before, after, count, &count));
+    IS(kw_spline_knot_curvatures(spline, breaks, before, after, 5, &count), KW_ERROR_CAPACITY);
+    OK(kw_spline_knot_curvatures(spline, breaks, before, after, count, &count));
     ALL_NEAR(breaks, LIST(0, 1, 2, 3, 4, 5), 6, 0);
     ALL_NEAR(before, LIST(0, 0, 0, 0, -8, 88), 6, 1e-10);
     ALL_NEAR(after, LIST(0, 0, 0, -8, -8, 88), 6, 1e-10);
@@ -145,7 +145,7 @@ static void least_squares(void) {
 
     lsq = on_breaks(3, 6, LIST(0, 1, 2, 3, 4, 5));
     OK(kw_lsq_add(lsq, 41, x, x, NULL));
-    OK(kw_curve_inflexions(spline = solved(lsq, KW_OK), points, 8, &count));
+    OK(kw_spline_inflexions(spline = solved(lsq, KW_OK), points, 8, &count));
     IS(count, 0);
     kw_spline_free(spline);
     kw_lsq_free(lsq);
@@ -189,7 +189,7 @@ static void constraints(void) {
     kw_lsq_free(lsq);
 
     lsq = tensile(3);
-    OK(kw_lsq_constrain_coefficients(lsq, LIST(2, 0, 0, 0, 0, 0, 0), 7, 10.6));
+    OK(kw_lsq_constrain_coefficients(lsq, 7, LIST(2, 0, 0, 0, 0, 0, 0), 10.6));
     OK(kw_lsq_constrain(lsq, 1, LIST(-1), ORDERS(1), NULL, 1.5));
     OK(kw_lsq_constrain(lsq, 1, LIST(.5), NULL, NULL, 15.1));
     expect_constrained(lsq, "tensile_eq2,c", 0.00648052896, 3);
@@ -245,7 +245,7 @@ static void streaming(int degree) {
     kw_spline *spline = NULL;
     OK(kw_fit_new(1, &fit));
     OK(kw_fit_set_degree(fit, 0, degree));
-    OK(kw_fit_set_knots(fit, 0, breaks + 1, 10));
+    OK(kw_fit_set_knots(fit, 0, 10, breaks + 1));
     OK(kw_fit_points(fit, M, points, values, weights, NULL, &spline));
     OK(kw_spline_statistic(spline, KW_STATISTIC_RESIDUAL, &residual));
     memcpy(expected, coefficients_of(spline), sizeof expected);
@@ -258,11 +258,11 @@ static void streaming(int degree) {
         for (int i = start; i < start + 50; i++) OK(kw_lsq_add(part, 1, points + i, values + i, weights + i));
         OK(kw_lsq_add(part, PART - 50, points + start + 50, values + start + 50, weights + start + 50));
         OK(kw_lsq_export(part, state, length));
-        OK(kw_lsq_merge(total, state, length));
+        OK(kw_lsq_merge(total, length, state));
         kw_lsq_free(part);
     }
     OK(kw_lsq_export(total, state, length));
-    OK(kw_lsq_import(state, length, &copy));
+    OK(kw_lsq_import(length, state, &copy));
     EXPECT_COEFFICIENTS(solved(copy, KW_OK), expected, 11 + degree, 1e-11);
     NEAR(statistic(copy, KW_LSQ_RESIDUAL) / residual, 1, 1e-12);
 
@@ -271,10 +271,10 @@ static void streaming(int degree) {
     IS(kw_lsq_add(total, 2, LIST(0, 1.5), values, NULL), KW_ERROR_OUTSIDE);
     IS(kw_lsq_add(total, 2, points, values, LIST(1, -1)), KW_ERROR_ARGUMENT);
     IS(kw_lsq_add(total, 2, NULL, values, NULL), KW_ERROR_ARGUMENT);
-    IS(kw_lsq_merge(total, state, length - 1), KW_ERROR_ARGUMENT);
+    IS(kw_lsq_merge(total, length - 1, state), KW_ERROR_ARGUMENT);
     IS(kw_lsq_export(total, later, length - 1), KW_ERROR_CAPACITY);
     state[5 + degree] += 0.01;
-    IS(kw_lsq_merge(total, state, length), KW_ERROR_ARGUMENT);
+    IS(kw_lsq_merge(total, length, state), KW_ERROR_ARGUMENT);
     OK(kw_lsq_export(copy, state, length));
     OK(kw_lsq_export(total, later, length));
     ALL_NEAR(later, state, length, 0);

@@ -7,7 +7,7 @@ program least_squares
    real(dp), parameter :: x(20) = [(-1.05_dp + 0.1_dp*i, i=1, 20)], breaks(5) = [(0.5_dp*i, i=-2, 2)]
    real(dp), allocatable :: t(:)
 
-   call kw_knots_from_breaks(3, breaks, t)
+   call kw_curve_knots(3, breaks, t)
    call classic()
    call streamed()
    call interpolated()
@@ -57,7 +57,7 @@ contains
       call copy%triangle(band)
       call expect(j == 7 .and. abs(product(singular)/product(band(1, :)) - 1) < 1d-12, 'the determinant')
       call copy%constrain_integral([-1d0], [1d0], 1.1_dp)
-      call copy%integral([-1d0], [1d0], area, deviation)
+      call copy%integrate([-1d0], [1d0], area, deviation)
       call expect(abs(area - 1.1_dp) + deviation < 1d-14, 'a fixed integral')
       call copy%constrain(1d0, 1d0, derivatives=[2])
       call copy%solve(spline, status)
@@ -80,20 +80,20 @@ contains
       type(kw_spline) :: spline
       real(dp), allocatable :: knots(:), at(:), before(:), after(:)
       real(dp) :: error, amplification
-      call kw_interpolation_knots(3, x, knots, exterior=KW_EXTERIOR_END_INTERVAL)
-      call expect(kw_check_uniqueness(3, knots, x) == KW_OK, 'uniqueness')
-      call kw_interpolate_curve(spline, 3, x, x**3, knots, error, amplification)
+      call kw_curve_interpolation_knots(3, x, knots, exterior=KW_EXTERIOR_END_INTERVAL)
+      call expect(kw_curve_check_uniqueness(3, knots, x) == KW_OK, 'uniqueness')
+      call kw_curve_interpolate(spline, 3, x, x**3, knots, error, amplification)
       call expect(maxval(abs(spline%value(x) - x**3)) < error .and. amplification < 3, 'interpolation')
-      call kw_interpolate_curve(spline, 3, x, x**3)
-      call kw_knot_curvatures(spline, at, before, after)
+      call kw_curve_interpolate(spline, 3, x, x**3)
+      call kw_spline_knot_curvatures(spline, at, before, after)
       call expect(size(at) == 18 .and. all(abs(before - 6*at) + abs(after - 6*at) < 1d-11), 'curvatures')
-      call kw_inflexions(spline, at)
+      call kw_spline_inflexions(spline, at)
       call expect(size(at) == 1 .and. all(abs(at) < 1d-12), 'an inflexion')
-      call kw_knots_from_breaks(3, [-1d0, 0d0, 1d0], at)
-      call kw_fit_curve(spline, 3, at, [-0.5d0, 0.5d0], [-0.125d0, 0.125d0], at_start=[-6d0], start_order=2, &
+      call kw_curve_knots(3, [-1d0, 0d0, 1d0], at)
+      call kw_curve_fit_least_squares(spline, 3, at, [-0.5d0, 0.5d0], [-0.125d0, 0.125d0], at_start=[-6d0], start_order=2, &
                         at_end=[1d0, 3d0], rotation=KW_ROTATION_ROOT_FREE)
       call expect(abs(spline%value(0.2d0) - 0.008d0) < 1d-14, 'a cubic from two points and its ends')
-      call kw_solve_band([2, 1, 1], reshape([1d0, 1d0, 1d0], [1, 3]), [5d0, 1d0, 6d0], before(:2), weights=[1d0, 1d0, 2d0])
+      call kw_band_least_squares([2, 1, 1], reshape([1d0, 1d0, 1d0], [1, 3]), [5d0, 1d0, 6d0], before(:2), weights=[1d0, 1d0, 2d0])
       call expect(all(abs(before(:2) - 5) < 1d-14), 'a weighted mean')
    end subroutine
 
@@ -103,7 +103,7 @@ contains
       real(dp) :: z(11, 9), factors(7, 5), sd(35), matrix(35, 35)
       real(dp), allocatable :: tv(:)
       z = reshape([((exp(-u(i)**2 - 2*v(j)**2) + u(i)*v(j), i=1, 11), j=1, 9)], shape(z))
-      call kw_knots_from_breaks(3, breaks(::2), tv)
+      call kw_curve_knots(3, breaks(::2), tv)
       call fit%create([3, 3], t, tv)
       call fit%add_grid(z, u, v, weights=0*z + 2)
       call expect(abs(fit%statistic(KW_LSQ_RESIDUAL)/5.91410130d-4 - 4) < 4d-8, 'a grid')

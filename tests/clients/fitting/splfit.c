@@ -68,7 +68,7 @@ static void absolute_value(void) {
     const double *areas = LIST(.125, .25, .375, .5, .375, .25, .125);
     double variance = 0;
     for (int i = 0; i < 49; i++) variance += areas[i / 7] * expected[i] * areas[i % 7];
-    OK(kw_lsq_integral(lsq, LIST(-1), LIST(1), f, sd));
+    OK(kw_lsq_integrate(lsq, LIST(-1), LIST(1), f, sd));
     NEAR(sd[0], sqrt(variance), 1e-14);
     kw_lsq_free(lsq);
 
@@ -97,7 +97,7 @@ static void photon_peak(void) {
     column("photon_spline", "", 1, t);
     column("photon_spline", "", 2, c);
     OK(kw_spline_from_fitpack_curve(t, 15, c, 3, 1, 0, &spline));
-    OK(kw_curve_knot_curvatures(spline, breaks, left, right, 9, &distinct));
+    OK(kw_spline_knot_curvatures(spline, breaks, left, right, 9, &distinct));
     ALL_NEAR(right, LIST(.069, .206, 2.993, -1.592, -12.019, -1.134, 3.040, .076, .014), 9, 1e-3);
     even(200, 1, 200, x);
     OK(kw_spline_evaluate(spline, NULL, 200, x, y));

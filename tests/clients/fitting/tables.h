@@ -53,7 +53,7 @@ static inline size_t clamped(int degree, double start, double end, size_t count,
 
 static inline kw_spline *curve(int degree, size_t count, const double *knots, const double *coefficients) {
     kw_spline *spline = NULL;
-    OK(kw_spline_new(1, &degree, &count, knots, NULL, 1, coefficients, count - (size_t)degree - 1, KW_LAYOUT_C, &spline));
+    OK(kw_spline_new(1, &degree, &count, knots, NULL, 1, count - (size_t)degree - 1, coefficients, KW_LAYOUT_C, &spline));
     return spline;
 }
 

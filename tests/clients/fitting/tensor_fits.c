@@ -30,8 +30,8 @@ static void mesh(int swap) {
     kw_fit *fit = NULL;
     kw_spline *spline = NULL;
     OK(kw_fit_new(2, &fit));
-    OK(kw_fit_set_knots(fit, swap, x_breaks + 1, 3));
-    OK(kw_fit_set_knots(fit, !swap, y_breaks + 1, 1));
+    OK(kw_fit_set_knots(fit, swap, 3, x_breaks + 1));
+    OK(kw_fit_set_knots(fit, !swap, 1, y_breaks + 1));
     OK(kw_fit_grid(fit, counts, lines, values, NULL, NULL, &spline));
     OK(kw_spline_statistic(spline, KW_STATISTIC_RESIDUAL, &residual));
     NEAR(residual / 5.91410130e-4, 1, 1e-8);
@@ -48,8 +48,8 @@ static void mesh(int swap) {
         /* The coefficients of y are the means of its knots. */
         const double *identity = LIST(-1, -2. / 3, 0, 2. / 3, 1), *edge = swap ? LIST(.7, -1) : LIST(-1, .7);
         const int across[] = {!swap, swap};
-        IS(kw_lsq_constrain_line(lsq, swap, -1, LIST(0, 1), 2, identity, 4), KW_ERROR_ARGUMENT);
-        OK(kw_lsq_constrain_line(lsq, swap, -1, LIST(0, 1), 2, identity, 5));
+        IS(kw_lsq_constrain_line(lsq, swap, -1, 2, LIST(0, 1), 4, identity), KW_ERROR_ARGUMENT);
+        OK(kw_lsq_constrain_line(lsq, swap, -1, 2, LIST(0, 1), 5, identity));
         OK(kw_lsq_constrain(lsq, 1, edge, across, NULL, .7));
         NEAR(statistic(lsq, KW_LSQ_RESIDUAL) / 9.90849535e-3, 1, 1e-8);
         IS(statistic(lsq, KW_LSQ_CONSTRAINT_RANK), 5);
@@ -139,6 +139,15 @@ static void hidden_rank_loss(void) {
     EXPECT_COEFFICIENTS(solved(lsq, KW_WARNING_RANK), c, 60, 1e-12);
     IS(statistic(lsq, KW_LSQ_RANK), 59);
     kw_lsq_free(lsq);
+
+    /* The pivots are 1 and 1e-6. */
+    lsq = on_breaks(1, 2, breaks);
+    OK(kw_lsq_set_rank_rule(lsq, KW_RANK_MINIMUM_NORM));
+    OK(kw_lsq_add_rows(lsq, 2, (const size_t[]){0, 0}, LIST(1, 0, 0, 1e-6), LIST(1, 1)));
+    IS(statistic(lsq, KW_LSQ_RANK), 2);
+    OK(kw_lsq_set_rank_threshold(lsq, 1e-5));
+    IS(statistic(lsq, KW_LSQ_RANK), 1);
+    kw_lsq_free(lsq);
 }
 
 static void many_points(void) {
@@ -148,7 +157,7 @@ static void many_points(void) {
     OK(kw_lsq_add(lsq, 4000, &points[0][0], values, NULL));
     OK(kw_lsq_constrain_integral(lsq, LIST(-1, -1), LIST(1, .7), 1.6));
     expect_leverages(lsq, 4000);
-    OK(kw_lsq_integral(lsq, LIST(-1, -1), LIST(1, .7), &integral, &deviation));
+    OK(kw_lsq_integrate(lsq, LIST(-1, -1), LIST(1, .7), &integral, &deviation));
     NEAR(deviation, 0, 1e-15);
     kw_spline *spline = solved(lsq, KW_OK);
     OK(kw_spline_integrate(spline, LIST(-1, -1), LIST(1, .7), &deviation));

@@ -37,9 +37,9 @@ int main(int argc, char **argv) {
     OK(kw_problem_set_function(problem, KW_TERM_SOURCE, 1, stopping, NULL));
     FAILS(STOPPED, "42");
     set_number(problem, KW_TERM_SOURCE, 1);
-    OK(kw_problem_set_boundary_function(problem, 5, KW_CONDITION_DIRICHLET, 1, not_a_number, NULL));
+    OK(kw_problem_set_boundary_function(problem, 5, KW_BOUNDARY_DIRICHLET, 1, not_a_number, NULL));
     FAILS(NOT_FINITE, "boundary 5");
-    OK(kw_problem_set_boundary_constant(problem, 5, KW_CONDITION_DIRICHLET, 0, NULL));
+    OK(kw_problem_set_boundary_constant(problem, 5, KW_BOUNDARY_DIRICHLET, 0, NULL));
     OK(kw_problem_set_function(problem, KW_TERM_DIFFUSION, 1, not_a_number, NULL));
     FAILS(NOT_FINITE, "Diffusion");
     set_number(problem, KW_TERM_DIFFUSION, 1 + is_culprit);
@@ -56,7 +56,7 @@ int main(int argc, char **argv) {
 
     size_t last = 1;
     if (is_culprit) OK(kw_solver_set_monitor(solver, monitor, &last));
-    for (int method = KW_SOLVE_STATIONARY; method <= KW_SOLVE_GMRES; method++) {
+    for (int method = KW_METHOD_STATIONARY; method <= KW_METHOD_GMRES; method++) {
         OK(kw_solver_set(solver, KW_SETTING_METHOD, method));
         FAILS(STOPPED, "9");
         OK(kw_solver_last_iterate(solver, &field));
@@ -71,11 +71,11 @@ int main(int argc, char **argv) {
     /* The value at the centre of a cube under a unit load, from its Fourier series. */
     double point[] = {0.5, 0.5, is_culprit ? 1.5 : 0.5}, value = 7;
     OK(kw_solver_solve(solver, problem, &field));
-    REFUSED(kw_field_evaluate_across(field, team, KW_QUANTITY_VALUE, 1, point, &value), KW_ERROR_OUTSIDE, culprit);
-    REFUSED(kw_field_evaluate_across(field, team, is_culprit ? -1 : 0, 1, point, &value), KW_ERROR_ARGUMENT, culprit);
+    REFUSED(kw_team_evaluate(team, field, KW_QUANTITY_VALUE, 1, point, &value), KW_ERROR_OUTSIDE, culprit);
+    REFUSED(kw_team_evaluate(team, field, is_culprit ? -1 : 0, 1, point, &value), KW_ERROR_ARGUMENT, culprit);
     EXPECT(value == 7);
     point[2] = is_culprit ? NAN : 0.5;
-    OK(kw_field_evaluate_across(field, team, KW_QUANTITY_VALUE, 1, point, &value));
+    OK(kw_team_evaluate(team, field, KW_QUANTITY_VALUE, 1, point, &value));
     if (is_culprit) EXPECT(isnan(value));
     else NEAR(value, 0.0562128, 1e-6);
     kw_field_free(field), kw_solver_free(solver), kw_space_free(other);

@@ -39,9 +39,9 @@ static double compare(size_t dimension, int spread, int count) {
         if (k == 0 || rank == ranks - 1) OK(kw_lsq_constrain(own, 1, (double[]){k, k}, NULL, NULL, -k));
     }
     double before[4], after[4], expected[30] = {0}, found[30] = {0}, first[30];
-    OK(kw_team_traffic(team, before));
+    OK(kw_team_traffic(team, before, 4));
     OK(kw_lsq_reduce(own, team, &total));
-    OK(kw_team_traffic(team, after));
+    OK(kw_team_traffic(team, after, 4));
     coefficients_of(whole, expected), coefficients_of(total, found);
     for (int i = 0; i < 30; i++) NEAR(found[i], expected[i], 1e-10 * fmax(1, fabs(expected[i])));
     memcpy(first, found, sizeof first);
@@ -59,7 +59,10 @@ int main(int argc, char **argv) {
     REFUSED(kw_team_new(MPI_COMM_NULL, &team), KW_ERROR_ARGUMENT, "null");
     /* The team has a duplicate, so it outlives this one, and does not meet a message that is under way on it. */
     MPI_Comm_dup(MPI_COMM_WORLD, &communicator);
-    OK(kw_team_new(communicator, &team));
+    kw_team *original;
+    OK(kw_team_new(communicator, &original));
+    OK(kw_team_clone(original, &team));
+    kw_team_free(original);
     MPI_Request request;
     double sent = 7, received = 0;
     MPI_Isend(&sent, 1, MPI_DOUBLE, (rank + ranks - 1) % ranks, 0, communicator, &request);

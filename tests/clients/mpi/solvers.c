@@ -28,7 +28,7 @@ static void compare(kw_space *whole, const kw_problem *problem, const double *se
         /* The gradient is left out on the corners, which may be a polar axis. */
         size_t skipped = count && quantity ? 3 : 0;
         OK(kw_field_evaluate(fields[0], quantity, count - skipped, points + skipped * dimension, values[0]));
-        OK(kw_field_evaluate_across(fields[1], team, quantity, count - skipped, points + skipped * dimension, values[1]));
+        OK(kw_team_evaluate(team, fields[1], quantity, count - skipped, points + skipped * dimension, values[1]));
         for (size_t i = 0; i < (count - skipped) * kw_field_width(fields[0], quantity); i++) NEAR(values[1][i], values[0][i], quantity ? 1e-8 : 1e-10);
     }
     /* The ranks' cells cover the domain once. */
@@ -69,8 +69,8 @@ int main(int argc, char **argv) {
     OK(kw_team_new(MPI_COMM_WORLD, &team));
     kw_problem *plain = problem_with(source, NULL), *varied = problem_with(source, NULL), *drifting;
     OK(kw_problem_set_function(varied, KW_TERM_DIFFUSION, 1, diffusion, NULL));
-    OK(kw_problem_set_boundary_function(varied, KW_ALL_BOUNDARIES, KW_CONDITION_DIRICHLET, 1, data, NULL));
-    OK(kw_problem_set_boundary_function(varied, 1, KW_CONDITION_ROBIN, 2, cooling, NULL));
+    OK(kw_problem_set_boundary_function(varied, KW_ALL_BOUNDARIES, KW_BOUNDARY_DIRICHLET, 1, data, NULL));
+    OK(kw_problem_set_boundary_function(varied, 1, KW_BOUNDARY_ROBIN, 2, cooling, NULL));
 
     for (size_t dimension = 2; dimension <= 3; dimension++) {
         const size_t *cells = dimension == 2 ? (size_t[]){37, 53} : (size_t[]){7, 17, 19};
@@ -79,18 +79,18 @@ int main(int argc, char **argv) {
             compare(box(dimension, degree, cells, (int[]){0, 1, degree != 3}), degree < 5 ? varied : plain, DEFAULTS);
         }
         compare(disc(dimension, 2, dimension == 2 ? 40 : 13), varied, DEFAULTS);
-        compare(cube(dimension, 2, 3), varied, SETTINGS(KW_SETTING_METHOD, KW_SOLVE_CG));
-        compare(cube(dimension, 1, 1), varied, SETTINGS(KW_SETTING_METHOD, KW_SOLVE_CG));
+        compare(cube(dimension, 2, 3), varied, SETTINGS(KW_SETTING_METHOD, KW_METHOD_CG));
+        compare(cube(dimension, 1, 1), varied, SETTINGS(KW_SETTING_METHOD, KW_METHOD_CG));
         compare(box(dimension, 2, cells, (int[]){1, 1, 1}), plain, SETTINGS(KW_SETTING_ZERO_MEAN, 1));
     }
-    OK(kw_problem_set_boundary_function(varied, 3, KW_CONDITION_NEUMANN, 1, data, NULL));
+    OK(kw_problem_set_boundary_function(varied, 3, KW_BOUNDARY_NEUMANN, 1, data, NULL));
     compare(box(3, 2, (size_t[]){5, 30, 12}, NULL), varied, SETTINGS(KW_SETTING_CYCLE, KW_CYCLE_W));
     compare(cube(2, 3, 32), varied, SETTINGS(KW_SETTING_SMOOTHER, KW_SMOOTHER_JACOBI, KW_SETTING_POST_STEPS, 4, KW_SETTING_LEVELS, 4));
-    compare(cube(2, 3, 32), varied, SETTINGS(KW_SETTING_METHOD, KW_SOLVE_STATIONARY));
+    compare(cube(2, 3, 32), varied, SETTINGS(KW_SETTING_METHOD, KW_METHOD_STATIONARY));
     compare(cube(2, 2, 20), varied, SETTINGS(KW_SETTING_PRECONDITIONER, KW_PRECONDITIONER_JACOBI, KW_SETTING_TOLERANCE, 1e-12));
     OK(kw_problem_clone(varied, &drifting));
     OK(kw_problem_set_constant(drifting, KW_TERM_ADVECTION, 2, (double[]){1, 2}));
-    compare(cube(2, 2, 30), drifting, SETTINGS(KW_SETTING_METHOD, KW_SOLVE_GMRES));
+    compare(cube(2, 2, 30), drifting, SETTINGS(KW_SETTING_METHOD, KW_METHOD_GMRES));
     each_rank_holds_its_share();
 
     kw_problem_free(plain), kw_problem_free(varied), kw_problem_free(drifting), kw_team_free(team);

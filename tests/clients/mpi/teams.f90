@@ -20,7 +20,7 @@ program teams
 
    call MPI_Init(status)
    call MPI_Comm_rank(MPI_COMM_WORLD, rank, status)
-   call kw_new_team(copy, MPI_COMM_WORLD)
+   call kw_team_new(copy, MPI_COMM_WORLD)
    team = copy
 
    x = [(rank + i/11d0, i=1, 10)]
@@ -33,17 +33,17 @@ program teams
    call fit%reduce(team, status)
    call expect(status == KW_ERROR_ARGUMENT, 'points outside on one rank are heard on all')
 
-   call kw_box_space(whole, 2, [20, 31])
-   call kw_distributed_space(space, whole, team)
+   call kw_space_box(whole, 2, [20, 31])
+   call kw_space_distributed(space, whole, team)
    call problem%create()
    call problem%set(KW_TERM_SOURCE, 2d0)
-   call problem%set_boundary(0, KW_CONDITION_NEUMANN)
-   call problem%set_boundary(1, KW_CONDITION_NEUMANN)
+   call problem%set_boundary(0, KW_BOUNDARY_NEUMANN)
+   call problem%set_boundary(1, KW_BOUNDARY_NEUMANN)
    call solver%create(space)
    call solver%solve(problem, u)
    call team%evaluate(u, reshape([0.3d0, 0.1d0], [2, 1]), values)
    call expect(abs(values(1, 1) - 0.09d0) < 1d-10, 'a parabola across the ranks')
-   call expect(u%is_inside([0.3d0, 0.1d0]) .eqv. rank == 0, 'each has its own cells')
+   call expect(u%contains([0.3d0, 0.1d0]) .eqv. rank == 0, 'each has its own cells')
    call team%evaluate(u, reshape([0.3d0, 0.1d0], [2, 1]), wrong(:merge(2, 1, rank == 1), :), status=status)
    call expect(status == KW_ERROR_ARGUMENT, 'a wrong shape on one rank is heard on all')
    traffic = team%traffic()

@@ -12,7 +12,21 @@ static double at(const knotwork::Spline &spline, double x) {
     return value;
 }
 
+static void forms() {
+    const auto cubic = knotwork::Spline::from_powers(3, {-1., -1., -1., -1., .5, 1., 1., 1., 1.}, {0., 0., 0., 1.});
+    const auto pieces = cubic.pieces();
+    assert(pieces.breaks.size() == 3 && pieces.terms.size() == 8 && near(pieces.terms[4], .125) && near(pieces.terms[5], .75));
+    assert(cubic.inflexions().size() == 1 && near(cubic.inflexions()[0], 0));
+    assert(cubic.knot_curvatures().size() == 3 && near(cubic.knot_curvatures()[1].after, 3));
+    double value[1], bound[1];
+    cubic.evaluate_bounded({-.5}, value, bound);
+    assert(near(value[0], -.125) && bound[0] > 0 && bound[0] < 1e-13);
+    knotwork::Spline({0}, {{0., 1.}}, {1.}).evaluate_convolution(cubic, {1.}, value);
+    assert(near(value[0], .25));
+}
+
 int main() {
+    forms();
     const knotwork::Spline x({1}, {{0., 0., 1., 1.}}, {0., 1.}), cubic = x * x * x - x + x.antiderivative();
     for (const auto &same : {cubic, cubic.bezier(), cubic.raise_degree(2), cubic.insert_knots({.3}),
                              cubic.refine({0., 0., 0., 0., .4, 1., 1., 1., 1.})})

@@ -130,8 +130,8 @@ contains
       call fit%set_end_derivatives(1, 0.0_dp)
       allocate (copy, source=fit)
       deallocate (fit)
-      call copy%factorise(a%factors, 2*x)
-      call copy%factorise(a%factors, x)
+      call a%factors%create(copy, 2*x)
+      call a%factors%create(copy, x)
       call a%factors%set_end_values(5.0_dp, KW_END_UPPER, 1)
       b = a
       call a%factors%set_end_values(1.0_dp, KW_END_UPPER, 1)
@@ -148,7 +148,7 @@ contains
       logical :: right(16)
       integer :: round, i
       original = line(2)
-      call fit%factorise(first, x)
+      call first%create(fit, x)
       do round = 1, 20
          shared = original
          factors = first
@@ -181,6 +181,7 @@ contains
    end function
 
    subroutine handles()
+      use knotwork_c, only: kw_spline_clone
       type(kw_spline) :: a, b
       type(c_ptr) :: made
       integer :: code

@@ -76,7 +76,7 @@ def computed_matrix(breaks, degrees, continuities, larger_degrees):
     arrays = [
         array(k, zeros) for k in (ctypes.c_size_t, ctypes.c_size_t, ctypes.c_double)
     ]
-    assert not LIBRARY.kw_matrix_entries(matrix, *arrays)
+    assert not LIBRARY.kw_matrix_entries(matrix, *arrays, ctypes.c_size_t(len(zeros)))
     return {(i, j): Fraction(value) for i, j, value in zip(*arrays)}
 
 

@@ -15,14 +15,14 @@ static void tables_of_bsplines(void) {
         for (int i = 0; i <= r; i++) t[i] = table < 2 ? i : table == 2 ? wide[i] : table == 3 ? 1 << i : -(1 << (r - i));
         for (size_t i = 0; i < rows; i++) {
             double x = fields[0][i], exact = fields[1][i];
-            OK(kw_basis_single(r - 1, t, x, KW_SIDE_RIGHT, KW_SCALING_BY_SUPPORT, &value, &bound));
+            OK(kw_bspline_single(r - 1, t, x, KW_SIDE_RIGHT, KW_SCALING_BY_SUPPORT, &value, &bound));
             RELATIVE(value, exact, 1.337 * (5 * r - 3) * U);
             WITHIN(value, exact, bound);
             RELATIVE(value, fields[2][i], 1e-10);
             RELATIVE(bound / U * 0x1p-39, fields[3][i], 1e-5);
-            OK(kw_basis_single(r - 1, t, x, KW_SIDE_LEFT, KW_SCALING_UNIT_SUM, &value, &bound));
+            OK(kw_bspline_single(r - 1, t, x, KW_SIDE_LEFT, KW_SCALING_UNIT_SUM, &value, &bound));
             WITHIN(value, exact * (t[r] - t[0]), bound);
-            OK(kw_basis_by_differences(r - 1, t, x, &value, &bound));
+            OK(kw_bspline_by_differences(r - 1, t, x, &value, &bound));
             WITHIN(value, exact, bound);
             RELATIVE(bound / U * 0x1p-39, fields[4][i], 1e-5);
             if (table == 1 && x == 1) HOLDS(fabs(value - exact) > exact);
@@ -51,7 +51,7 @@ static void bounds_hold_on_random_knots(void) {
         double x = t[k] + draw() * (t[n - k - 1] - t[k]);
         size_t first;
         long double sum = 0, exact = 0;
-        OK(kw_basis_values(k, (size_t)n, t, x, KW_SIDE_RIGHT, KW_SCALING_UNIT_SUM, &first, values, bounds));
+        OK(kw_bspline_values(k, (size_t)n, t, x, KW_SIDE_RIGHT, KW_SCALING_UNIT_SUM, &first, values, bounds));
         for (int i = 0; i <= k; i++) {
             HOLDS(values[i] >= 0);
             WITHIN((double)(values[i] - reference(t, (int)first + i, k, 0, x)), 0, bounds[i]);
@@ -61,7 +61,7 @@ static void bounds_hold_on_random_knots(void) {
         WITHIN((double)(sum - 1), 0, 7.745 * (k + 1) * U);
         kw_spline *spline = curve(k, (size_t)n, t, c);
         for (int way = KW_SUM_COMBINATIONS; way <= KW_SUM_BASIS; way++) {
-            OK(kw_bounded_evaluate(spline, derivative, KW_SIDE_RIGHT, way, 1, &x, &value, &bound));
+            OK(kw_spline_evaluate_bounded(spline, derivative, KW_SIDE_RIGHT, way, 1, &x, &value, &bound));
             /* Valgrind has no wider type, and then the reference is no better than the value. */
             if ((long double)x + x * 0x1p-60L != x) WITHIN((double)(value - exact), 0, bound);
             if (derivative == 0) HOLDS(bound <= 7.745 * (k + 1) * U * (trial % 3 ? 0.5 : 1.001 * value));
@@ -77,14 +77,14 @@ static void basis_derivatives(void) {
     double values[4];
     size_t first;
     for (int d = 0; d <= 4; d++) {
-        OK(kw_basis_derivatives(3, COUNT(padded), padded, .5, KW_SIDE_RIGHT, d, &first, values));
+        OK(kw_bspline_derivatives(3, COUNT(padded), padded, .5, KW_SIDE_RIGHT, d, &first, values));
         RELATIVE(values[3 - first], inner[d], 1e-11);
-        OK(kw_basis_derivatives(3, COUNT(CUBIC), CUBIC, 0, KW_SIDE_LEFT, d, &first, values));
+        OK(kw_bspline_derivatives(3, COUNT(CUBIC), CUBIC, 0, KW_SIDE_LEFT, d, &first, values));
         for (int i = 0; i < 4; i++) RELATIVE(values[i], end[d][i], 1.337 * (3 * d + 2) * U);
     }
-    OK(kw_basis_values(3, COUNT(CUBIC), CUBIC, 3, KW_SIDE_RIGHT, KW_SCALING_UNIT_SUM, &first, values, NULL));
+    OK(kw_bspline_values(3, COUNT(CUBIC), CUBIC, 3, KW_SIDE_RIGHT, KW_SCALING_UNIT_SUM, &first, values, NULL));
     HOLDS(first == 2 && values[0] == 0 && values[2] == 0 && values[3] == 1);
-    OK(kw_basis_values(3, COUNT(CUBIC), CUBIC, 1, KW_SIDE_LEFT, KW_SCALING_BY_SUPPORT, &first, values, NULL));
+    OK(kw_bspline_values(3, COUNT(CUBIC), CUBIC, 1, KW_SIDE_LEFT, KW_SCALING_BY_SUPPORT, &first, values, NULL));
     IS((double)first, 0);
     WITHIN(values[1], 0.25 / 2, 1e-16);
 }
@@ -93,9 +93,9 @@ static void integrals(void) {
     const double support[] = {0, .3, .45, .65, 1}, running[] = {0, .25, 1.25, .5, 2.75, 3, 3.5};
     const double even[] = {0, .5, 1, 1.5, 2, 2.5, 3, 3.5}, gram_row[] = {2416, 1191, 120, 1};
     double found[ROOM];
-    OK(kw_bspline_integrals(support, 5, 3, 0, .5, found));
+    OK(kw_bspline_integrals(3, 5, support, 0, .5, found));
     WITHIN(found[0], 15919.0 / 112112, 1e-15);
-    OK(kw_bspline_gram(even, 8, 3, 0, 3.5, KW_METHOD_GAUSS, found));
+    OK(kw_bspline_gram(3, 8, even, 0, 3.5, KW_ALGORITHM_GAUSS, found));
     for (int i = 0; i < 4; i++) RELATIVE(found[i], .5 / 5040 * gram_row[i], 1e-14);
 
     kw_spline *spline = curve(3, COUNT(CUBIC), CUBIC, SIX), *integral = NULL, *back = NULL;
@@ -104,7 +104,7 @@ static void integrals(void) {
     for (int i = 0; i < 7; i++) WITHIN(found[i], running[i], 1e-14);
     kw_spline_free(integral);
     OK(kw_spline_antiderivative(spline, 0, 3, &integral));
-    OK(kw_spline_derivative(integral, 0, 3, &back));
+    OK(kw_spline_differentiate(integral, 0, 3, &back));
     for (size_t i = coefficients_of(back, found); i--;) WITHIN(found[i], SIX[i], 1e-13);
     kw_spline_free(back);
     kw_spline_free(integral);
@@ -120,12 +120,12 @@ static void one_sided_limits(void) {
     kw_spline *spline = curve(1, COUNT(t), t, c), *slope = NULL;
     for (int side = KW_SIDE_RIGHT; side <= KW_SIDE_LEFT; side++)
         for (int d = 0; d < 2; d++) {
-            OK(kw_bounded_evaluate(spline, d, side, KW_SUM_BASIS, 4, x, values, NULL));
+            OK(kw_spline_evaluate_bounded(spline, d, side, KW_SUM_BASIS, 4, x, values, NULL));
             HOLDS(memcmp(values, expected[side][d], sizeof expected[0][0]) == 0 && isnan(values[3]));
         }
-    OK(kw_pieces_from_spline(spline, 0, KW_FORM_CHEBYSHEV, 2, breaks, terms, &count));
+    OK(kw_spline_pieces(spline, 0, KW_FORM_CHEBYSHEV, breaks, terms, 2, &count));
     HOLDS(count == 2 && terms[0] == 3 && terms[1] == 1 && terms[2] == 8 && terms[3] == -2);
-    IS(kw_spline_derivative(spline, 0, 1, &slope), KW_ERROR_ARGUMENT);
+    IS(kw_spline_differentiate(spline, 0, 1, &slope), KW_ERROR_ARGUMENT);
     SAYS("the knot 1.0");
     HOLDS(!slope);
     kw_spline_free(spline);
@@ -135,7 +135,7 @@ static kw_spline *taylor(int terms) {
     double t[ROOM], powers[15] = {1};
     kw_spline *spline = NULL;
     for (int j = 1; j < terms; j++) powers[j] = powers[j - 1] / j;
-    OK(kw_powers_to_spline(terms - 1, clamped(terms - 1, -1, 1, 0, NULL, t), t, (size_t)terms, powers, &spline));
+    OK(kw_spline_from_powers(terms - 1, clamped(terms - 1, -1, 1, 0, NULL, t), t, (size_t)terms, powers, &spline));
     return spline;
 }
 
@@ -146,7 +146,7 @@ static void derivatives_of_the_exponential(void) {
     for (int d = 1; d <= 6; d++) {
         double found[ROOM], direct[ROOM];
         kw_spline *shorter = taylor(14 - d);
-        OK(kw_spline_derivative(whole, 0, d, &derivative));
+        OK(kw_spline_differentiate(whole, 0, d, &derivative));
         IS((double)coefficients_of(derivative, found), (double)coefficients_of(shorter, direct));
         for (int i = 0; i < 14 - d; i++) WITHIN(found[i], direct[i], table[d - 1] / 1000);
         kw_spline_free(derivative);
@@ -162,13 +162,13 @@ static void derivatives_of_a_surface(void) {
     double c[6][5][2], found[4], expected[4];
     for (int i = 0; i < 60; i++) c[i / 10][i / 2 % 5][i % 2] = sin(i / 10 * 7 + i / 2 % 5 % 3 * 3 + i % 2);
     kw_spline *surface = NULL, *derivative = NULL;
-    OK(kw_spline_new(2, degrees, counts, knots, periodic, 2, &c[0][0][0], 60, KW_LAYOUT_C, &surface));
+    OK(kw_spline_new(2, degrees, counts, knots, periodic, 2, 60, &c[0][0][0], KW_LAYOUT_C, &surface));
     OK(kw_spline_set_outside(surface, 0, KW_OUTSIDE_CLAMP));
     for (int axis = 0; axis < 2; axis++)
         for (int times = 0; times <= degrees[axis]; times++) {
             int orders[2] = {0};
             orders[axis] = times;
-            OK(kw_spline_derivative(surface, axis, times, &derivative));
+            OK(kw_spline_differentiate(surface, axis, times, &derivative));
             OK(kw_spline_evaluate(derivative, NULL, 2, points, found));
             OK(kw_spline_evaluate(surface, orders, 2, points, expected));
             for (int i = 0; i < 4; i++) WITHIN(found[i], expected[i], 1e-13);
@@ -188,7 +188,7 @@ static void forms_of_the_exponential(void) {
 
     column("exp_coefficients.csv", "interp11,", 2, table);
     spline = curve(10, clamped(10, -1, 1, 0, NULL, t), t, table);
-    OK(kw_pieces_from_spline(spline, 0, KW_FORM_CHEBYSHEV, 1, breaks, found, &count));
+    OK(kw_spline_pieces(spline, 0, KW_FORM_CHEBYSHEV, breaks, found, 1, &count));
     column("exp_coefficients.csv", "cheb11,", 2, table);
     for (int i = 0; i < 11; i++) WITHIN(found[i], table[i], 1e-11);
     kw_spline_free(spline);
@@ -202,7 +202,7 @@ static void pieces_agree_with_the_spline(void) {
         for (int i = 0; i < k + 4; i++) c[i] = draw();
         kw_spline *spline = curve(k, clamped(k, far, far + 3, 3, interior, t), t, c);
         for (int form = KW_FORM_POWER; form <= KW_FORM_CHEBYSHEV; form++) {
-            OK(kw_pieces_from_spline(spline, 0, form, 3, breaks, terms, &count));
+            OK(kw_spline_pieces(spline, 0, form, breaks, terms, 3, &count));
             for (double x = far; x <= far + 3; x += 0.125) {
                 OK(kw_pieces_evaluate(form, k, count, breaks, terms, 1, &x, &value));
                 WITHIN(value, at(spline, 0, x), form == KW_FORM_POWER ? 1e-12 : 1e-14);
@@ -217,22 +217,22 @@ static void refusals(void) {
     double out[ROOM] = {7, 7};
     size_t count = 7;
     kw_spline *spline = curve(3, COUNT(CUBIC), CUBIC, SIX), *made = NULL;
-    IS(kw_basis_values(3, 10, CUBIC, 4, 0, 0, &count, out, NULL), KW_ERROR_OUTSIDE);
-    IS(kw_basis_values(3, 10, disorder, 0.5, 0, 0, &count, out, NULL), KW_ERROR_ARGUMENT);
-    IS(kw_basis_values(3, 10, CUBIC, 1, 2, 0, &count, out, NULL), KW_ERROR_ARGUMENT);
-    IS(kw_basis_values(3, 10, CUBIC, 1, 0, 0, &count, NULL, out), KW_ERROR_ARGUMENT);
-    IS(kw_basis_derivatives(3, 7, CUBIC, 1, 0, 1, &count, out), KW_ERROR_ARGUMENT);
-    IS(kw_basis_single(3, spoilt, 1, 0, 0, out, NULL), KW_ERROR_NOT_FINITE);
-    IS(kw_basis_by_differences(3, CUBIC, 0.5, out, NULL), KW_ERROR_ARGUMENT);
-    IS(kw_bounded_evaluate(spline, 0, 0, 0, 2, x, out, NULL), KW_ERROR_OUTSIDE);
+    IS(kw_bspline_values(3, 10, CUBIC, 4, 0, 0, &count, out, NULL), KW_ERROR_OUTSIDE);
+    IS(kw_bspline_values(3, 10, disorder, 0.5, 0, 0, &count, out, NULL), KW_ERROR_ARGUMENT);
+    IS(kw_bspline_values(3, 10, CUBIC, 1, 2, 0, &count, out, NULL), KW_ERROR_ARGUMENT);
+    IS(kw_bspline_values(3, 10, CUBIC, 1, 0, 0, &count, NULL, out), KW_ERROR_ARGUMENT);
+    IS(kw_bspline_derivatives(3, 7, CUBIC, 1, 0, 1, &count, out), KW_ERROR_ARGUMENT);
+    IS(kw_bspline_single(3, spoilt, 1, 0, 0, out, NULL), KW_ERROR_NOT_FINITE);
+    IS(kw_bspline_by_differences(3, CUBIC, 0.5, out, NULL), KW_ERROR_ARGUMENT);
+    IS(kw_spline_evaluate_bounded(spline, 0, 0, 0, 2, x, out, NULL), KW_ERROR_OUTSIDE);
     SAYS("x[1] = 4.0");
-    IS(kw_spline_derivative(spline, 0, 4, &made), KW_ERROR_ARGUMENT);
-    IS(kw_powers_to_spline(3, 10, CUBIC, 5, SIX, &made), KW_ERROR_ARGUMENT);
-    IS(kw_powers_to_spline(3, 10, CUBIC, 2, spoilt, &made), KW_ERROR_NOT_FINITE);
-    IS(kw_pieces_from_spline(spline, 1, KW_FORM_POWER, 3, out, out + 4, &count), KW_ERROR_ARGUMENT);
+    IS(kw_spline_differentiate(spline, 0, 4, &made), KW_ERROR_ARGUMENT);
+    IS(kw_spline_from_powers(3, 10, CUBIC, 5, SIX, &made), KW_ERROR_ARGUMENT);
+    IS(kw_spline_from_powers(3, 10, CUBIC, 2, spoilt, &made), KW_ERROR_NOT_FINITE);
+    IS(kw_spline_pieces(spline, 1, KW_FORM_POWER, out, out + 4, 3, &count), KW_ERROR_ARGUMENT);
     IS(kw_pieces_evaluate(KW_FORM_POWER, 3, 0, x, SIX, 2, x, out), KW_ERROR_ARGUMENT);
     IS((double)count, 7);
-    IS(kw_pieces_from_spline(spline, 0, KW_FORM_POWER, 2, out, out + 4, &count), KW_ERROR_CAPACITY);
+    IS(kw_spline_pieces(spline, 0, KW_FORM_POWER, out, out + 4, 2, &count), KW_ERROR_CAPACITY);
     HOLDS(count == 3 && out[0] == 7 && out[1] == 7 && !made);
     kw_spline_free(spline);
 }

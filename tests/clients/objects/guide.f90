@@ -2,7 +2,7 @@
 program guide
    use, intrinsic :: ieee_arithmetic, only: ieee_is_nan
    use bsplines
-   use knotwork, only: kw_error_message
+   use knotwork, only: kw_last_error
    implicit none
    double precision, parameter :: pi = acos(-1d0)
    integer :: p
@@ -181,7 +181,7 @@ contains
       double precision :: c(6), fp(6), fun(2, 1)
       integer :: ier, dim
       call set_splcoef(3, sites(2), sp, ier=ier)
-      call expect(index(kw_error_message(), 'too few') > 0 .and. ier > 0, 'too few sites')
+      call expect(index(kw_last_error(), 'too few') > 0 .and. ier > 0, 'too few sites')
       call set_splcoef(1, [0d0, 2d0, 1d0], sp, ier=ier)
       call get_dim(sp, dim)
       call expect(ier > 0 .and. dim == 0, 'unsorted sites')

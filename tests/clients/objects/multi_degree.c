@@ -35,11 +35,11 @@ static size_t numbers(const char *text, double *values) {
 
 /* The basis sums to 1 and reproduces x, also as an ordinary spline and through a fit. */
 static void check_properties(const kw_multi_degree *space, double start, double end) {
-    size_t dimension = kw_multi_degree_dimension(space);
+    size_t dimension = kw_multi_degree_coefficient_count(space);
     double points[MOST], integrals[MOST], length = 0, scale = fmax(fabs(start), fabs(end));
     kw_spline *line;
-    OK(kw_multi_degree_greville_points(space, points));
-    OK(kw_multi_degree_integrals(space, 0, integrals));
+    OK(kw_multi_degree_greville_points(space, points, kw_multi_degree_coefficient_count(space)));
+    OK(kw_multi_degree_integrals(space, 0, integrals, kw_multi_degree_coefficient_count(space)));
     OK(kw_multi_degree_spline(space, 1, points, &line));
     for (size_t j = 0; j < dimension; j++) length += integrals[j];
     EXPECT(relatively_near(length, end - start, 1e-14));
@@ -62,7 +62,7 @@ static void tabulated_values(void) {
         for (int list = 0; list < 2; list++)
             for (size_t i = numbers(lists[list + 1], read); i--;) whole[list][i] = (int)read[i];
         kw_multi_degree *space = space_of(intervals, breaks, whole[0], whole[1]);
-        EXPECT(kw_multi_degree_dimension(space) == dimension);
+        EXPECT(kw_multi_degree_coefficient_count(space) == dimension);
         FILE *values = table("md_values");
         while (fscanf(values, " %15[^,],%zu,%lf,%lf", other, &index, &x, &expected) == 4) {
             if (strcmp(name, other)) continue;
@@ -82,7 +82,7 @@ static void tabulated_values(void) {
 static void check_matrix(const char *name, kw_multi_degree *space, const int *degrees, size_t columns, const double *greville) {
     FILE *file = table("md_matrices");
     char other[32], fraction[64], *stop;
-    size_t row, column, rows = kw_multi_degree_dimension(space);
+    size_t row, column, rows = kw_multi_degree_coefficient_count(space);
     double expected[MOST] = {0}, points[MOST];
     while (fscanf(file, " %31[^,],%zu,%zu,%63s", other, &row, &column, fraction) == 4) {
         double numerator = strtod(fraction, &stop);
@@ -96,7 +96,7 @@ static void check_matrix(const char *name, kw_multi_degree *space, const int *de
     double *found = dense(matrix, rows, columns);
     EXPECT(all_near(rows * columns, found, expected, 1e-15));
     free(found);
-    OK(kw_multi_degree_greville_points(space, points));
+    OK(kw_multi_degree_greville_points(space, points, kw_multi_degree_coefficient_count(space)));
     EXPECT(!greville || all_near(rows, points, greville, 1e-15));
     kw_multi_degree_free(space);
 }
@@ -105,9 +105,9 @@ static void tabulated_matrices(void) {
     const double breaks[] = {0, 1, 2, 3, 4};
     double found[4];
     kw_multi_degree *join = space_of(2, breaks + 2, INTEGERS(4, 3), INTEGERS(3));
-    OK(kw_multi_degree_integrals(join, 1, found));
+    OK(kw_multi_degree_integrals(join, 1, found, kw_multi_degree_coefficient_count(join)));
     EXPECT(all_near(4, found, LIST(.25, .625, 33. / 56, 15. / 28), 1e-15));
-    OK(kw_multi_degree_integrals(join, 2, found));
+    OK(kw_multi_degree_integrals(join, 2, found, kw_multi_degree_coefficient_count(join)));
     EXPECT(all_near(3, found, LIST(1. / 3, 8. / 9, 7. / 9), 1e-15));
     check_matrix("bc_ex1_join", join, NULL, 8, NULL);
     check_matrix("bc_ex1_join_d1", space_of(2, breaks + 2, INTEGERS(3, 2), INTEGERS(2)), NULL, 6, NULL);
@@ -120,7 +120,7 @@ static void tabulated_matrices(void) {
 static void check_bernstein_row(const kw_multi_degree *space, size_t function, size_t columns, const double *expected) {
     kw_matrix *matrix;
     OK(kw_multi_degree_bernstein_form(space, 0, &matrix));
-    double *found = dense(matrix, kw_multi_degree_dimension(space), columns);
+    double *found = dense(matrix, kw_multi_degree_coefficient_count(space), columns);
     EXPECT(all_near(columns, found + function * columns, expected, 1e-15));
     free(found);
 }
@@ -137,7 +137,7 @@ static void bernstein_forms_and_relations(void) {
     kw_multi_degree_free(space);
 
     space = space_of(7, spaced(8, 0, 1), INTEGERS(3, 3, 3, 4, 4, 4, 4), INTEGERS(2, 2, 0, 3, 3, 3));
-    EXPECT(kw_multi_degree_dimension(space) == 13 && kw_multi_degree_highest_degree(space) == 4);
+    EXPECT(kw_multi_degree_coefficient_count(space) == 13 && kw_multi_degree_highest_degree(space) == 4);
     check_bernstein_row(space, 5, 32, (double[32]){[11] = 1, 1});
     kw_multi_degree_free(space);
 
@@ -176,7 +176,7 @@ static void fits(void) {
     kw_multi_degree *space = space_of(3, LIST(0, 1, 2, 3), INTEGERS(1, 3, 2), INTEGERS(1, 1));
     double points[5], values[80], *x = scattered(40, 0, 3), *weights = scattered(40, 1, 2), c[10], residual, found[2], sum = 0;
     kw_spline *spline;
-    OK(kw_multi_degree_greville_points(space, points));
+    OK(kw_multi_degree_greville_points(space, points, kw_multi_degree_coefficient_count(space)));
     for (int i = 0; i < 5; i++) values[i] = member(points[i]);
     OK(kw_multi_degree_fit(space, 5, points, 1, values, NULL, c, NULL));
     OK(kw_multi_degree_spline(space, 1, c, &spline));
@@ -202,7 +202,7 @@ static void fits(void) {
     EXPECT(kw_multi_degree_fit(space, 40, scattered(40, 0, 1), 1, values, NULL, c, NULL) > 0);
     EXPECT(kw_multi_degree_fit(space, 40, scattered(40, 0, 9), 1, values, NULL, c, NULL) > 0);
     EXPECT(kw_multi_degree_basis(space, NAN, 0, &(size_t){0}, &(size_t){0}, c) > 0);
-    REFUSED(kw_multi_degree_integrals(space, 4, c), "level");
+    REFUSED(kw_multi_degree_integrals(space, 4, c, kw_multi_degree_coefficient_count(space)), "level");
     REFUSED(kw_multi_degree_piece(space, 5, 0, &(size_t){0}, c), "function 5");
     REFUSED(kw_multi_degree_matrix(space, INTEGERS(3, 2, 3), &(kw_matrix *){0}), "degrees[1]");
     EXPECT(*c == 7);
@@ -228,7 +228,7 @@ static void refusals(void) {
     REFUSED(kw_multi_degree_new(2, LIST(0, 1, 2), INTEGERS(2, 300), INTEGERS(1), &space), "degrees[1]");
     REFUSED(kw_multi_degree_new(2, LIST(0, 1, 2), INTEGERS(2, 3), INTEGERS(3), &space), "continuities[0]");
     REFUSED(kw_multi_degree_new(0, LIST(0), NULL, NULL, &space), "intervals");
-    EXPECT(!space && kw_multi_degree_dimension(space) == 0);
+    EXPECT(!space && kw_multi_degree_coefficient_count(space) == 0);
     kw_multi_degree_free(space_of(1, LIST(0, 1), INTEGERS(0), NULL));
 }
 

@@ -32,10 +32,10 @@ static void from_coefficients(void) {
     const size_t counts[] = {4, 4}, mesh[] = {1, 1};
     double value, gradient[2], hessian[4], back[4], start, end;
     kw_spline *original, *s;
-    OK(kw_spline_new(2, degrees, counts, knots, NULL, 1, c, 4, KW_LAYOUT_C, &original));
+    OK(kw_spline_new(2, degrees, counts, knots, NULL, 1, 4, c, KW_LAYOUT_C, &original));
     OK(kw_spline_clone(original, &s));
     kw_spline_free(original);
-    EXPECT(kw_spline_dimension(s) == 2 && kw_spline_components(s) == 1 && kw_spline_coefficient_count(s) == 4);
+    EXPECT(kw_spline_dimension(s) == 2 && kw_spline_component_count(s) == 1 && kw_spline_coefficient_count(s) == 4);
     EXPECT(kw_spline_degree(s, 1) == 1 && kw_spline_knot_count(s, 1) == 4 && !kw_spline_is_periodic(s, 0));
     EXPECT(kw_spline_memory(s) >= sizeof c && kw_spline_outside(s, 0) == KW_OUTSIDE_ERROR);
     OK(kw_spline_domain(s, 1, &start, &end));
@@ -71,12 +71,12 @@ static void interpolation(const double *y) {
     kw_interpolator *first, *factors;
     kw_spline *s;
     OK(kw_fit_new(1, &fit));
-    OK(kw_fit_set_end_derivatives(fit, 0, KW_END_BOTH, 1, &wrong_slope, 1));
+    OK(kw_fit_set_end_derivatives(fit, 0, KW_END_BOTH, 1, 1, &wrong_slope));
     OK(kw_interpolator_new(fit, &SIX, X, &first));
     OK(kw_interpolator_clone(first, &factors));
     kw_interpolator_free(first);
-    OK(kw_interpolator_set_end_values(factors, 0, KW_END_BOTH, &slope, 1));
-    OK(kw_interpolator_solve(factors, y, 6, &s));
+    OK(kw_interpolator_set_end_values(factors, 0, KW_END_BOTH, 1, &slope));
+    OK(kw_interpolator_solve(factors, 6, y, &s));
     kw_interpolator_free(factors);
     OK(kw_spline_roots(s, 0, 0, found, 3, &count));
     EXPECT(count == 3);
@@ -114,7 +114,7 @@ static void approximation(const double *y) {
     OK(kw_fit_set_components(two, 2));
     OK(kw_fit_set_layout(two, KW_LAYOUT_C + KW_LAYOUT_SEPARATE));
     OK(kw_fit_set_domain(two, 0, -3, 3));
-    OK(kw_fit_set_knots(two, 0, &knot, 1));
+    OK(kw_fit_set_knots(two, 0, 1, &knot));
     OK(kw_fit_set_least_squares(two));
     OK(kw_fit_points(two, 6, X, pairs, NULL, mask, &s));
     OK(kw_spline_evaluate(s, NULL, 1, &(double){2.5}, values));

@@ -32,7 +32,7 @@ static const Vector x{-2, -1.5, -0.25, 0.5, 1.25, 2}, unit{0, 0, 1, 1};
 // The surface x*y on the unit square.
 static void from_coefficients() {
     Spline s({1, 1}, {unit, unit}, {0, 0, 0, 1});
-    EXPECT(s.dimension() == 2 && s.components() == 1 && s.coefficient_count() == 4 && s.memory() >= 32);
+    EXPECT(s.dimension() == 2 && s.component_count() == 1 && s.coefficient_count() == 4 && s.memory() >= 32);
     EXPECT(s.degree(1) == 1 && s.knot_count(1) == 4 && !s.is_periodic() && s.outside() == KW_OUTSIDE_ERROR);
     EXPECT(s.domain(1) == std::pair(0.0, 1.0) && s.knots() == unit && s.coefficients() == Vector{0, 0, 0, 1});
     EXPECT(s(0.25, 1) == 0.25 && s.at({0.25, 0.5}, {0, 1}) == 0.25 && s.at({0, 1}) == 0);
@@ -73,7 +73,7 @@ static void from_coefficients() {
 static void from_data() {
     Vector y, pairs;
     for (double t : x) y.push_back(t * t * t - 3 * t);
-    Interpolator first = Fit(1).set_end_derivatives(1, {0}).factorise({x}), factors = first;
+    Interpolator first(Fit(1).set_end_derivatives(1, {0}), {x}), factors = first;
     Spline s = factors.set_end_values({9}, KW_END_BOTH).solve(y);
     EXPECT(s.roots().size() == 3 && near(s.roots()[2], std::sqrt(3)) && near(first.solve(y).at({2}, {1}), 0));
     EXPECT(s.extrema().size() == 2 && near(s.extrema()[0].value, 2) && s.extrema()[1].kind == KW_MINIMUM);

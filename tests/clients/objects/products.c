@@ -1,7 +1,7 @@
 /* Refinement, sums and products, against the values of the operands and the figures of Patrizi and Sestini. */
 #include "../support/algebra.h"
 
-static const int methods[] = {KW_METHOD_FACTORED, KW_METHOD_PLAIN, KW_METHOD_COLLOCATION, KW_METHOD_MATRIX};
+static const int methods[] = {KW_ALGORITHM_FACTORED, KW_ALGORITHM_PLAIN, KW_ALGORITHM_COLLOCATION, KW_ALGORITHM_MATRIX};
 
 /* Clamped and uniform on [0, 1]. It has random coefficients, or is its middle B-spline. */
 static kw_spline *uniform_spline(int degree, int breaks, int multiplicity, int is_single) {
@@ -27,7 +27,7 @@ static double product_error(const kw_spline *a, const kw_spline *b, const kw_spl
 static double check_product(kw_spline *a, kw_spline *b, size_t coefficients) {
     kw_spline *product;
     double terms;
-    OK(kw_spline_multiply(a, b, KW_METHOD_DEFAULT, &terms, &product));
+    OK(kw_spline_multiply(a, b, KW_ALGORITHM_DEFAULT, &product, &terms));
     EXPECT(all_near(1, LIST(product_error(a, b, product)), LIST(0), 2e-14));
     EXPECT(!coefficients || kw_spline_coefficient_count(product) == coefficients);
     kw_spline_free(a), kw_spline_free(b), kw_spline_free(product);
@@ -38,11 +38,13 @@ static void worked_product(void) {
     const double first[] = {1, 2, -1, 3}, second[] = {2, -1, 1};
     const double expected[] = {2, 5. / 3, -1. / 12, -11. / 8, -71. / 72, -4. / 9, 7. / 18, -1, 3};
     kw_spline *a = combination(LIST(0, 0, 0, 1, 2, 2, 2), 7, 2, first), *b = combination(LIST(0, 0, .5, 2, 2), 5, 1, second), *product;
-    kw_product *prepared;
+    kw_product *original, *prepared;
     double found[13], pairs[12];
-    OK(kw_product_new(a, b, &prepared));
+    OK(kw_product_new(a, b, &original));
+    OK(kw_product_clone(original, &prepared));
+    kw_product_free(original);
     for (size_t i = 0; i <= COUNT(methods); i++) {
-        OK(i < COUNT(methods) ? kw_spline_multiply(a, b, methods[i], NULL, &product) : kw_product_apply(prepared, a, b, &product));
+        OK(i < COUNT(methods) ? kw_spline_multiply(a, b, methods[i], &product, NULL) : kw_product_apply(prepared, a, b, &product));
         OK(kw_spline_knots(product, 0, found, 13));
         EXPECT(all_near(13, found, LIST(0, 0, 0, 0, .5, .5, .5, 1, 1, 2, 2, 2, 2), 0));
         OK(kw_spline_coefficients(product, KW_LAYOUT_C, found, 9));
@@ -81,11 +83,11 @@ static void paper_families(void) {
 static void weak_methods_say_so(void) {
     kw_spline *a = uniform_spline(3, 5, 1, 0), *b = uniform_spline(50, 2, 1, 0), *product = NULL;
     double condition;
-    REFUSED(kw_spline_multiply(b, b, KW_METHOD_PLAIN, NULL, &product), "terms");
-    REFUSED(kw_spline_multiply(a, b, KW_METHOD_GAUSS, NULL, &product), "method");
+    REFUSED(kw_spline_multiply(b, b, KW_ALGORITHM_PLAIN, &product, NULL), "terms");
+    REFUSED(kw_spline_multiply(a, b, KW_ALGORITHM_GAUSS, &product, NULL), "algorithm");
     REFUSED(kw_spline_raise_degree(b, 0, 100, &product), "degree");
     EXPECT(!product);
-    int status = kw_spline_multiply(a, b, KW_METHOD_COLLOCATION, &condition, &product);
+    int status = kw_spline_multiply(a, b, KW_ALGORITHM_COLLOCATION, &product, &condition);
     EXPECT(status == KW_OK && condition > 1e14);
     kw_spline_free(a), kw_spline_free(b), kw_spline_free(product);
 }
@@ -105,12 +107,12 @@ static void refinement(int degree) {
     double *knots = spaced(count, -degree, 1), *finer = spaced(finer_count, 1 - degree / 2., .5), *c = scattered(degree + 8, -1, 1), found[2][64];
     kw_spline *spline, *changed;
     kw_matrix *matrix;
-    OK(kw_spline_new(1, &degree, &count, knots, NULL, 1, c, degree + 8, KW_LAYOUT_C, &spline));
-    OK(kw_spline_refine(spline, 0, knots, count, &changed));
+    OK(kw_spline_new(1, &degree, &count, knots, NULL, 1, degree + 8, c, KW_LAYOUT_C, &spline));
+    OK(kw_spline_refine(spline, 0, count, knots, &changed));
     OK(kw_spline_coefficients(changed, KW_LAYOUT_C, found[0], 64));
     EXPECT(all_near(degree + 8, found[0], c, 1e-15));
     check_same(spline, changed, 0, 7.9);
-    OK(kw_spline_insert_knots(spline, 0, LIST(5.5, .1, 1e-9), 3, &changed));
+    OK(kw_spline_insert_knots(spline, 0, 3, LIST(5.5, .1, 1e-9), &changed));
     EXPECT(kw_spline_knot_count(changed, 0) == count + 3);
     check_same(spline, changed, 0, 8);
     OK(kw_spline_bezier(spline, 0, &changed));
@@ -120,10 +122,10 @@ static void refinement(int degree) {
     EXPECT(kw_spline_degree(changed, 0) == degree + 3);
     check_same(spline, changed, 0, 8);
 
-    OK(kw_spline_refine(spline, 0, finer, finer_count, &changed));
+    OK(kw_spline_refine(spline, 0, finer_count, finer, &changed));
     OK(kw_spline_coefficients(changed, KW_LAYOUT_C, found[0], 64));
     check_same(spline, changed, 1, 6.9);
-    OK(kw_bspline_refinement_matrix(knots, count, degree, finer, finer_count, &matrix));
+    OK(kw_bspline_refinement_matrix(degree, count, knots, finer_count, finer, &matrix));
     OK(kw_matrix_multiply(matrix, 0, c, found[1]));
     EXPECT(all_near(degree + 12, found[0], found[1], 1e-14));
     double *entries = dense(matrix, degree + 12, degree + 8);
@@ -134,8 +136,8 @@ static void refinement(int degree) {
     }
     free(entries);
     changed = NULL;
-    EXPECT(kw_spline_refine(spline, 0, spaced(finer_count, .3 - degree * .45, .45), finer_count, &changed) == KW_ERROR_ARGUMENT);
-    REFUSED(kw_spline_insert_knots(spline, 0, LIST(1.5, 9), 2, &changed), "knots[1]");
+    EXPECT(kw_spline_refine(spline, 0, finer_count, spaced(finer_count, .3 - degree * .45, .45), &changed) == KW_ERROR_ARGUMENT);
+    REFUSED(kw_spline_insert_knots(spline, 0, 2, LIST(1.5, 9), &changed), "knots[1]");
     REFUSED(kw_spline_bezier(spline, 1, &changed), "axis");
     EXPECT(!changed);
     kw_spline_free(spline);
@@ -145,9 +147,9 @@ static void refinement(int degree) {
 static void surfaces(void) {
     const double first_knots[] = {0, 0, 0, 1, 2, 2, 2, 0, 0, .4, 1, 1}, second_knots[] = {.5, .5, 1.3, 3, 3, -3, -2, -1, 0, .7, 1, 2, 3, 4};
     kw_spline *a, *b, *results[4];
-    OK(kw_spline_new(2, INTEGERS(2, 1), (size_t[]){7, 5}, first_knots, NULL, 2, scattered(24, -1, 1), 24, KW_LAYOUT_FORTRAN, &a));
-    OK(kw_spline_new(2, INTEGERS(1, 3), (size_t[]){5, 9}, second_knots, NULL, 1, scattered(15, -1, 1), 15, KW_LAYOUT_C, &b));
-    OK(kw_spline_multiply(b, a, KW_METHOD_DEFAULT, NULL, &results[0]));
+    OK(kw_spline_new(2, INTEGERS(2, 1), (size_t[]){7, 5}, first_knots, NULL, 2, 24, scattered(24, -1, 1), KW_LAYOUT_FORTRAN, &a));
+    OK(kw_spline_new(2, INTEGERS(1, 3), (size_t[]){5, 9}, second_knots, NULL, 1, 15, scattered(15, -1, 1), KW_LAYOUT_C, &b));
+    OK(kw_spline_multiply(b, a, KW_ALGORITHM_DEFAULT, &results[0], NULL));
     OK(kw_spline_add(2, a, -3, b, &results[1]));
     OK(kw_spline_raise_degree(a, 1, 2, &results[2]));
     OK(kw_spline_antiderivative(a, 1, 1, &results[3]));
@@ -163,7 +165,7 @@ static void surfaces(void) {
     REFUSED(kw_spline_add(1, a, 1, curve, results), "variables");
     REFUSED(kw_spline_add(1, curve, 1, apart, results), "overlap");
     REFUSED(kw_spline_add(1, curve, NAN, curve, results), "factors[1]");
-    EXPECT(kw_spline_multiply(a, b, KW_METHOD_COLLOCATION, NULL, results) > 0);
+    EXPECT(kw_spline_multiply(a, b, KW_ALGORITHM_COLLOCATION, results, NULL) > 0);
     kw_spline_free(a), kw_spline_free(b), kw_spline_free(curve), kw_spline_free(apart);
 }
 

@@ -124,7 +124,7 @@ static void area_of_a_quarter_disc(void) {
     const double errors[] = {1.1e-3, 9.6e-7, 8.3e-10, 7.3e-13};
     kw_solver *solver = solver_of(space_of(ellipse(1, 1, 0), 2));
     kw_problem *problem = posed(KW_EQUATION_ELLIPTIC, NULL, NULL, NULL);
-    OK(kw_problem_set_boundary_constant(problem, KW_ALL_BOUNDARIES, KW_CONDITION_DIRICHLET, 1, (double[]){1}));
+    OK(kw_problem_set_boundary_constant(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_DIRICHLET, 1, (double[]){1}));
     kw_field *one = solved(solver, problem);
     for (int i = 0; i < 4; i++) {
         double area;
@@ -176,7 +176,7 @@ static void every_term(void) {
         OK(kw_problem_set_constant(problem, KW_TERM_ADVECTION, 2, (double[]){-1, 2}));
         OK(kw_problem_set_constant(problem, KW_TERM_REACTION, 1, (double[]){4}));
         OK(kw_problem_set_function(problem, KW_TERM_SOURCE, 1, constant_source, NULL));
-        if (kind == 3) OK(kw_solver_set(solver, KW_SETTING_METHOD, KW_SOLVE_GMRES));
+        if (kind == 3) OK(kw_solver_set(solver, KW_SETTING_METHOD, KW_METHOD_GMRES));
         field = solved(solver, problem);
         AT_MOST(distance(field, KW_QUANTITY_VALUE, cubic, NULL), kind == 3 ? 1e-8 : 1e-10);
         kw_field_free(field), kw_problem_free(problem), kw_solver_free(solver);
@@ -196,14 +196,14 @@ static void polynomials(void) {
             double slope = d * pow(base, d - 1), bend = d * (d - 1) * pow(base, d - 2);
             double exact[] = {pow(base, d), slope / 2, 2 * slope, bend / 4, bend, 4 * bend};
             memcpy(result, powers[d], sizeof(double) * (size_t)((d + 1) * (d + 2) / 2));
-            if (form == 1) OK(kw_bezier_triangle_raise(d, powers[d], 5, result));
+            if (form == 1) OK(kw_bezier_triangle_raise_degree(d, powers[d], 5, result));
             if (form == 2)
                 OK(kw_bezier_triangle_subdivide(d, powers[d], (double[]){.5, .5, 0, 0, .5, .5, .25, 0, .75}, result));
             OK(kw_bezier_triangle_evaluate(form == 1 ? 5 : d, result,
                                            form == 2 ? (double[]){1, 0, 1, .5, 0, .75} : corners, 1, point, jet));
             for (int i = 0; i < 6; i++) NEAR(jet[i], exact[i], 1e-11);
         }
-    REFUSED(kw_bezier_triangle_raise(3, powers[3], 2, result), KW_ERROR_ARGUMENT, "below the degree");
+    REFUSED(kw_bezier_triangle_raise_degree(3, powers[3], 2, result), KW_ERROR_ARGUMENT, "below the degree");
     REFUSED(kw_bezier_triangle_evaluate(31, powers[3], corners, 1, point, jet), KW_ERROR_ARGUMENT, "above 30");
 }
 
@@ -224,12 +224,12 @@ static void refusals(void) {
     OK(kw_problem_set_constant(problem, KW_TERM_DIFFUSION, 4, (double[]){1, 2, 2, 1}));
     REFUSED(kw_solver_solve(solver, problem, &field), KW_ERROR_NOT_ELLIPTIC, "negative eigenvalue");
     OK(kw_problem_set_constant(problem, KW_TERM_DIFFUSION, 1, NULL));
-    OK(kw_problem_set_boundary_constant(problem, 1, KW_CONDITION_DIRICHLET, 1, (double[]){1}));
+    OK(kw_problem_set_boundary_constant(problem, 1, KW_BOUNDARY_DIRICHLET, 1, (double[]){1}));
     REFUSED(kw_solver_solve(solver, problem, &field), KW_ERROR_ARGUMENT, "differ from a curved neighbour's");
-    OK(kw_problem_set_boundary_constant(problem, 1, KW_CONDITION_NEUMANN, 1, NULL));
+    OK(kw_problem_set_boundary_constant(problem, 1, KW_BOUNDARY_NEUMANN, 1, NULL));
     REFUSED(kw_solver_solve(solver, problem, &field), KW_ERROR_ARGUMENT, "Neumann");
     EXPECT(field == NULL);
-    OK(kw_problem_set_boundary_constant(problem, 1, KW_CONDITION_DIRICHLET, 1, NULL));
+    OK(kw_problem_set_boundary_constant(problem, 1, KW_BOUNDARY_DIRICHLET, 1, NULL));
     field = solved(solver, problem);
     REFUSED(kw_field_evaluate(field, KW_QUANTITY_VALUE, 1, (double[]){0.8, 0.61}, &value), KW_ERROR_OUTSIDE, "outside");
     EXPECT(value == 7);

@@ -4,9 +4,9 @@
 /* The integral of x^a y^b by the rule for the domain, or for the boundary with a tag. */
 static double moment(const kw_space *space, int tag, size_t rule_points, int a, int b) {
     size_t count;
-    REFUSED(kw_web_quadrature(space, tag, rule_points, NULL, NULL, 0, &count), KW_ERROR_CAPACITY, "room");
+    REFUSED(kw_space_web_quadrature(space, tag, rule_points, NULL, NULL, 0, &count), KW_ERROR_CAPACITY, "room");
     double *points = reals(2 * count), *weights = reals(count), sum = 0, lost = 0;
-    OK(kw_web_quadrature(space, tag, rule_points, points, weights, count, &count));
+    OK(kw_space_web_quadrature(space, tag, rule_points, points, weights, count, &count));
     for (size_t i = 0; i < count; i++) {
         EXPECT(weights[i] >= 0);
         double term = weights[i] * pow(points[2 * i], a) * pow(points[2 * i + 1], b) - lost, next = sum + term;
@@ -135,7 +135,7 @@ static double checked_area(const kw_shape *domain, double width) {
     kw_solver *solver = solver_of(space);
     kw_problem *problem = stated(KW_EQUATION_ELLIPTIC);
     OK(kw_solver_set(solver, KW_SETTING_RULE_POINTS, 7));
-    OK(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_CONDITION_NEUMANN, 1, half_radial_flux, NULL));
+    OK(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_NEUMANN, 1, half_radial_flux, NULL));
     OK(kw_solver_load(solver, problem, load, COUNT(load)));
     for (size_t i = 0; i < COUNT(load); i++) around += load[i];
     NEAR(around, inside, 1e-5);
@@ -205,8 +205,8 @@ static void extension_reproduces_polynomials(int highest) {
     kw_solver *solver = solver_of(web(rectangle(0.5, 0, 6, 1), 2, 1, NULL));
     kw_matrix *extension;
     double outer[24] = {1}, column[21];
-    OK(kw_web_matrix(solver, problem, KW_WEB_MATRIX_EXTENSION, &extension));
-    EXPECT(kw_matrix_rows(extension) == COUNT(column) && kw_matrix_columns(extension) == COUNT(outer));
+    OK(kw_solver_web_matrix(solver, problem, KW_WEB_MATRIX_EXTENSION, &extension));
+    EXPECT(kw_matrix_row_count(extension) == COUNT(column) && kw_matrix_column_count(extension) == COUNT(outer));
     OK(kw_matrix_multiply(extension, 0, outer, column));
     EXPECT(memcmp(column, (double[21]){3, -3, 1}, sizeof column) == 0);
     kw_matrix_free(extension), kw_solver_free(solver), kw_problem_free(problem);
@@ -218,10 +218,10 @@ static void the_condition_is_moderate(int n) {
     kw_problem *problem = stated(KW_EQUATION_ELLIPTIC);
     kw_matrix *matrix;
     OK(kw_solver_matrix(solver, problem, KW_MATRIX_SYSTEM, &matrix));
-    size_t size = kw_matrix_rows(matrix), count = kw_matrix_entry_count(matrix);
+    size_t size = kw_matrix_row_count(matrix), count = kw_matrix_entry_count(matrix);
     size_t *rows = calloc(count, sizeof *rows), *columns = calloc(count, sizeof *columns);
     double *values = reals(count), *diagonal = reals(size), *x = reals(size), *y = reals(size), extremes[2];
-    OK(kw_matrix_entries(matrix, rows, columns, values));
+    OK(kw_matrix_entries(matrix, rows, columns, values, kw_matrix_entry_count(matrix)));
     for (size_t i = 0; i < count; i++)
         if (rows[i] == columns[i]) diagonal[rows[i]] = values[i];
     for (int is_inverse = 0; is_inverse < 2; is_inverse++) {
@@ -295,15 +295,15 @@ static void refusals(int is_small) {
     kw_problem *problem = stated(KW_EQUATION_ELLIPTIC);
     kw_field *u = solved(solver, problem);
     kw_field_free(u), u = NULL;
-    hold(problem, 0, KW_CONDITION_NEUMANN);
+    hold(problem, 0, KW_BOUNDARY_NEUMANN);
     REFUSED(kw_solver_solve(solver, problem, &u), KW_ERROR_WEIGHT, "needs order 0");
     kw_solver_free(solver), solver = solver_of(web(disc(0, 0, 1, 0), 2, 0.25, NULL));
     REFUSED(kw_solver_solve(solver, problem, &u), KW_ERROR_SINGULAR, "");
-    hold(problem, 0, KW_CONDITION_DIRICHLET);
+    hold(problem, 0, KW_BOUNDARY_DIRICHLET);
     kw_solver *joined = solver_of(web(combined(rectangle(0, 0, 1, 1), KW_SHAPE_UNION, rectangle(1, 0, 2, 1)), 2, 0.4, NULL));
     REFUSED(kw_solver_solve(joined, problem, &u), KW_ERROR_WEIGHT, "must overlap");
     kw_solver_free(joined);
-    hold(problem, 1, KW_CONDITION_DIRICHLET);
+    hold(problem, 1, KW_BOUNDARY_DIRICHLET);
     REFUSED(kw_solver_solve(solver, problem, &u), KW_ERROR_ARGUMENT, "tag 1");
     EXPECT(!u);
     kw_solver_free(solver), kw_problem_free(problem);

@@ -222,7 +222,7 @@ static void three_dimensions(void) {
                 OK(kw_space_discontinuous(mesh, 1, &k,
                                           (int[]){kind == 2 ? KW_POLYNOMIALS_TENSOR : KW_POLYNOMIALS_TOTAL}, &space));
                 kw_solver *solver = solver_of(space);
-                set(solver, KW_SETTING_METHOD, KW_SOLVE_CG), set(solver, KW_SETTING_TOLERANCE, 1e-7);
+                set(solver, KW_SETTING_METHOD, KW_METHOD_CG), set(solver, KW_SETTING_TOLERANCE, 1e-7);
                 kw_field *field = solved(solver, problem);
                 errors[i][0] = distance(field, KW_QUANTITY_GRADIENT, sines_slope, NULL),
                 errors[i][1] = distance(field, KW_QUANTITY_VALUE, sines, NULL);

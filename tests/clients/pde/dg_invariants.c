@@ -51,7 +51,7 @@ static void balances(kw_solver *solver, const kw_problem *given, const kw_space 
     OK(kw_problem_clone(given, &problem));
     OK(kw_field_approximate(space, 1, one, NULL, &unit));
     CONSTANT(problem, KW_TERM_SOURCE, 2);
-    OK(kw_problem_set_boundary_function(problem, 0, KW_CONDITION_DIRICHLET, 1, wavy, NULL));
+    OK(kw_problem_set_boundary_function(problem, 0, KW_BOUNDARY_DIRICHLET, 1, wavy, NULL));
     kw_field *field = solved(solver, problem);
     double *net = net_outflows(solver, problem, field, mesh, 0);
     for (size_t cell = 0; cell < kw_mesh_cell_count(mesh); cell++)
@@ -71,8 +71,8 @@ static void on_shape(int kind) {
     set(solver, KW_SETTING_RULE_POINTS, 6);
     OK(kw_problem_set_function(problem, KW_TERM_DIFFUSION, d * d, tensor, NULL));
     CONSTANT(problem, KW_TERM_REACTION, 3);
-    OK(kw_problem_set_boundary_function(problem, 1, KW_CONDITION_NEUMANN, 1, flux, NULL));
-    if (d > 1) OK(kw_problem_set_boundary_function(problem, 2, KW_CONDITION_ROBIN, 2, exchange, NULL));
+    OK(kw_problem_set_boundary_function(problem, 1, KW_BOUNDARY_NEUMANN, 1, flux, NULL));
+    if (d > 1) OK(kw_problem_set_boundary_function(problem, 2, KW_BOUNDARY_ROBIN, 2, exchange, NULL));
     for (int method = KW_DG_NIPG; method >= KW_DG_SIPG; method--) {
         set(solver, KW_SETTING_DG_METHOD, method),
             set(solver, KW_SETTING_FLUX_PENALTY, method == KW_DG_IIPG ? 0.01 : 0);
@@ -90,7 +90,7 @@ static void on_shape(int kind) {
     OK(kw_problem_set_function(carried, KW_TERM_NONLINEARITY, 2, decay, NULL));
     if (d < 3) reproduces(solver, carried);
 
-    OK(kw_problem_set_boundary_function(plain, 1, KW_CONDITION_NEUMANN, 1, flux, &d));
+    OK(kw_problem_set_boundary_function(plain, 1, KW_BOUNDARY_NEUMANN, 1, flux, &d));
     set(solver, KW_SETTING_DG_METHOD, KW_DG_LDG), set(solver, KW_SETTING_DRIFT_X, 0.3),
         set(solver, KW_SETTING_DRIFT_Y, -0.2);
     for (int is_mixed = 0; is_mixed < 2 - (kind == 6); is_mixed++)
@@ -98,7 +98,7 @@ static void on_shape(int kind) {
             balances(solver, plain, space, mesh, 0);
 
     /* With fluxes all round, the solution has the mean zero. */
-    OK(kw_problem_set_boundary_function(plain, KW_ALL_BOUNDARIES, KW_CONDITION_NEUMANN, 1, flux, &d));
+    OK(kw_problem_set_boundary_function(plain, KW_ALL_BOUNDARIES, KW_BOUNDARY_NEUMANN, 1, flux, &d));
     for (int method = KW_DG_LDG; method >= KW_DG_SIPG; method -= d < 3 ? 1 : 3) {
         set(solver, KW_SETTING_DG_METHOD, method), set(solver, KW_SETTING_FLUX_PENALTY, 0);
         kw_field *field = solved(solver, plain);
@@ -174,24 +174,24 @@ static void refusals(void) {
     REFUSED(kw_solver_solve(solver, problem, &field), KW_ERROR_STOPPED, "7");
     CONSTANT(problem, KW_TERM_SOURCE, 1), CONSTANT(problem, KW_TERM_DIFFUSION, 1, 2, 2, 1);
     REFUSED(kw_solver_solve(solver, problem, &field), KW_ERROR_NOT_ELLIPTIC, "negative eigenvalue");
-    CONSTANT(problem, KW_TERM_DIFFUSION, 1), BOUNDARY(problem, 9, KW_CONDITION_NEUMANN, 0);
+    CONSTANT(problem, KW_TERM_DIFFUSION, 1), BOUNDARY(problem, 9, KW_BOUNDARY_NEUMANN, 0);
     REFUSED(kw_solver_solve(solver, problem, &field), KW_ERROR_ARGUMENT, "tag 9");
     kw_problem_free(problem), problem = posed(KW_EQUATION_ELLIPTIC, one, NULL, NULL);
-    BOUNDARY(problem, KW_ALL_BOUNDARIES, KW_CONDITION_NEUMANN, -0.2);
+    BOUNDARY(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_NEUMANN, -0.2);
     REFUSED(kw_solver_solve(solver, problem, &field), KW_ERROR_INCOMPATIBLE, "must balance");
-    BOUNDARY(problem, 0, KW_CONDITION_DIRICHLET, 0);
-    set(solver, KW_SETTING_METHOD, KW_SOLVE_CG), set(solver, KW_SETTING_MAX_ITERATIONS, 2);
+    BOUNDARY(problem, 0, KW_BOUNDARY_DIRICHLET, 0);
+    set(solver, KW_SETTING_METHOD, KW_METHOD_CG), set(solver, KW_SETTING_MAX_ITERATIONS, 2);
     REFUSED(kw_solver_solve(solver, problem, &field), KW_ERROR_NO_CONVERGENCE, "converge");
     EXPECT(field == NULL && space == NULL);
     OK(kw_solver_last_iterate(solver, &field));
     kw_field_free(field);
-    set(solver, KW_SETTING_METHOD, KW_SOLVE_DIRECT), set(solver, KW_SETTING_PENALTY, 17);
+    set(solver, KW_SETTING_METHOD, KW_METHOD_DIRECT), set(solver, KW_SETTING_PENALTY, 17);
     REFUSED(kw_solver_solve(solver, problem, &field), KW_WARNING_PENALTY, "below the bound");
     space = broken(falling(3), 2), other = random_field(space, 1);
     REFUSED(kw_solver_face_fluxes(solver, problem, other, NULL, 0, NULL), KW_ERROR_ARGUMENT,
             "not of the solver's space");
     REFUSED(kw_solver_face_fluxes(solver, problem, field, (double[1]){0}, 1, NULL), KW_ERROR_CAPACITY, "16");
-    REFUSED(kw_field_components(field, 1, 1, &other), KW_ERROR_ARGUMENT, "1 components");
+    REFUSED(kw_field_select_components(field, 1, 1, &other), KW_ERROR_ARGUMENT, "1 components");
     kw_field_free(field), kw_field_free(other), kw_space_free(space), kw_problem_free(problem), kw_solver_free(solver),
         kw_solver_free(flat), kw_mesh_free(curved);
 }

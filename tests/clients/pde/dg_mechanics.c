@@ -65,7 +65,7 @@ static void solids(int kind) {
         kw_problem *problem = system_of(KW_EQUATION_ELASTICITY, d, NULL, linear, &solid);
         if (run < 2) CONSTANT(problem, KW_TERM_ELASTICITY, 2, 1.5);
         else OK(kw_problem_set_function(problem, KW_TERM_ELASTICITY, d * d * d * d, law, &solid));
-        OK(kw_problem_set_boundary_function(problem, 1, KW_CONDITION_TRACTION, d, traction, &solid));
+        OK(kw_problem_set_boundary_function(problem, 1, KW_BOUNDARY_TRACTION, d, traction, &solid));
         set(solver, KW_SETTING_DG_METHOD, KW_DG_NIPG - run);
         kw_field *field = solved(solver, problem);
         AT_MOST(distance(field, KW_QUANTITY_VALUE, linear, &solid), 1e-10),
@@ -145,11 +145,11 @@ static void channels(int kind) {
             system_of(run < 2 ? KW_EQUATION_STOKES : KW_EQUATION_NAVIER_STOKES, d, NULL, profile, NULL);
         double level = run % 2 ? 1 : 0.5;
         CONSTANT(problem, KW_TERM_VISCOSITY, 0.3);
-        if (run % 2) OK(kw_problem_set_boundary_constant(problem, 1, KW_CONDITION_NEUMANN, d, NULL));
+        if (run % 2) OK(kw_problem_set_boundary_constant(problem, 1, KW_BOUNDARY_NEUMANN, d, NULL));
         kw_field *field = solved(solver, problem);
         AT_MOST(distance(field, KW_QUANTITY_VALUE, channel, &level), 1e-9);
         kw_field_free(field);
-        OK(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_CONDITION_DIRICHLET, d, lid, NULL));
+        OK(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_DIRICHLET, d, lid, NULL));
         field = solved(solver, problem);
         double *net = net_outflows(solver, problem, field, mesh, 0);
         for (size_t cell = 0; cell < kw_mesh_cell_count(mesh); cell++) NEAR(net[cell], 0, 1e-10);
@@ -166,7 +166,7 @@ static void refusals(void) {
     REFUSED(kw_solver_solve(solver, solid, &field), KW_ERROR_ARGUMENT, "the term Elasticity");
     CONSTANT(solid, KW_TERM_ELASTICITY, 1, -1);
     REFUSED(kw_solver_solve(solver, solid, &field), KW_ERROR_NOT_ELLIPTIC, "negative eigenvalue");
-    CONSTANT(solid, KW_TERM_ELASTICITY, 1, 1), BOUNDARY(solid, KW_ALL_BOUNDARIES, KW_CONDITION_TRACTION, 0, 0);
+    CONSTANT(solid, KW_TERM_ELASTICITY, 1, 1), BOUNDARY(solid, KW_ALL_BOUNDARIES, KW_BOUNDARY_TRACTION, 0, 0);
     REFUSED(kw_solver_solve(solver, solid, &field), KW_ERROR_SINGULAR, "singular");
     CONSTANT(fluid, KW_TERM_VISCOSITY, 0);
     REFUSED(kw_solver_solve(solver, fluid, &field), KW_ERROR_ARGUMENT, "not positive");
@@ -174,7 +174,7 @@ static void refusals(void) {
     REFUSED(kw_solver_solve(solver, fluid, &field), KW_ERROR_NO_CONVERGENCE, "converge");
     EXPECT(field == NULL);
     OK(kw_solver_last_iterate(solver, &field));
-    BOUNDARY(fluid, 0, KW_CONDITION_DIRICHLET, 0.01, 0);
+    BOUNDARY(fluid, 0, KW_BOUNDARY_DIRICHLET, 0.01, 0);
     REFUSED(kw_solver_solve(solver, fluid, &field), KW_ERROR_INCOMPATIBLE, "must balance");
     set(solver, KW_SETTING_DG_METHOD, KW_DG_NIPG), set(solver, KW_SETTING_PENALTY, 0);
     REFUSED(kw_solver_solve(solver, solid, &field), KW_ERROR_ARGUMENT, "positive penalty");

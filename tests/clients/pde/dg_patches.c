@@ -72,7 +72,7 @@ static void uniform_errors(kw_space *space, solution *u, double errors[3]) {
     kw_problem *problem = posed(KW_EQUATION_ELLIPTIC, source, exact, &u);
     kw_solver *solver = solver_of(space);
     if (d == 3)
-        set(solver, KW_SETTING_METHOD, KW_SOLVE_CG), set(solver, KW_SETTING_TOLERANCE, 1e-8),
+        set(solver, KW_SETTING_METHOD, KW_METHOD_CG), set(solver, KW_SETTING_TOLERANCE, 1e-8),
             set(solver, KW_SETTING_MAX_ITERATIONS, 5000);
     kw_field *field = solved(solver, problem);
     errors[0] = distance(field, KW_QUANTITY_VALUE, exact, &u),
@@ -221,7 +221,7 @@ static void seams(size_t d) {
     kw_field *field = solved(solver, problem);
     AT_MOST(distance(field, KW_QUANTITY_VALUE, exact, &u), 1e-11),
         AT_MOST(total(solver, problem, field, KW_INDICATOR_RESIDUAL), 1e-9);
-    BOUNDARY(problem, 1, KW_CONDITION_NEUMANN, 0);
+    BOUNDARY(problem, 1, KW_BOUNDARY_NEUMANN, 0);
     REFUSED(kw_solver_solve(solver, problem, &field), KW_ERROR_ARGUMENT, "no boundary with the tag 1");
     kw_field_free(field), kw_solver_free(solver), kw_problem_free(problem);
 }
@@ -241,14 +241,14 @@ static void annulus(int is_rational) {
             p[0] = c * x - s * y, p[1] = s * x + c * y, p[2] = weight;
         }
         OK(kw_spline_new(2, (int[]){1, 2}, (size_t[]){4, 6}, (double[]){2, 2, 5, 5, 0, 0, 0, 1, 1, 1}, NULL, 3,
-                         net[0][0], 18, KW_LAYOUT_FORTRAN, &map));
+                         18, net[0][0], KW_LAYOUT_FORTRAN, &map));
         OK(is_rational ? kw_patches_add_spline(patches, map) : kw_patches_add_map(patches, sector, quadrants + q));
         tile(patches, 3, 2 + (size_t)q % 2), kw_spline_free(map);
     }
     kw_solver *solver = solver_of(finished(patches));
     kw_problem *problem = posed(KW_EQUATION_ELLIPTIC, NULL, NULL, NULL);
     kw_field *field;
-    for (int q = 0; q < 4; q++) BOUNDARY(problem, 4 * q + 1, KW_CONDITION_DIRICHLET, 1);
+    for (int q = 0; q < 4; q++) BOUNDARY(problem, 4 * q + 1, KW_BOUNDARY_DIRICHLET, 1);
     set(solver, KW_SETTING_TARGET_ESTIMATE, 5e-3), set(solver, KW_SETTING_MAX_CELLS, 26);
     REFUSED(kw_solver_solve(solver, problem, &field), KW_WARNING_CELL_LIMIT, "limit");
     kw_field_free(field), set(solver, KW_SETTING_MAX_CELLS, 200), field = solved(solver, problem);
@@ -275,7 +275,7 @@ static void closed_tube(void) {
     kw_field *last = solved(solver, problem);
     AT_MOST(distance(last, KW_QUANTITY_VALUE, logarithm, NULL),
             0.25 * distance(first, KW_QUANTITY_VALUE, logarithm, NULL));
-    BOUNDARY(problem, 2, KW_CONDITION_NEUMANN, 0);
+    BOUNDARY(problem, 2, KW_BOUNDARY_NEUMANN, 0);
     REFUSED(kw_solver_solve(solver, problem, &last), KW_ERROR_ARGUMENT, "no boundary with the tag 2");
     kw_field_free(first), kw_field_free(last), kw_solver_free(solver), kw_problem_free(problem);
 }

@@ -18,8 +18,8 @@ static double amount(const kw_field *field, kw_coefficient porosity) {
 static kw_problem *flood(int equation, double rate) {
     kw_problem *problem;
     OK(kw_problem_new(equation, &problem));
-    BOUNDARY(problem, KW_ALL_BOUNDARIES, KW_CONDITION_NEUMANN, 0, 0);
-    BOUNDARY(problem, 0, KW_CONDITION_NEUMANN, rate, 1), BOUNDARY(problem, 1, KW_CONDITION_INFLOW, 0, 0);
+    BOUNDARY(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_NEUMANN, 0, 0);
+    BOUNDARY(problem, 0, KW_BOUNDARY_NEUMANN, rate, 1), BOUNDARY(problem, 1, KW_BOUNDARY_INFLOW, 0, 0);
     return problem;
 }
 
@@ -117,7 +117,7 @@ POINTWISE(five_spot, v[0] = x[0] < 25 && x[1] < 25 ? 1e-6 : 0, v[1] = x[0] > 75 
 static void closed_reservoir(void) {
     kw_problem *problem = system_of(KW_EQUATION_TWO_PHASE, 2, five_spot, NULL, NULL);
     double centres[2];
-    BOUNDARY(problem, KW_ALL_BOUNDARIES, KW_CONDITION_NEUMANN, 0, 0);
+    BOUNDARY(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_NEUMANN, 0, 0);
     OK(kw_problem_set_function(problem, KW_TERM_PERMEABILITY, 1, rock, NULL));
     OK(kw_problem_set_function(problem, KW_TERM_POROSITY, 1, pores, NULL));
     CONSTANT(problem, KW_TERM_VISCOSITY, 1e-3, 5e-3), CONSTANT(problem, KW_TERM_BROOKS_COREY, 2, 5e3, 0.15, 0.1),
@@ -155,16 +155,16 @@ static void equal_viscosities(void) {
                *transport = posed(KW_EQUATION_TRANSPORT, NULL, NULL, NULL);
     /* The pressure's and the concentration's penalties are sigma / |e| times 1 and times 0.01. */
     kw_solver *solver = method_on(broken(cube(2, 0, 1, 5, KW_CUT_NONE), 2), KW_DG_SIPG, 60);
-    OK(kw_problem_set_boundary_function(mixing, 0, KW_CONDITION_NEUMANN, 2, inlet, NULL));
+    OK(kw_problem_set_boundary_function(mixing, 0, KW_BOUNDARY_NEUMANN, 2, inlet, NULL));
     CONSTANT(mixing, KW_TERM_DISPERSION, 0.01, 0, 0), CONSTANT(mixing, KW_TERM_VISCOSITY, 3, 3),
         CONSTANT(mixing, KW_TERM_PERMEABILITY, 3);
-    BOUNDARY(elliptic, 2, KW_CONDITION_NEUMANN, 0), BOUNDARY(elliptic, 3, KW_CONDITION_NEUMANN, 0);
-    OK(kw_problem_set_boundary_function(elliptic, 0, KW_CONDITION_NEUMANN, 1, inlet, NULL));
+    BOUNDARY(elliptic, 2, KW_BOUNDARY_NEUMANN, 0), BOUNDARY(elliptic, 3, KW_BOUNDARY_NEUMANN, 0);
+    OK(kw_problem_set_boundary_function(elliptic, 0, KW_BOUNDARY_NEUMANN, 1, inlet, NULL));
     kw_field *p = solved(solver, elliptic);
     kw_stepper *together = stepper_of(solver, mixing);
     OK(kw_problem_set_function(transport, KW_TERM_ADVECTION, 2, darcy, p));
     CONSTANT(transport, KW_TERM_DIFFUSION, 0.01), CONSTANT(transport, KW_TERM_PENALTY, 3);
-    BOUNDARY(transport, KW_ALL_BOUNDARIES, KW_CONDITION_INFLOW, 0), BOUNDARY(transport, 0, KW_CONDITION_INFLOW, 1);
+    BOUNDARY(transport, KW_ALL_BOUNDARIES, KW_BOUNDARY_INFLOW, 0), BOUNDARY(transport, 0, KW_BOUNDARY_INFLOW, 1);
     set(solver, KW_SETTING_LIMITER, 1);
     kw_stepper *apart = stepper_of(solver, transport);
     advance(together, solver, 4, 0.05), advance(apart, solver, 4, 0.05);
@@ -197,7 +197,7 @@ static void mixtures(void) {
     kw_field_free(field), kw_stepper_free(stepper), kw_problem_free(problem);
 
     problem = system_of(KW_EQUATION_MISCIBLE, 2, solvent_wells, NULL, NULL);
-    BOUNDARY(problem, KW_ALL_BOUNDARIES, KW_CONDITION_NEUMANN, 0, 0), CONSTANT(problem, KW_TERM_VISCOSITY, 1, 16),
+    BOUNDARY(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_NEUMANN, 0, 0), CONSTANT(problem, KW_TERM_VISCOSITY, 1, 16),
         CONSTANT(problem, KW_TERM_INITIAL, 0.5);
     advance(stepper = stepper_of(solver, problem), solver, 2, 0.1);
     field = state_of(stepper);
@@ -249,10 +249,10 @@ static void refusals(void) {
     REFUSED(kw_solver_solve(solver, problem, &field), KW_ERROR_ARGUMENT, "no steady solver");
     CONSTANT(problem, KW_TERM_BROOKS_COREY, 2, 0, 0.6, 0.4);
     REFUSED(kw_stepper_new(solver, problem, 0, &stepper), KW_ERROR_ARGUMENT, "residual saturations");
-    CONSTANT(problem, KW_TERM_BROOKS_COREY, 2, 0, 0, 0), BOUNDARY(problem, 1, KW_CONDITION_NEUMANN, 0, 0);
+    CONSTANT(problem, KW_TERM_BROOKS_COREY, 2, 0, 0, 0), BOUNDARY(problem, 1, KW_BOUNDARY_NEUMANN, 0, 0);
     REFUSED(kw_stepper_new(solver, problem, 0, &stepper), KW_ERROR_INCOMPATIBLE, "must balance");
     EXPECT(stepper == NULL);
-    BOUNDARY(problem, 1, KW_CONDITION_NEUMANN, -1, 0), set(solver, KW_SETTING_COUPLED, 1),
+    BOUNDARY(problem, 1, KW_BOUNDARY_NEUMANN, -1, 0), set(solver, KW_SETTING_COUPLED, 1),
         set(solver, KW_SETTING_MAX_ITERATIONS, 1);
     REFUSED(kw_stepper_advance(stepper = stepper_of(solver, problem), solver, 0.05), KW_ERROR_NO_CONVERGENCE,
             "converge");
@@ -275,7 +275,7 @@ static void impossible_saturations(void) {
     REFUSED(status, KW_ERROR_UNSTABLE, "the saturation of interval");
     kw_stepper_free(stepper), CONSTANT(problem, KW_TERM_INITIAL, 2);
     REFUSED(kw_stepper_new(solver, problem, 0, &stepper), KW_ERROR_ARGUMENT, "initial saturation of interval 0");
-    CONSTANT(problem, KW_TERM_INITIAL, 0), BOUNDARY(problem, 0, KW_CONDITION_NEUMANN, 1, 80);
+    CONSTANT(problem, KW_TERM_INITIAL, 0), BOUNDARY(problem, 0, KW_BOUNDARY_NEUMANN, 1, 80);
     REFUSED(kw_stepper_new(solver, problem, 0, &stepper), KW_ERROR_ARGUMENT, "on the boundary is 80");
     kw_solver_free(solver), kw_problem_free(problem);
 }

@@ -94,7 +94,7 @@ static void orders_in_time(void) {
     const double root = sqrt(3) / 6, gamma = 0.5 + root;
     const int orders[] = {1, 1, 2, 4, 3, 3, 4, 3, 2, 1, 5};
     kw_problem *problem = posed(KW_EQUATION_ELLIPTIC, forcing, NULL, NULL);
-    BOUNDARY(problem, KW_ALL_BOUNDARIES, KW_CONDITION_NEUMANN, 0);
+    BOUNDARY(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_NEUMANN, 0);
     CONSTANT(problem, KW_TERM_INITIAL, 1), CONSTANT(problem, KW_TERM_DIFFUSION, 0.01);
     OK(kw_problem_set_function(problem, KW_TERM_REACTION, 1, growing, NULL));
     OK(kw_problem_set_function(problem, KW_TERM_NONLINEARITY, 2, logistic, NULL));
@@ -155,7 +155,7 @@ static void reuse_and_failure(void) {
 static kw_problem *channel(size_t d, double diffusion) {
     kw_problem *problem = posed(KW_EQUATION_TRANSPORT, NULL, NULL, NULL);
     OK(kw_problem_set_constant(problem, KW_TERM_ADVECTION, d, (double[]){1, 0, 0}));
-    CONSTANT(problem, KW_TERM_DIFFUSION, diffusion), BOUNDARY(problem, KW_ALL_BOUNDARIES, KW_CONDITION_INFLOW, 1);
+    CONSTANT(problem, KW_TERM_DIFFUSION, diffusion), BOUNDARY(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_INFLOW, 1);
     return problem;
 }
 
@@ -272,7 +272,7 @@ static void upwind_diffusion(void) {
     kw_problem *problem = channel(1, 1);
     double found[2][2];
     OK(kw_problem_set_function(problem, KW_TERM_DIFFUSION, 1, layers, NULL));
-    BOUNDARY(problem, 0, KW_CONDITION_DIRICHLET, 1), BOUNDARY(problem, 1, KW_CONDITION_DIRICHLET, 0);
+    BOUNDARY(problem, 0, KW_BOUNDARY_DIRICHLET, 1), BOUNDARY(problem, 1, KW_BOUNDARY_DIRICHLET, 0);
     for (int run = 0; run < 4; run++) {
         kw_solver *solver =
             method_on(broken(cube(1, 0, 1, 10, KW_CUT_NONE), 1), run < 2 ? KW_DG_NIPG : KW_DG_SIPG, run < 2 ? 1 : -1);

@@ -43,7 +43,7 @@ contains
    subroutine expect(holds, what)
       logical, intent(in) :: holds
       character(*), intent(in) :: what
-      if (.not. holds) error stop what//': '//kw_error_message()
+      if (.not. holds) error stop what//': '//kw_last_error()
    end subroutine
 end module
 
@@ -62,28 +62,28 @@ contains
       type(kw_field) :: u, part
       real(dp), allocatable :: fluxes(:, :), centres(:, :), areas(:, :)
       integer :: status
-      call mesh%box([0._dp, 0._dp], [1._dp, 1._dp], [2, 1])
+      call mesh%box([2, 1], [0._dp, 0._dp], [1._dp, 1._dp])
       call mesh%adapt([KW_MARK_REFINE, KW_MARK_KEEP])
       call mesh%faces(centres=centres, areas=areas)
-      call kw_discontinuous_space(space, mesh, [2, 2, 3, 2, 3], [0, 1, 0, 0, 1]*KW_POLYNOMIALS_TENSOR)
+      call kw_space_discontinuous(space, mesh, [2, 2, 3, 2, 3], [0, 1, 0, 0, 1]*KW_POLYNOMIALS_TENSOR)
       call solver%create(space)
       call problem%create()
-      call problem%set_boundary(KW_ALL_BOUNDARIES, KW_CONDITION_DIRICHLET, saddle)
+      call problem%set_boundary(KW_ALL_BOUNDARIES, KW_BOUNDARY_DIRICHLET, saddle)
       call solver%solve(problem, u)
-      call expect(kw_energy_distance(solver, problem, u, saddle) < 1e-9_dp, 'energy')
-      call expect(maxval(kw_indicators(solver, problem, u)) < 1e-11_dp, 'indicators')
-      call expect(size(kw_roughness(u)) == 5, 'roughness')
-      allocate (fluxes, source=kw_face_fluxes(solver, problem, u, mesh))
+      call expect(kw_solver_energy_distance(solver, problem, u, saddle) < 1e-9_dp, 'energy')
+      call expect(maxval(kw_solver_indicators(solver, problem, u)) < 1e-11_dp, 'indicators')
+      call expect(size(kw_field_roughness(u)) == 5, 'roughness')
+      allocate (fluxes, source=kw_solver_face_fluxes(solver, problem, u, mesh))
       call expect(size(fluxes, 2) == 1 .and. all(abs(fluxes(:, 1) + sum(centres(2:1:-1, :)*areas, 1)) < 1e-11_dp), 'fluxes')
 
       call problem%create(KW_EQUATION_NAVIER_STOKES)
-      call problem%set_boundary(KW_ALL_BOUNDARIES, KW_CONDITION_DIRICHLET, profile, 2)
+      call problem%set_boundary(KW_ALL_BOUNDARIES, KW_BOUNDARY_DIRICHLET, profile, 2)
       call solver%solve(problem, u)
-      call kw_components(u, part, 1, 2)
+      call kw_field_select_components(u, part, 1, 2)
       call expect(part%distance(profile) < 1e-10_dp, 'velocity')
-      call kw_components(u, part, 3)
+      call kw_field_select_components(u, part, 3)
       call expect(abs(part%value([.1_dp, .3_dp]) - 0.8_dp) < 1e-9_dp, 'pressure')
-      call kw_components(u, part, 4, status=status)
+      call kw_field_select_components(u, part, 4, status=status)
       call expect(status == KW_ERROR_ARGUMENT, 'a fourth component')
 
       call problem%create(KW_EQUATION_ELASTICITY)
@@ -103,32 +103,32 @@ contains
       type(kw_stepper) :: stepper
       type(kw_field) :: u, water
       integer :: step
-      call mesh%box([0._dp], [1._dp], [10])
-      call kw_discontinuous_space(space, mesh, 1)
+      call mesh%box([10], [0._dp], [1._dp])
+      call kw_space_discontinuous(space, mesh, 1)
       call solver%create(space)
       call problem%create(KW_EQUATION_TWO_PHASE)
       call problem%set(KW_TERM_LAWS, linear_laws, 3)
-      call problem%set_boundary(0, KW_CONDITION_NEUMANN, [1._dp, 1._dp])
-      call problem%set_boundary(1, KW_CONDITION_INFLOW, [0._dp, 0._dp])
+      call problem%set_boundary(0, KW_BOUNDARY_NEUMANN, [1._dp, 1._dp])
+      call problem%set_boundary(1, KW_BOUNDARY_INFLOW, [0._dp, 0._dp])
       call stepper%create(solver, problem)
       do step = 1, 10
          call stepper%advance(solver, 0.02_dp)
       end do
       call stepper%field(u)
-      call kw_components(u, water, 2)
-      call kw_limit(solver, water)
-      call expect(abs(water%integral() - 0.2_dp) < 1e-12_dp, 'two phases')
+      call kw_field_select_components(u, water, 2)
+      call kw_solver_limit(solver, water)
+      call expect(abs(water%integrate() - 0.2_dp) < 1e-12_dp, 'two phases')
 
       ! Radau's method of two stages integrates a quadratic source exactly.
       call problem%create()
       call problem%set(KW_TERM_SOURCE, clock)
-      call problem%set_boundary(KW_ALL_BOUNDARIES, KW_CONDITION_NEUMANN, 0._dp)
+      call problem%set_boundary(KW_ALL_BOUNDARIES, KW_BOUNDARY_NEUMANN, 0._dp)
       call problem%set(KW_TERM_INITIAL, water)
-      call kw_set_tableau(solver, reshape([5, 9, -1, 3], [2, 2])/12._dp, [.75_dp, .25_dp], [1/3._dp, 1._dp])
+      call kw_solver_set_tableau(solver, reshape([5, 9, -1, 3], [2, 2])/12._dp, [.75_dp, .25_dp], [1/3._dp, 1._dp])
       call stepper%create(solver, problem)
       call stepper%advance(solver, 2._dp)
       call stepper%field(u)
-      call expect(abs(u%integral() - 8.2_dp) < 1e-10_dp, 'a tableau')
+      call expect(abs(u%integrate() - 8.2_dp) < 1e-10_dp, 'a tableau')
    end subroutine
 
    subroutine on_patches
@@ -143,22 +143,22 @@ contains
       real(dp), parameter :: ends(4) = [0, 0, 1, 1]
       call patches%create(2)
       call patches%set_resolution(1)
-      call patches%add_patch(sheared)
+      call patches%add_map(sheared)
       call patches%add_grid(2, [1, 2], [2, 1])
       call map%create([1, 1], reshape([real(dp) :: 1, 0, 2, 0, 2, 1, 3, 1], [2, 2, 2]), ends, ends)
-      call patches%add_patch(map)
+      call patches%add_spline(map)
       call patches%add_cell(2, [0._dp, .3_dp, 1._dp], [0._dp, 1._dp])
       copy = patches
-      call kw_patch_space(space, copy)
-      call kw_bisect(space, [.false., .false., .true.])
+      call kw_space_patches(space, copy)
+      call kw_space_bisect(space, [.false., .false., .true.])
       call problem%create()
-      call problem%set_boundary(KW_ALL_BOUNDARIES, KW_CONDITION_DIRICHLET, saddle)
+      call problem%set_boundary(KW_ALL_BOUNDARIES, KW_BOUNDARY_DIRICHLET, saddle)
       call solver%create(space)
       call solver%set(KW_SETTING_TARGET_ESTIMATE, 1e-6_dp)
       call solver%solve(problem, u)
       call expect(u%distance(saddle) < 1e-8_dp, 'patches')
-      call kw_patch_space(space, u)
-      call kw_patch_cells(space, owners, boxes)
+      call kw_field_patch_space(u, space)
+      call kw_space_patch_cells(space, owners, boxes)
       call expect(all(owners == [1, 1, 2, 2]) .and. all(boxes(:, :, 4) == reshape([1, 0, 2, 2], [2, 2])/2._dp), 'cells')
    end subroutine
 end program

@@ -30,7 +30,8 @@ POINTWISE(exact_bend, RADIAL; v[0] = xx, v[1] = v[2] = xy, v[3] = yy)
 POINTWISE(density, RADIAL; v[0] = xx * yy - xy * xy)
 POINTWISE(start_source, RADIAL; v[0] = -2 * sqrt(xx * yy - xy * xy))
 POINTWISE(cubes_source, RADIAL; v[0] = xx * xx * xx + yy * yy * yy + xx + yy)
-POINTWISE(cubes, const double *u = kw_batch_state(batch) + 7 * i; v[0] = pow(u[3], 3) + pow(u[6], 3) + u[3] + u[6];
+POINTWISE(cubes, const double *u = kw_batch_state(batch) + kw_batch_state_width(batch) * i;
+          v[0] = pow(u[3], 3) + pow(u[6], 3) + u[3] + u[6];
           v[4] = 3 * u[3] * u[3] + 1, v[7] = 3 * u[6] * u[6] + 1)
 
 static kw_space *space_of(kw_mesh *mesh, int kind) {
@@ -80,7 +81,7 @@ static void spaces(void) {
             double jump, trace;
             OK(kw_problem_set_constant(problem, KW_TERM_REACTION, 1, (double[]){1}));
             if (kind == KW_ARGYRIS_PLAIN)
-                OK(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_CONDITION_NEUMANN, 1, quintic_flux,
+                OK(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_NEUMANN, 1, quintic_flux,
                                                     NULL));
             OK(kw_space_argyris(mesh, kind, &space));
             OK(kw_solver_new(space, &solver));

@@ -41,7 +41,7 @@ static kw_space *unit_patch(size_t d, int is_spline) {
     for (size_t corner = 0; corner < 1u << d; corner++)
         for (size_t a = 0; a <= d; a++) net[corner * (d + 1) + a] = a == d ? 2 : 2.0 * (corner >> a & 1);
     OK(kw_spline_new(d, (int[]){1, 1, 1}, (size_t[]){4, 4, 4}, (double[]){0, 0, 1, 1, 0, 0, 1, 1, 0, 0, 1, 1}, NULL,
-                     d + 1, net, (d + 1) << d, KW_LAYOUT_FORTRAN, &map));
+                     d + 1, (d + 1) << d, net, KW_LAYOUT_FORTRAN, &map));
     OK(kw_patches_new(d, &patches));
     OK(is_spline ? kw_patches_add_spline(patches, map) : kw_patches_add_map(patches, identity, NULL));
     OK(kw_patches_add_grid(patches, 1, (size_t[]){2, 1, 1}, (size_t[]){1, 2, 1}));

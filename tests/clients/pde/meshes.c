@@ -87,7 +87,7 @@ static void bricks(void) {
 static void check_arcs(kw_mesh *mesh, size_t expected) {
     struct layout m = layout_of(mesh);
     double *controls = reals(2 * m.cell_count), *weights = reals(m.cell_count), *omega = reals(3 * m.cell_count);
-    OK(kw_mesh_arcs(mesh, controls, weights, omega));
+    OK(kw_mesh_arcs(mesh, controls, weights, omega, kw_mesh_cell_count(mesh)));
     for (size_t cell = 0; cell < m.cell_count; cell++) {
         double corners[6], point[2], jet[6], *w = omega + 3 * cell, q[] = {0, w[0], w[1], 0, w[2], 1};
         for (size_t i = 0; i < 6; i++) corners[i] = m.vertices[2 * m.cells[3 * cell + i / 2] + i % 2];
@@ -122,7 +122,7 @@ static kw_mesh *square_fan(void) {
 static void arcs(void) {
     kw_mesh *mesh = ellipse(1, 1, 0);
     double omega[12];
-    OK(kw_mesh_arcs(mesh, NULL, NULL, omega));
+    OK(kw_mesh_arcs(mesh, NULL, NULL, omega, kw_mesh_cell_count(mesh)));
     for (int i = 0; i < 12; i++) NEAR(omega[i], 1, 1e-14);
     kw_mesh_free(mesh);
     for (int level = 0; level < 4; level++) {
@@ -161,7 +161,7 @@ static void bad_meshes(void) {
     REFUSED(kw_mesh_new(2, 10, NULL, 3, 1, (int[]){0, 1, 2}, 0, &mesh), KW_ERROR_ARGUMENT, "null");
     REFUSED(kw_mesh_polygon(4, (double[]){0, 0, 1, 0, .2, .2, 0, 1}, &mesh), KW_ERROR_MESH, "not convex at corner 2");
     REFUSED(kw_mesh_ellipse(0, 0, 1, 0, &mesh), KW_ERROR_ARGUMENT, "radii");
-    REFUSED(kw_mesh_box(2, points, points + 6, (size_t[]){1u << 30, 1u << 30}, KW_CUT_NONE, &mesh), KW_ERROR_MEMORY,
+    REFUSED(kw_mesh_box(2, (size_t[]){1u << 30, 1u << 30}, points, points + 6, KW_CUT_NONE, &mesh), KW_ERROR_MEMORY,
             "memory");
     EXPECT(mesh == NULL);
 

@@ -26,7 +26,7 @@ POINTWISE(bent_ring, {
 
 static void the_annulus_bends(int n) {
     kw_problem *problem = plate(1.234, 1.74586);
-    hold(problem, OUTER, KW_CONDITION_CLAMPED), hold(problem, INNER, KW_CONDITION_FREE);
+    hold(problem, OUTER, KW_BOUNDARY_CLAMPED), hold(problem, INNER, KW_BOUNDARY_FREE);
     /* The automatic weight is the paper's, up to a factor. */
     kw_shape *weight = n % 2 ? squared(disc(0, 0, 1.5432, 0)) : NULL;
     kw_solver *solver = solver_of(web(ring(0.5345, 1.5432), n, 0.1, options_of(weight, NULL, 1)));
@@ -67,7 +67,7 @@ static double order_of(kw_shape *domain, const kw_problem *problem, double width
 
 static void orders(void) {
     kw_problem *problem = plate(1, 1.234);
-    hold(problem, KW_ALL_BOUNDARIES, KW_CONDITION_CLAMPED), hold(problem, HOLES, KW_CONDITION_FREE);
+    hold(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_CLAMPED), hold(problem, HOLES, KW_BOUNDARY_FREE);
     /* With right angles the order is full. The paper's convex polygon has a corner of 143 degrees, where the plate bends
      * like r^2.8: that, a re-entrant corner, and the ends of a slanted stiffener keep the other orders below 4. */
     AT_MOST(3.7, order_of(pierced((double[]){5, -3, 5, 2, 5, 7, -5, 7, -5, -3}), problem, 0.4));
@@ -84,8 +84,8 @@ static void orders(void) {
 static void a_cantilever(void) {
     kw_problem *problem = plate(2, 0);
     set_number(problem, KW_TERM_POISSON_RATIO, 0);
-    hold(problem, KW_ALL_BOUNDARIES, KW_CONDITION_FREE), hold(problem, 0, KW_CONDITION_CLAMPED);
-    OK(kw_problem_set_boundary_constant(problem, 1, KW_CONDITION_FREE, 1, (double[]){1}));
+    hold(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_FREE), hold(problem, 0, KW_BOUNDARY_CLAMPED);
+    OK(kw_problem_set_boundary_constant(problem, 1, KW_BOUNDARY_FREE, 1, (double[]){1}));
     RELATIVE(deflection(web(rectangle(0, 0, 3, 0.25), 3, 0.25, NULL), problem, 3, 0.1), 4.5, 1e-9);
     for (int i = 0; i < 2; i++) OK(kw_problem_add_stiffener(problem, 0, 0.25 * i, 3, 0.25 * i, 0.25, 0, 0, 0));
     RELATIVE(deflection(web(rectangle(0, 0, 3, 0.25), 3, 0.25, NULL), problem, 3, 0.1), 2.25, 2e-3);
@@ -124,15 +124,15 @@ static void boundary_data(const double *vertices) {
     kw_problem *problem = plate(1, 0);
     kw_field *u = NULL;
     for (int has_slopes = 0; has_slopes < 2; has_slopes++) {
-        int condition = has_slopes ? KW_CONDITION_CLAMPED : KW_CONDITION_SIMPLY_SUPPORTED;
+        int condition = has_slopes ? KW_BOUNDARY_CLAMPED : KW_BOUNDARY_SIMPLY_SUPPORTED;
         OK(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, condition, 1 + (size_t)has_slopes, harmonic, NULL));
         double coarse = mismatch(solver, problem, vertices, 0.3, has_slopes), fine = mismatch(solver, problem, vertices, 0.15, has_slopes);
         AT_MOST(4, log2(coarse / fine));
         AT_MOST(fine, 1e-5);
     }
-    OK(kw_problem_set_boundary_function(problem, 1, KW_CONDITION_SIMPLY_SUPPORTED, 1, harmonic, NULL));
+    OK(kw_problem_set_boundary_function(problem, 1, KW_BOUNDARY_SIMPLY_SUPPORTED, 1, harmonic, NULL));
     AT_MOST(mismatch(solver, problem, vertices, 0.15, 0), 1e-5);
-    OK(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_CONDITION_CLAMPED, 2, harmonic, solver));
+    OK(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_CLAMPED, 2, harmonic, solver));
     REFUSED(kw_solver_solve(solver, problem, &u), KW_ERROR_CORNER, "disagree at the corner");
     kw_solver_free(solver), kw_problem_free(problem);
 }
@@ -141,7 +141,7 @@ static void boundary_data(const double *vertices) {
 static void clamped_to_data(void) {
     kw_problem *problem = plate(1, 0);
     double errors[2];
-    OK(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_CONDITION_CLAMPED, 2, harmonic, NULL));
+    OK(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_CLAMPED, 2, harmonic, NULL));
     for (int i = 0; i < 2; i++) {
         kw_shape *domain = combined(polygon(4, (double[]){-1, -1, 1.2, -1, 1, 1.1, -0.9, 0.8}), KW_SHAPE_DIFFERENCE, disc(0, 0, 0.4, 4));
         errors[i] = error_on(web(domain, 4, i ? 0.03 : 0.06, NULL), problem, harmonic);
@@ -152,7 +152,7 @@ static void clamped_to_data(void) {
 }
 
 static void press(kw_problem *problem, int tag, double pressure) {
-    OK(kw_problem_set_boundary_constant(problem, tag, KW_CONDITION_PRESSURE, 1, &pressure));
+    OK(kw_problem_set_boundary_constant(problem, tag, KW_BOUNDARY_PRESSURE, 1, &pressure));
 }
 
 POINTWISE(uniform_pressure, v[0] = v[3] = -1, v[1] = v[2] = 0)
@@ -184,12 +184,12 @@ static void stresses(void) {
     kw_problem *problem = stated(KW_EQUATION_PLANE_STRESS);
     press(problem, KW_ALL_BOUNDARIES, 1);
     AT_MOST(stress_error(strap(), 0.1, problem, uniform_pressure, NULL), 1e-8);
-    hold(problem, INNER, KW_CONDITION_FREE);
+    hold(problem, INNER, KW_BOUNDARY_FREE);
     double coarse = stress_error(ring(1.14, 2.28), 0.16, problem, lame, &(double){0.5});
     double fine = stress_error(ring(1.14, 2.28), 0.08, problem, lame, &(double){0.5});
     AT_MOST(3.5, log2(coarse / fine)), AT_MOST(fine, 1e-3);
     kw_problem_free(problem), problem = stated(KW_EQUATION_PLANE_STRESS);
-    for (int tag = 0; tag < 4; tag++) OK(kw_problem_set_boundary_function(problem, tag, KW_CONDITION_TRACTION, 2, kirsch, NULL));
+    for (int tag = 0; tag < 4; tag++) OK(kw_problem_set_boundary_function(problem, tag, KW_BOUNDARY_TRACTION, 2, kirsch, NULL));
     coarse = stress_error(strap(), 0.1, problem, kirsch, NULL), fine = stress_error(strap(), 0.05, problem, kirsch, NULL);
     AT_MOST(3.5, log2(coarse / fine)), AT_MOST(fine, 1e-3);
     kw_problem_free(problem);
@@ -223,7 +223,7 @@ static double load_factor(kw_space *space, const kw_problem *problem, kw_field *
 static void the_annulus_buckles(void) {
     double ratios[] = {0.2, 0.525, 0.58, 0.62, 0.68}, expected[] = {13.60386, 27.90151, 31.71487, 34.99263, 41.10800};
     kw_problem *problem = stated(KW_EQUATION_BUCKLING);
-    hold(problem, OUTER, KW_CONDITION_CLAMPED), hold(problem, INNER, KW_CONDITION_FREE);
+    hold(problem, OUTER, KW_BOUNDARY_CLAMPED), hold(problem, INNER, KW_BOUNDARY_FREE);
     for (int waves = 0; waves < 5; waves++) {
         kw_field *mode;
         double a = 2.28 * ratios[waves];
@@ -253,7 +253,7 @@ static double coefficient(double a, const kw_problem *problem, kw_field **mode) 
 static void rectangles_buckle(void) {
     kw_problem *problem = compressed(-1, 0);
     RELATIVE(coefficient(1, problem, NULL), 4, 1e-5);
-    hold(problem, KW_ALL_BOUNDARIES, KW_CONDITION_CLAMPED);
+    hold(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_CLAMPED);
     RELATIVE(coefficient(1, problem, NULL), 10.07395, 1e-5);
     /* Tension across makes the form indefinite: the least of (m^2 + 1)^2 / (m^2 - 2) is at two half waves. */
     kw_problem_free(problem), problem = compressed(-1, 2);
@@ -304,12 +304,12 @@ static double factor_under_tractions(kw_shape *domain, double width, const kw_pr
 
 static void pierced_plates_buckle(void) {
     kw_problem *sheet = stated(KW_EQUATION_PLANE_STRESS), *problem = stated(KW_EQUATION_BUCKLING);
-    press(sheet, 0, 1), press(sheet, 1, 1), hold(problem, HOLES, KW_CONDITION_FREE);
+    press(sheet, 0, 1), press(sheet, 1, 1), hold(problem, HOLES, KW_BOUNDARY_FREE);
     for (int i = 0; i < 2; i++) {
         kw_shape *square = combined(rectangle(-1, -1, 1, 1), KW_SHAPE_DIFFERENCE, disc(0, 0, i ? 0.5 : 0.2, HOLES));
         RELATIVE(4 / (PI * PI) * factor_under_tractions(square, 0.05, sheet, problem), i ? 2.903 : 3.514, 0.005);
     }
-    press(sheet, KW_ALL_BOUNDARIES, 1), hold(sheet, HOLES, KW_CONDITION_FREE), hold(problem, KW_ALL_BOUNDARIES, KW_CONDITION_CLAMPED);
+    press(sheet, KW_ALL_BOUNDARIES, 1), hold(sheet, HOLES, KW_BOUNDARY_FREE), hold(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_CLAMPED);
     for (double width = 0.3; width > (is_full_run() ? 0.1 : 0.2); width /= 2) {
         RELATIVE(factor_under_tractions(pierced(CONVEX), width, sheet, problem), 0.578869, 0.001);
         RELATIVE(factor_under_tractions(pierced(NOTCHED), width, sheet, problem), 0.851590, 0.005);
@@ -318,7 +318,7 @@ static void pierced_plates_buckle(void) {
 }
 
 static void pull(kw_problem *problem, int tag, double x, double y) {
-    OK(kw_problem_set_boundary_constant(problem, tag, KW_CONDITION_TRACTION, 2, (double[]){x, y}));
+    OK(kw_problem_set_boundary_constant(problem, tag, KW_BOUNDARY_TRACTION, 2, (double[]){x, y}));
 }
 
 POINTWISE(pure_shear, v[0] = v[3] = 0, v[1] = v[2] = 1)
@@ -344,7 +344,7 @@ static void refusals(void) {
     kw_problem_free(problem), problem = plate(-1, 1);
     REFUSED(kw_solver_solve(solver, problem, &u), KW_ERROR_ARGUMENT, "rigidity is -1");
     set_number(problem, KW_TERM_RIGIDITY, 1);
-    hold(problem, KW_ALL_BOUNDARIES, KW_CONDITION_FREE), hold(problem, 0, KW_CONDITION_SIMPLY_SUPPORTED);
+    hold(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_FREE), hold(problem, 0, KW_BOUNDARY_SIMPLY_SUPPORTED);
     REFUSED(kw_solver_solve(solver, problem, &u), KW_ERROR_SINGULAR, "");
     REFUSED(kw_problem_add_stiffener(problem, 0, 0, 0, 0, 1, 0, 0, 0), KW_ERROR_ARGUMENT, "length");
     REFUSED(kw_problem_add_stiffener(problem, 0, 0, 1, 0, -1, 0, 0, 0), KW_ERROR_ARGUMENT, "negative");
@@ -353,7 +353,7 @@ static void refusals(void) {
     kw_solver_free(solver), solver = solver_of(web(rectangle(0, 0, 1, 1), 1, 0.25, NULL));
     REFUSED(kw_solver_solve(solver, problem, &u), KW_ERROR_ARGUMENT, "degree of at least 2");
     kw_solver_free(solver), solver = solver_of(web(disc(0, 0, 1, 0), 2, 0.25, options_of(disc(0, 0, 1, 0), NULL, 1)));
-    kw_problem_free(problem), problem = plate(1, 1), hold(problem, 0, KW_CONDITION_CLAMPED);
+    kw_problem_free(problem), problem = plate(1, 1), hold(problem, 0, KW_BOUNDARY_CLAMPED);
     REFUSED(kw_solver_solve(solver, problem, &u), KW_ERROR_WEIGHT, "needs order 2");
     EXPECT(!u && !modes);
     kw_solver_free(solver), kw_problem_free(problem);

@@ -28,12 +28,12 @@ static void a_new_load_needs_no_set_up(void) {
     kw_solver *solver = solver_with(cube(2, 3, 20), DEFAULTS), *copy;
     kw_problem *problem = problem_with(scaled, NULL), *same;
     OK(kw_problem_set_function(problem, KW_TERM_DIFFUSION, 1, counted, NULL));
-    OK(kw_problem_set_boundary_constant(problem, KW_ALL_BOUNDARIES, KW_CONDITION_DIRICHLET, 0, NULL));
+    OK(kw_problem_set_boundary_constant(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_DIRICHLET, 0, NULL));
     amplitude = 1;
     double first = solve_for_middle(solver, problem);
     amplitude = 3, calls = 0;
     OK(kw_problem_clone(problem, &same));
-    OK(kw_problem_set_boundary_constant(same, KW_ALL_BOUNDARIES, KW_CONDITION_DIRICHLET, 1, (double[]){2}));
+    OK(kw_problem_set_boundary_constant(same, KW_ALL_BOUNDARIES, KW_BOUNDARY_DIRICHLET, 1, (double[]){2}));
     OK(kw_solver_set(solver, KW_SETTING_TOLERANCE, 1e-12));
     RELATIVE(solve_for_middle(solver, same), 3 * first + 2, 1e-9);
     EXPECT(calls == 0);
@@ -85,7 +85,7 @@ static void the_system_for_another_solver(void) {
     double b[37], coefficients[64], value;
     OK(kw_solver_new(space, &solver));
     set_number(problem, KW_TERM_SOURCE, 4);
-    OK(kw_problem_set_boundary_function(problem, 1, KW_CONDITION_DIRICHLET, 1, paraboloid, NULL));
+    OK(kw_problem_set_boundary_function(problem, 1, KW_BOUNDARY_DIRICHLET, 1, paraboloid, NULL));
     struct dense a = matrix_of(solver, problem, KW_MATRIX_SYSTEM);
     EXPECT(a.rows == 37);
     REFUSED(kw_solver_load(solver, problem, b, 36), KW_ERROR_CAPACITY, "37");
@@ -157,7 +157,7 @@ static void each_failure_has_its_code(void) {
     set_number(problem, KW_TERM_DIFFUSION, 0);
     FAILS(SINGULAR, "singular");
     set_number(problem, KW_TERM_DIFFUSION, 1), set_number(problem, KW_TERM_REACTION, -500);
-    OK(kw_solver_set(solver, KW_SETTING_METHOD, KW_SOLVE_CG));
+    OK(kw_solver_set(solver, KW_SETTING_METHOD, KW_METHOD_CG));
     FAILS(BREAKDOWN, "positive definite");
     set_number(problem, KW_TERM_REACTION, 0);
     OK(kw_solver_set(solver, KW_SETTING_LEVELS, 5));
@@ -165,9 +165,9 @@ static void each_failure_has_its_code(void) {
     OK(kw_solver_reset(solver, KW_SETTING_LEVELS));
     OK(kw_solver_set(solver, KW_SETTING_MAX_ITERATIONS, 1));
     FAILS(NO_CONVERGENCE, "converge");
-    OK(kw_problem_set_boundary_constant(problem, KW_ALL_BOUNDARIES, KW_CONDITION_NEUMANN, 0, NULL));
+    OK(kw_problem_set_boundary_constant(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_NEUMANN, 0, NULL));
     FAILS(SINGULAR, "singular");
-    OK(kw_problem_set_boundary_constant(problem, 4, KW_CONDITION_NEUMANN, 0, NULL));
+    OK(kw_problem_set_boundary_constant(problem, 4, KW_BOUNDARY_NEUMANN, 0, NULL));
     FAILS(ARGUMENT, "no boundary with the tag 4");
     REFUSED(kw_solver_set(solver, KW_SETTING_LEVELS, 2.5), KW_ERROR_ARGUMENT, "whole number");
     REFUSED(kw_solver_set(solver, KW_SETTING_TOLERANCE, NAN), KW_ERROR_NOT_FINITE, "NaN");
@@ -209,7 +209,7 @@ static void fields_guard_their_output(void) {
     /* With all its faces held, this space has no unknowns. */
     kw_problem *problem = problem_with(NULL, NULL);
     amplitude = 5;
-    OK(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_CONDITION_DIRICHLET, 1, scaled, NULL));
+    OK(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_DIRICHLET, 1, scaled, NULL));
     NEAR(run(space, problem, DEFAULTS, scaled, NULL).error, 0, 1e-14);
     kw_field_free(field), kw_problem_free(problem);
 }
@@ -237,7 +237,7 @@ int main(int argc, char **argv) {
     a_new_load_needs_no_set_up();
     a_time_loop();
     the_system_for_another_solver();
-    for (int method = KW_SOLVE_STATIONARY; method <= KW_SOLVE_GMRES; method++) a_monitor_cancels(method);
+    for (int method = KW_METHOD_STATIONARY; method <= KW_METHOD_GMRES; method++) a_monitor_cancels(method);
     each_failure_has_its_code();
     fields_guard_their_output();
     if (!is_small_run(argc, argv)) threads_change_nothing(2, 330, 0), threads_change_nothing(2, 170, 1), threads_change_nothing(3, 50, 0);

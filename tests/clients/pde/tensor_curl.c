@@ -67,7 +67,7 @@ static void gradients_have_no_curl(int p, size_t cells) {
     kw_solver *solver = solver_with(edges(p, cells), DEFAULTS);
     kw_matrix *m[4];
     for (int k = 0; k < 4; k++) OK(kw_solver_matrix(solver, problem, KW_MATRIX_SYSTEM + k, m + k));
-    size_t scalars = kw_matrix_columns(m[2]), size = kw_matrix_rows(m[2]), curls = kw_matrix_rows(m[3]);
+    size_t scalars = kw_matrix_column_count(m[2]), size = kw_matrix_row_count(m[2]), curls = kw_matrix_row_count(m[3]);
     double *unit = calloc(scalars + 3 * size + curls, sizeof *unit), *gradient = unit + scalars, *a = gradient + size, *b = a + size, *curl = b + size;
     for (size_t j = 0; j < scalars; unit[j++] = 0) {
         unit[j] = 1;
@@ -91,7 +91,7 @@ static void refusals(void) {
     REFUSED(kw_solver_solve(solver, problem, &field), KW_ERROR_ARGUMENT, "positive constant");
     set_number(problem, KW_TERM_REACTION, 1);
     REFUSED(kw_solver_solve(scalar, problem, &field), KW_ERROR_ARGUMENT, "no equation CurlCurl");
-    OK(kw_solver_set(solver, KW_SETTING_METHOD, KW_SOLVE_CG));
+    OK(kw_solver_set(solver, KW_SETTING_METHOD, KW_METHOD_CG));
     REFUSED(kw_solver_solve(solver, problem, &field), KW_ERROR_ARGUMENT, "additive");
     EXPECT(!field && !space);
     kw_solver_free(solver), kw_solver_free(scalar), kw_problem_free(problem);

@@ -86,7 +86,7 @@ static kw_problem *quadratic_problem(size_t dimension, int first_kind) {
     for (int tag = 0; tag < 2 * (int)dimension; tag++) {
         int kind = (tag + first_kind) % (slope ? 3 : 2);
         kw_coefficient data = (kw_coefficient[]){quadratic, neumann, robin}[kind];
-        OK(kw_problem_set_boundary_function(problem, tag, KW_CONDITION_DIRICHLET + kind, kind == 2 ? 2 : 1, data, NULL));
+        OK(kw_problem_set_boundary_function(problem, tag, KW_BOUNDARY_DIRICHLET + kind, kind == 2 ? 2 : 1, data, NULL));
     }
     return problem;
 }
@@ -142,7 +142,7 @@ static void the_two_forms_agree(void) {
     OK(kw_space_tensor(3, (int[]){2, 3, 1}, (size_t[]){4, 3, 4}, (double[]){0, 1, 3, 4, 0, 1, 3, 0, 2, 3, 5}, (int[]){0, 1, 0}, &space));
     kw_solver *solver = solver_with(space, DEFAULTS);
     OK(kw_problem_set_constant(problem, KW_TERM_DIFFUSION, 9, matrix));
-    for (int tag = 1; tag <= 4; tag += 3) OK(kw_problem_set_boundary_constant(problem, tag, KW_CONDITION_ROBIN, 2, cooling));
+    for (int tag = 1; tag <= 4; tag += 3) OK(kw_problem_set_boundary_constant(problem, tag, KW_BOUNDARY_ROBIN, 2, cooling));
     struct dense sum = matrix_of(solver, problem, KW_MATRIX_SYSTEM);
     OK(kw_problem_set_function(problem, KW_TERM_DIFFUSION, 9, constants, matrix));
     AT_MOST(disagreement(sum, matrix_of(solver, problem, KW_MATRIX_SYSTEM)), 1e-14);
@@ -156,8 +156,8 @@ POINTWISE(harmonic_flux, const double *n = kw_batch_normals(batch) + dimension *
 static void round_domains_converge(int is_small) {
     for (size_t dimension = 2; dimension <= 3; dimension++) {
         kw_problem *problem = problem_with(NULL, NULL);
-        OK(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_CONDITION_DIRICHLET, 1, harmonic, NULL));
-        if (dimension == 3) OK(kw_problem_set_boundary_function(problem, 1, KW_CONDITION_NEUMANN, 1, harmonic_flux, NULL));
+        OK(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_DIRICHLET, 1, harmonic, NULL));
+        if (dimension == 3) OK(kw_problem_set_boundary_function(problem, 1, KW_BOUNDARY_NEUMANN, 1, harmonic_flux, NULL));
         if (!is_small) {
             double coarse = run(disc(dimension, 2, 20), problem, DEFAULTS, harmonic, NULL).error;
             AT_MOST(run(disc(dimension, 2, 40), problem, DEFAULTS, harmonic, NULL).error, coarse / 8);
@@ -208,7 +208,7 @@ static void an_indefinite_problem_needs_no_settings(void) {
     kw_problem *problem = problem_with(helmholtz_source, waves);
     set_number(problem, KW_TERM_REACTION, -100);
     AT_MOST(run(cube(2, 5, 16), problem, DEFAULTS, sine_solution, waves).error, 1e-6);
-    AT_MOST(run(cube(2, 5, 16), problem, SETTINGS(KW_SETTING_METHOD, KW_SOLVE_GMRES), sine_solution, waves).error, 1e-6);
+    AT_MOST(run(cube(2, 5, 16), problem, SETTINGS(KW_SETTING_METHOD, KW_METHOD_GMRES), sine_solution, waves).error, 1e-6);
     kw_problem_free(problem);
 }
 
@@ -222,8 +222,8 @@ static void sectors(void) {
         OK(kw_space_polar(box, &sector));
         kw_problem *problem = problem_with(NULL, NULL);
         set_number(problem, KW_TERM_SOURCE, 4);
-        OK(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_CONDITION_DIRICHLET, 1, paraboloid, NULL));
-        for (int side = held; side < 2; side++) OK(kw_problem_set_boundary_constant(problem, 2 + side, KW_CONDITION_NEUMANN, 0, NULL));
+        OK(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_DIRICHLET, 1, paraboloid, NULL));
+        for (int side = held; side < 2; side++) OK(kw_problem_set_boundary_constant(problem, 2 + side, KW_BOUNDARY_NEUMANN, 0, NULL));
         AT_MOST(run(sector, problem, DEFAULTS, paraboloid, NULL).error, 1e-9);
         kw_problem_free(problem), kw_space_free(box);
     }
@@ -266,9 +266,9 @@ static void extreme_scales(void) {
     }
     set_number(problem, KW_TERM_SOURCE, 1);
     for (double penalty = 1e12; penalty < 1e31; penalty *= 1e9) {
-        OK(kw_problem_set_boundary_constant(problem, KW_ALL_BOUNDARIES, KW_CONDITION_ROBIN, 2, (double[]){penalty, penalty}));
-        NEAR(centre_of(problem, SETTINGS(KW_SETTING_METHOD, KW_SOLVE_CG)), 1 + rise, 1e-7);
-        NEAR(centre_of(problem, SETTINGS(KW_SETTING_METHOD, KW_SOLVE_GMRES)), 1 + rise, 1e-7);
+        OK(kw_problem_set_boundary_constant(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_ROBIN, 2, (double[]){penalty, penalty}));
+        NEAR(centre_of(problem, SETTINGS(KW_SETTING_METHOD, KW_METHOD_CG)), 1 + rise, 1e-7);
+        NEAR(centre_of(problem, SETTINGS(KW_SETTING_METHOD, KW_METHOD_GMRES)), 1 + rise, 1e-7);
     }
     kw_problem_free(problem);
 }

@@ -101,7 +101,7 @@ static void against_the_expanded_matrix(int degree, int form) {
     OK(kw_problem_new(form == CURL ? KW_EQUATION_CURL_CURL : KW_EQUATION_ELLIPTIC, &problem));
     set_number(problem, KW_TERM_REACTION, 2);
     if (form == STENCIL) OK(kw_problem_set_function(problem, KW_TERM_REACTION, 1, two, NULL));
-    kw_solver *solver = solver_with(space, SETTINGS(KW_SETTING_METHOD, KW_SOLVE_STATIONARY, KW_SETTING_MAX_ITERATIONS, 1));
+    kw_solver *solver = solver_with(space, SETTINGS(KW_SETTING_METHOD, KW_METHOD_STATIONARY, KW_SETTING_MAX_ITERATIONS, 1));
     struct dense a = matrix_of(solver, problem, KW_MATRIX_SYSTEM);
     double *b = malloc(a.rows * sizeof *b), *expected = calloc(a.rows, sizeof *expected);
     for (size_t i = 0; i < a.rows; i++) b[i] = uniform() - 0.5;

@@ -3,7 +3,7 @@
 #include "tensor.h"
 
 #define CYCLING(levels, before, after, smoother, tolerance)                                                              \
-    KW_SETTING_METHOD, KW_SOLVE_STATIONARY, KW_SETTING_LEVELS, levels, KW_SETTING_SWEEPS_BEFORE, before, KW_SETTING_SWEEPS_AFTER, \
+    KW_SETTING_METHOD, KW_METHOD_STATIONARY, KW_SETTING_LEVELS, levels, KW_SETTING_SWEEPS_BEFORE, before, KW_SETTING_SWEEPS_AFTER, \
         after, KW_SETTING_SMOOTHER, smoother, KW_SETTING_TOLERANCE, tolerance
 #define TOEPLITZ(steps, preconditioner) KW_SETTING_POST_STEPS, steps, KW_SETTING_POST_PRECONDITIONER, preconditioner
 
@@ -47,7 +47,7 @@ static void the_galerkin_product(void) {
         OK(kw_space_coarsened(fine, &coarse));
         kw_problem *problem = problem_with(NULL, NULL);
         set_number(problem, KW_TERM_REACTION, 2);
-        OK(kw_problem_set_boundary_constant(problem, KW_ALL_BOUNDARIES, KW_CONDITION_NEUMANN, 0, NULL));
+        OK(kw_problem_set_boundary_constant(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_NEUMANN, 0, NULL));
         struct dense p = prolongation(fine), product = {p.columns, p.columns, calloc(p.columns * p.columns, sizeof(double))};
         kw_solver *solvers[] = {solver_with(fine, DEFAULTS), solver_with(coarse, DEFAULTS)};
         struct dense a = matrix_of(solvers[0], problem, KW_MATRIX_SYSTEM);
@@ -84,7 +84,7 @@ static void the_other_ways_to_the_transfer(int degree) {
 
     kw_problem *projection = problem_with(field_value, fields[0]);
     set_number(projection, KW_TERM_DIFFUSION, 0), set_number(projection, KW_TERM_REACTION, 1);
-    OK(kw_problem_set_boundary_constant(projection, KW_ALL_BOUNDARIES, KW_CONDITION_NEUMANN, 0, NULL));
+    OK(kw_problem_set_boundary_constant(projection, KW_ALL_BOUNDARIES, KW_BOUNDARY_NEUMANN, 0, NULL));
     kw_solver *solver = solver_with(fine, DEFAULTS);
     OK(kw_solver_solve(solver, projection, fields + 2));
     OK(kw_field_coefficients(fields[2], projected, 16));
@@ -165,7 +165,7 @@ static void post_smoothing_on_the_square(int highest) {
     for (int p = 3; p <= highest; p++) {
         matches(SQUARE(7, KW_SETTING_POST_STEPS, 0), plain[p - 3]);
         keeps_up(SQUARE(7, TOEPLITZ(8, KW_POST_TOEPLITZ_SSOR)), cg[p - 3]);
-        keeps_up(SQUARE(7, TOEPLITZ(30, KW_POST_TOEPLITZ_SSOR), KW_SETTING_POST_METHOD, KW_SOLVE_GMRES), gmres[p - 3]);
+        keeps_up(SQUARE(7, TOEPLITZ(30, KW_POST_TOEPLITZ_SSOR), KW_SETTING_POST_METHOD, KW_METHOD_GMRES), gmres[p - 3]);
         if (p <= 5) keeps_up(SQUARE(7, TOEPLITZ(8, KW_POST_TOEPLITZ_JACOBI)), jacobi[p - 3]);
         if (p <= 5) matches(SQUARE(7, KW_SETTING_POST_PRECONDITIONER, KW_POST_MASS), 3);
     }
@@ -211,8 +211,8 @@ static double norm_of(kw_space *space, const kw_problem *problem, const double *
 static void every_method_finds_the_same(void) {
     const double *methods[] = {
         SETTINGS(KW_SETTING_CYCLE, KW_CYCLE_W),
-        SETTINGS(KW_SETTING_METHOD, KW_SOLVE_STATIONARY),
-        SETTINGS(KW_SETTING_METHOD, KW_SOLVE_GMRES, KW_SETTING_RESTART, 3),
+        SETTINGS(KW_SETTING_METHOD, KW_METHOD_STATIONARY),
+        SETTINGS(KW_SETTING_METHOD, KW_METHOD_GMRES, KW_SETTING_RESTART, 3),
         SETTINGS(KW_SETTING_SMOOTHER, KW_SMOOTHER_JACOBI),
         SETTINGS(KW_SETTING_SMOOTHER, KW_SMOOTHER_JACOBI, KW_SETTING_RELAXATION, 0.5),
         SETTINGS(KW_SETTING_SMOOTHER, KW_SMOOTHER_GAUSS_SEIDEL, KW_SETTING_CYCLE, KW_CYCLE_W),
@@ -228,7 +228,7 @@ static void every_method_finds_the_same(void) {
     OK(kw_problem_set_function(problem, KW_TERM_DIFFUSION, 1, smooth_diffusion, NULL));
     for (int round = 0; round < 2; round++) {
         kw_space *(*make)(size_t, int, size_t) = round ? disc : cube;
-        double direct = norm_of(make(2, 2, 20), problem, SETTINGS(KW_SETTING_METHOD, KW_SOLVE_DIRECT), &count);
+        double direct = norm_of(make(2, 2, 20), problem, SETTINGS(KW_SETTING_METHOD, KW_METHOD_DIRECT), &count);
         for (size_t k = 0; k < COUNT(methods); k++) RELATIVE(norm_of(make(2, 2, 20), problem, methods[k], &count), direct, 1e-8);
     }
     /* CG's bound for a contrast of 10, with a tenth more for the cycle, is 39 steps on any grid. */

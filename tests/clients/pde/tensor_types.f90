@@ -59,21 +59,21 @@ contains
       real(dp), allocatable :: b(:), x(:), history(:)
       real(dp) :: slopes(2, 2)
       integer :: i, status
-      call kw_tensor_space(box, [2, 3], [(sqrt(i/20.0_dp), i=0, 20)], [(i/17.0_dp, i=0, 17)])
-      call kw_mapped_space(space, box, shear)
+      call kw_space_tensor(box, [2, 3], [(sqrt(i/20.0_dp), i=0, 20)], [(i/17.0_dp, i=0, 17)])
+      call kw_space_mapped(space, box, shear)
       call problem%create()
       call problem%set(KW_TERM_DIFFUSION, [1.0_dp, 0.0_dp, 0.0_dp, 1.0_dp])
-      call problem%set_boundary(KW_ALL_BOUNDARIES, KW_CONDITION_DIRICHLET, saddle)
-      call problem%set_boundary(1, KW_CONDITION_NEUMANN, saddle_flux)
+      call problem%set_boundary(KW_ALL_BOUNDARIES, KW_BOUNDARY_DIRICHLET, saddle)
+      call problem%set_boundary(1, KW_BOUNDARY_NEUMANN, saddle_flux)
       call solver%create(space)
       call solver%set(KW_SETTING_TOLERANCE, 1e-13_dp)
       call solver%set(KW_SETTING_CYCLE, KW_CYCLE_W)
       call solver%solve(problem, u)
       call expect(u%distance(saddle) < 1e-11_dp, 'a quadratic is reproduced')
-      call expect(abs(u%integral() - 7.0_dp/3) < 1e-11_dp, 'its integral')
+      call expect(abs(u%integrate() - 7.0_dp/3) < 1e-11_dp, 'its integral')
       call u%evaluate(reshape([0.5_dp, 0.25_dp, 1.0_dp, 1.0_dp], [2, 2]), slopes, KW_QUANTITY_GRADIENT)
       call expect(all(abs(slopes - reshape([0.5_dp, 0.75_dp, 2.0_dp, 2.0_dp], [2, 2])) < 1e-9_dp), 'physical gradients')
-      call expect(u%is_inside([1.0_dp, 0.0_dp]), 'a corner is inside')
+      call expect(u%contains([1.0_dp, 0.0_dp]), 'a corner is inside')
       allocate (history, source=solver%residuals())
       call expect(all([size(history) == solver%iterations() + 1, history(size(history)) <= 1e-13_dp]), 'the history')
 
@@ -90,7 +90,7 @@ contains
       call solver%field(problem, x, again)
       call expect(all(again%coefficients() == u%coefficients()), 'unknowns make the field')
       call again%create(space, 2*u%coefficients())
-      call kw_spline_of_field(spline, again)
+      call kw_field_spline(again, spline)
       call expect(abs(again%value([1.0_dp, 1.0_dp]) - 8) < 1e-11_dp .and. spline%dimension() == 2, 'a stored field')
       call solver%set_guess(u)
       call solver%set(KW_SETTING_TOLERANCE, 1e-9_dp)
@@ -102,7 +102,7 @@ contains
       call solver%solve(problem, u, status=status)
       call expect(all([status == KW_ERROR_STOPPED, last_heard == solver%iterations()]), 'a monitor cancels')
       call solver%last_iterate(again)
-      call expect(all([again%distance(saddle) < 1e-1_dp, solver%figure(KW_REPORT_RESIDUAL) < 1e-3_dp]), 'the last iterate')
+      call expect(all([again%distance(saddle) < 1e-1_dp, solver%report(KW_REPORT_RESIDUAL) < 1e-3_dp]), 'the last iterate')
       call u%write_vtk('saddle.vtu', status=status)
       call expect(status == KW_OK, 'a file')
    end subroutine
@@ -115,11 +115,11 @@ contains
       type(kw_field), allocatable :: unseen
       real(dp) :: wrong(2, 1)
       integer :: status
-      call kw_box_space(space, 2, [4], lower=[-1.0_dp])
+      call kw_space_box(space, 2, [4], lower=[-1.0_dp])
       call problems(1)%create()
       call problems(1)%set(KW_TERM_SOURCE, 2.0_dp)
       problems(2) = problems(1)
-      call problems(2)%set_boundary(1, KW_CONDITION_DIRICHLET, 2.0_dp)
+      call problems(2)%set_boundary(1, KW_BOUNDARY_DIRICHLET, 2.0_dp)
       call solver%create(space)
       call solver%solve(problems(1), fields(1))
       fields(2) = fields(1)
@@ -129,10 +129,10 @@ contains
       call expect(.not. unseen%is_defined(), 'a copy that the library did not see')
       deallocate (unseen)
       call fields(1)%evaluate(reshape([0.0_dp], [1, 1]), wrong, status=status)
-      call expect(all([status == KW_ERROR_ARGUMENT, index(kw_error_message(), 'values') > 0]), 'a wrong shape')
+      call expect(all([status == KW_ERROR_ARGUMENT, index(kw_last_error(), 'values') > 0]), 'a wrong shape')
       call solver%set(KW_SETTING_LEVELS, 0, status)
       call expect(status == KW_ERROR_ARGUMENT .and. solver%is_defined(), 'an error that is heard')
-      call kw_box_space(space, 0, [4])
+      call kw_space_box(space, 0, [4])
       call solver%create(space)
       call solver%solve(problems(1), fields(1))
       call expect(.not. fields(1)%is_defined() .and. fields(1)%value([0.0_dp]) /= fields(1)%value([0.0_dp]), 'one that is not')
@@ -143,14 +143,14 @@ contains
       type(kw_problem) :: problem
       type(kw_solver) :: solver
       type(kw_field) :: u
-      call kw_box_space(scalar, 1, [8, 8, 8])
-      call kw_curl_space(space, scalar)
+      call kw_space_box(scalar, 1, [8, 8, 8])
+      call kw_space_curl(space, scalar)
       call problem%create(KW_EQUATION_CURL_CURL)
       call problem%set(KW_TERM_REACTION, 1.0_dp)
       call problem%set(KW_TERM_SOURCE, position, width=3)
       call solver%create(space)
       call solver%solve(problem, u)
-      call expect(abs(u%integral(position)/0.200103_dp - 1) < 1e-5_dp, 'the work of the source')
+      call expect(abs(u%integrate(position)/0.200103_dp - 1) < 1e-5_dp, 'the work of the source')
       call expect(size(u%at([0.1_dp, 0.2_dp, 0.3_dp], KW_QUANTITY_CURL)) == 3 .and. space%coefficient_count() == 3*8*81, 'sizes')
    end subroutine
 
@@ -158,16 +158,16 @@ contains
       type(kw_space) :: fine, coarse
       type(kw_matrix) :: matrix
       real(dp), parameter :: pi = acos(-1.0_dp)
-      call kw_box_space(fine, 3, [10])
-      call kw_coarsened_space(coarse, fine)
-      call kw_prolongation(matrix, fine, 1)
+      call kw_space_box(fine, 3, [10])
+      call kw_space_coarsened(coarse, fine)
+      call kw_space_prolongation(fine, 1, matrix)
       associate (p => matrix%dense())
          call expect(coarse%coefficient_count() == 8 .and. all(abs(16*p(4, 2:4) - [3, 11, 2]) < 1e-12_dp), 'knot insertion')
       end associate
-      call kw_toeplitz(matrix, KW_SYMBOL_STIFFNESS, 1, 2)
+      call kw_symbol_toeplitz(KW_SYMBOL_STIFFNESS, 1, 2, matrix)
       call expect(all(abs(matrix%value - [2, -1, -1, 2]) < 1e-14_dp), 'a Toeplitz matrix')
-      call expect(all(abs(kw_symbol(KW_SYMBOL_MASS, 1, [0.0_dp, pi]) - [1.0_dp, 1.0_dp/3]) < 1e-14_dp), 'a symbol')
-      call expect(all(abs(kw_elliptic_symbol([1], [5], reshape([2.0_dp], [1, 1]), 0.0_dp, reshape([pi], [1, 1])) - 40) &
+      call expect(all(abs(kw_symbol_evaluate(KW_SYMBOL_MASS, 1, [0.0_dp, pi]) - [1.0_dp, 1.0_dp/3]) < 1e-14_dp), 'a symbol')
+      call expect(all(abs(kw_symbol_elliptic([1], [5], reshape([2.0_dp], [1, 1]), 0.0_dp, reshape([pi], [1, 1])) - 40) &
                       < 1e-12_dp), 'that of an operator')
    end subroutine
 

@@ -34,7 +34,7 @@ contains
    subroutine expect(holds, what)
       logical, intent(in) :: holds
       character(*), intent(in) :: what
-      if (.not. holds) error stop what//': '//kw_error_message()
+      if (.not. holds) error stop what//': '//kw_last_error()
    end subroutine
 end module
 
@@ -52,7 +52,7 @@ contains
       integer :: status
       real(dp), parameter :: square(2, 4) = reshape([0, 0, 1, 0, 1, 1, 0, 1], [2, 4])
       call mesh%create(square, reshape([1, 2, 3, 1, 3, 3], [3, 2]), status=status)
-      call expect(all([status == KW_ERROR_MESH, index(kw_error_message(), 'triangle 2 is degenerate') > 0]), 'a flat triangle')
+      call expect(all([status == KW_ERROR_MESH, index(kw_last_error(), 'triangle 2 is degenerate') > 0]), 'a flat triangle')
       call mesh%create(square, reshape([1, 2, 3, 1, 4, 3], [3, 2]))
       call expect(all(mesh%cells() == reshape([1, 2, 3, 1, 3, 4], [3, 2])), 'cells')
       call expect(all(mesh%vertices() == square), 'vertices')
@@ -67,7 +67,7 @@ contains
       call mesh%set_arcs(reshape([1, 2], [2, 1]), reshape([.5_dp, -.25_dp], [2, 1]), [1._dp, 1._dp], status)
       call expect(status == KW_ERROR_ARGUMENT, 'arrays that differ')
       call mesh%set_arcs(reshape([1, 2], [2, 1]), reshape([.5_dp, -.25_dp], [2, 1]), [1._dp])
-      call expect(all(kw_triangle_roles(mesh) == [KW_TRIANGLE_PIE, KW_TRIANGLE_BUFFER, KW_TRIANGLE_ORDINARY, &
+      call expect(all(kw_mesh_triangle_roles(mesh) == [KW_TRIANGLE_PIE, KW_TRIANGLE_BUFFER, KW_TRIANGLE_ORDINARY, &
                                                   KW_TRIANGLE_BUFFER]), 'roles')
       call mesh%arcs(controls, weights)
       call expect(all(weights == [1, 0, 0, 0]) .and. all(controls(:, 1) == [.5_dp, -.25_dp]), 'arcs')
@@ -86,30 +86,30 @@ contains
       real(dp) :: raised(6)
       integer :: status
       call mesh%ellipse([0._dp, 0._dp], [2._dp, 1._dp])
-      call kw_triangle_space(space, mesh, 2)
+      call kw_space_triangles(space, mesh, 2)
       call problem%create()
       call problem%set(KW_TERM_SOURCE, 2.5_dp)
       call solver%create(space)
       call solver%solve(problem, u)
       call expect(u%distance(paraboloid) < 1e-13_dp, 'Poisson')
-      call expect(all(abs(3*kw_bezier_piece(u, 4) - [0, 2, 2, 2, 3, 3, 0, 2, 3, 3]) < 1e-13_dp), 'coefficients')
-      raised = kw_bezier_product([0._dp, 1._dp, 0._dp], [0._dp, 0._dp, 1._dp])
-      raised = kw_bezier_subdivided(raised, reshape([2, 0, 0, 1, 1, 0, 1, 0, 1]/2._dp, [3, 3]))
-      raised = kw_bezier_jet(raised, reshape([0, 0, 1, 0, 0, 1]/2._dp, [2, 3]), [2._dp, 3._dp])
+      call expect(all(abs(3*kw_field_bezier(u, 4) - [0, 2, 2, 2, 3, 3, 0, 2, 3, 3]) < 1e-13_dp), 'coefficients')
+      raised = kw_bezier_triangle_multiply([0._dp, 1._dp, 0._dp], [0._dp, 0._dp, 1._dp])
+      raised = kw_bezier_triangle_subdivide(raised, reshape([2, 0, 0, 1, 1, 0, 1, 0, 1]/2._dp, [3, 3]))
+      raised = kw_bezier_triangle_evaluate(raised, reshape([0, 0, 1, 0, 0, 1]/2._dp, [2, 3]), [2._dp, 3._dp])
       call expect(all(abs(raised - [6, 3, 2, 0, 1, 0]) < 1e-13_dp), 'x y on a corner of the triangle')
-      raised = kw_bezier_raised([0._dp, 2._dp], 2)
+      raised = kw_bezier_triangle_raise_degree([0._dp, 2._dp], 2)
       call expect(all(raised /= raised), 'no degree has two coefficients')
-      raised = kw_bezier_raised([0._dp, 2._dp, 4._dp], 2)
+      raised = kw_bezier_triangle_raise_degree([0._dp, 2._dp, 4._dp], 2)
       call expect(all(abs(raised - [0, 1, 2, 2, 3, 4]) < 1e-15_dp), 'a raised plane')
       call solver%set(KW_SETTING_RULE_POINTS, 2)
       call solver%solve(problem, u, status=status)
       call expect(status == KW_ERROR_ARGUMENT, 'a rule that is too short')
       call solver%reset(KW_SETTING_RULE_POINTS)
-      call kw_bezier_matrix(space, bezier)
+      call kw_space_bezier_matrix(space, bezier)
       call expect(bezier%rows == 40, 'T')
       call u%approximate(space, paraboloid)
       call mesh%refine(2)
-      call kw_triangle_space(space, mesh, 3)
+      call kw_space_triangles(space, mesh, 3)
       call u%transfer(space)
       call expect(size(u%coefficients()) == 289, 'dimension')
       call expect(u%distance(paraboloid) < 1e-12_dp, 'transfer')
@@ -122,19 +122,19 @@ contains
       type(kw_solver) :: solver
       type(kw_field) :: u
       integer :: equation
-      call mesh%box([0._dp, 0._dp], [1._dp, 1._dp], [2, 2], KW_CUT_RISING)
+      call mesh%box([2, 2], [0._dp, 0._dp], [1._dp, 1._dp], KW_CUT_RISING)
       call mesh%refine()
-      call kw_argyris_space(space, mesh)
+      call kw_space_argyris(space, mesh)
       call solver%create(space)
       call solver%set(KW_SETTING_LEVELS, 2)
       do equation = KW_EQUATION_MONGE_AMPERE, KW_EQUATION_FULLY_NONLINEAR
          call problem%create(equation)
          call problem%set(KW_TERM_SOURCE, density)
-         call problem%set_boundary(KW_ALL_BOUNDARIES, KW_CONDITION_DIRICHLET, bowl)
+         call problem%set_boundary(KW_ALL_BOUNDARIES, KW_BOUNDARY_DIRICHLET, bowl)
          if (equation == KW_EQUATION_FULLY_NONLINEAR) call problem%set(KW_TERM_OPERATOR, determinant, 8)
          call solver%solve(problem, u)
          call expect(abs(u%distance(bowl)/2.141e-7_dp - 1) < 0.05_dp, 'Monge-Ampere')
-         call expect(size(solver%series(KW_REPORT_ITERATIONS)) == 2, 'levels')
+         call expect(size(solver%report_series(KW_REPORT_ITERATIONS)) == 2, 'levels')
          call solver%set_guess(u)
       end do
    end subroutine

@@ -71,7 +71,7 @@ static void cycles_and_smoothers(int is_extended, int is_small) {
                 OK(kw_solver_set(solver, KW_SETTING_CYCLE, cycles[c]));
                 OK(kw_solver_set(solver, KW_SETTING_FILL, c % 2));
                 OK(kw_solver_set(solver, KW_SETTING_RELAXATION, s == 1 ? 1.2 : 1));
-                OK(c == 3 ? kw_solver_set(solver, KW_SETTING_METHOD, KW_SOLVE_FLEXIBLE_CG) : kw_solver_reset(solver, KW_SETTING_METHOD));
+                OK(c == 3 ? kw_solver_set(solver, KW_SETTING_METHOD, KW_METHOD_FLEXIBLE_CG) : kw_solver_reset(solver, KW_SETTING_METHOD));
                 RELATIVE(error_of(solver, problem, wave), direct, 1e-3);
                 if (cells <= 24) iterations[s][c] = reported(solver, KW_REPORT_ITERATIONS);
                 AT_MOST(reported(solver, KW_REPORT_ITERATIONS), 1.5 * iterations[s][c] + 2);
@@ -88,12 +88,12 @@ static void coarse_matrices(int n) {
     /* With this many points both rules are exact to rounding. */
     OK(kw_solver_set(fine, KW_SETTING_RULE_POINTS, 12));
     OK(kw_solver_set(coarse, KW_SETTING_RULE_POINTS, 12));
-    OK(kw_web_matrix(fine, problem, KW_WEB_MATRIX_COARSE, &product));
-    OK(kw_web_matrix(fine, problem, KW_WEB_MATRIX_PROLONGATION, &prolongation));
+    OK(kw_solver_web_matrix(fine, problem, KW_WEB_MATRIX_COARSE, &product));
+    OK(kw_solver_web_matrix(fine, problem, KW_WEB_MATRIX_PROLONGATION, &prolongation));
     OK(kw_solver_matrix(coarse, problem, KW_MATRIX_SYSTEM, &assembled));
-    size_t size = kw_matrix_rows(assembled), found = 0;
+    size_t size = kw_matrix_row_count(assembled), found = 0;
     double x[200] = {0}, a[200], b[200], column[400], largest = 0, difference = 0;
-    EXPECT(kw_matrix_rows(product) == size);
+    EXPECT(kw_matrix_row_count(product) == size);
     for (size_t j = 0; j < size; x[j++] = 0) {
         x[j] = 1;
         OK(kw_matrix_multiply(product, 0, x, a));
@@ -105,7 +105,7 @@ static void coarse_matrices(int n) {
         const double mask[] = {0.25, 0.75, 0.75, 0.25};
         x[size / 2 + 4] = 1;
         OK(kw_matrix_multiply(prolongation, 0, x, column));
-        for (size_t i = 0; i < kw_matrix_rows(prolongation); i++)
+        for (size_t i = 0; i < kw_matrix_row_count(prolongation); i++)
             if (column[i] != 0) EXPECT(column[i] == mask[found / 4 % 4] * mask[found % 4]), found++;
         EXPECT(found == 16);
     }
@@ -137,8 +137,8 @@ static kw_space *mapped(kw_shape *domain, int degree, int cells) {
 static void on_a_map(int n, int cells) {
     double errors[2];
     kw_problem *problem = posed(KW_EQUATION_ELLIPTIC, around_hole_source, NULL, NULL);
-    OK(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_CONDITION_NEUMANN, 1, around_hole_flux, NULL));
-    hold(problem, 4, KW_CONDITION_DIRICHLET);
+    OK(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_NEUMANN, 1, around_hole_flux, NULL));
+    hold(problem, 4, KW_BOUNDARY_DIRICHLET);
     for (int i = 0; i < 2; i++) {
         kw_shape *outside = disc(1.06, 1.06, 0.2, 4);
         OK(kw_shape_complement(outside));
@@ -201,7 +201,7 @@ static void boundary_data(int which, double width) {
     OK(kw_problem_set_constant(problem, KW_TERM_ADVECTION, 2, (double[]){1, -2}));
     set_number(problem, KW_TERM_REACTION, 2);
     for (int is_mixed = 0; is_mixed <= (which > 0); is_mixed++) {
-        if (is_mixed) OK(kw_problem_set_boundary_function(problem, 1, KW_CONDITION_ROBIN, 2, general_robin, NULL));
+        if (is_mixed) OK(kw_problem_set_boundary_function(problem, 1, KW_BOUNDARY_ROBIN, 2, general_robin, NULL));
         double coarse = error_on(web(with_data(which), 3, width, NULL), problem, harmonic);
         double fine = error_on(web(with_data(which), 3, width / 2, NULL), problem, harmonic);
         /* From the fifth domain on, the weights are not smooth at the corners. */
@@ -221,10 +221,10 @@ static void data_on_other_boundaries(void) {
     REFUSED(kw_solver_solve(solver, problem, &u), KW_ERROR_ARGUMENT, "give the term Lift");
     OK(kw_problem_set_function(problem, KW_TERM_LIFT, 6, harmonic_jet, NULL));
     REFUSED(kw_solver_solve(solver, problem, &u), KW_ERROR_ARGUMENT, "has data too");
-    hold(problem, KW_ALL_BOUNDARIES, KW_CONDITION_DIRICHLET);
+    hold(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_DIRICHLET);
     AT_MOST(error_of(solver, problem, harmonic), 1e-4);
     OK(kw_problem_set_function(problem, KW_TERM_LIFT, 0, NULL, NULL));
-    OK(kw_problem_set_boundary_constant(problem, 0, KW_CONDITION_DIRICHLET, 1, (double[]){2}));
+    OK(kw_problem_set_boundary_constant(problem, 0, KW_BOUNDARY_DIRICHLET, 1, (double[]){2}));
     AT_MOST(error_of(solver, problem, two), 1e-13);
     kw_solver_free(solver), kw_problem_free(problem);
 

@@ -51,7 +51,7 @@ static void ways_to_search(const kw_problem *membrane, double width) {
                                {KW_SETTING_ORTHOGONALITY, KW_ORTHOGONALITY_PARTIAL},
                                {KW_SETTING_ORTHOGONALITY, KW_ORTHOGONALITY_NONE},
                                {KW_SETTING_CYCLE, KW_CYCLE_FULL},
-                               {KW_SETTING_METHOD, KW_SOLVE_CG}};
+                               {KW_SETTING_METHOD, KW_METHOD_CG}};
     kw_solver *solver = drum(2, width, 1);
     double expected[10], values[10], bounds[10];
     lowest(solver, membrane, 10, expected);
@@ -59,7 +59,9 @@ static void ways_to_search(const kw_problem *membrane, double width) {
         OK(kw_solver_set(solver, settings[s][0], settings[s][1]));
         lowest(solver, membrane, 6, values);
         for (int k = 0; k < 6; k++) RELATIVE(values[k], expected[k], 1e-9);
-        kw_modes *modes = within(solver, membrane, 28, 45);
+        kw_modes *found = within(solver, membrane, 28, 45), *modes;
+        OK(kw_modes_clone(found, &modes));
+        kw_modes_free(found);
         EXPECT(kw_modes_count(modes) == 3);
         OK(kw_modes_values(modes, values, 10));
         OK(kw_modes_bounds(modes, bounds, 10));
@@ -94,9 +96,9 @@ static void handles(const kw_problem *membrane) {
 
     kw_problem *problem = stated(KW_EQUATION_ELLIPTIC);
     double values[3];
-    hold(problem, 0, KW_CONDITION_NEUMANN);
+    hold(problem, 0, KW_BOUNDARY_NEUMANN);
     for (int is_iterative = 0; is_iterative < 2; is_iterative++) {
-        OK(kw_solver_set(solver, KW_SETTING_METHOD, is_iterative ? KW_SOLVE_CG : KW_SOLVE_DIRECT));
+        OK(kw_solver_set(solver, KW_SETTING_METHOD, is_iterative ? KW_METHOD_CG : KW_METHOD_DIRECT));
         lowest(solver, problem, 3, values);
         NEAR(values[0], 0, 1e-9), RELATIVE(values[1], POND[0], 1e-5), RELATIVE(values[2], POND[1], 1e-5);
     }
@@ -194,7 +196,7 @@ static void two_bowls(const kw_problem *basin) {
     kw_problem *forced = stated(KW_EQUATION_BASIN);
     OK(kw_problem_set_function(forced, KW_TERM_SOURCE, 1, raised_tilt, NULL));
     for (int is_iterative = 0; is_iterative < 2; is_iterative++) {
-        OK(kw_solver_set(solver, KW_SETTING_METHOD, is_iterative ? KW_SOLVE_CG : KW_SOLVE_DIRECT));
+        OK(kw_solver_set(solver, KW_SETTING_METHOD, is_iterative ? KW_METHOD_CG : KW_METHOD_DIRECT));
         double values[8];
         lowest(solver, basin, 8, values);
         for (int k = 0; k < 8; k++) RELATIVE(values[k], k < 4 ? 2 : 4, 0.01);

@@ -18,7 +18,7 @@ static double fundamental(kw_shape *domain, int free_tag) {
     kw_solver *solver = solver_of(web(domain, 3, 0.1, NULL));
     kw_problem *membrane = stated(KW_EQUATION_ELLIPTIC);
     double value;
-    if (free_tag >= 0) hold(membrane, free_tag, KW_CONDITION_NEUMANN);
+    if (free_tag >= 0) hold(membrane, free_tag, KW_BOUNDARY_NEUMANN);
     lowest(solver, membrane, 1, &value);
     kw_problem_free(membrane), kw_solver_free(solver);
     return value;
@@ -49,13 +49,13 @@ static void many_sides(int sides) {
     double expected = DISC * (1 + 4 * 1.2020569 / pow(sides, 3));
     RELATIVE(fundamental(regular(sides, sides), -1), expected, 1e-4);
     RELATIVE(fundamental(regular(sides, sides / 2 + 1), sides / 2), expected, 1e-4);
-    RELATIVE(deflection(regular(sides, sides), 0.1, KW_CONDITION_CLAMPED, KW_OK, 0, 0), 1.0 / 64, 1e-3);
+    RELATIVE(deflection(regular(sides, sides), 0.1, KW_BOUNDARY_CLAMPED, KW_OK, 0, 0), 1.0 / 64, 1e-3);
     /* The first root of J0(k) Y0(2 k) = J0(2 k) Y0(k). */
     RELATIVE(fundamental(combined(disc(0, 0, 2, 0), KW_SHAPE_DIFFERENCE, regular(sides, sides)), -1), pow(3.1230309196, 2), 1e-3);
 }
 
 static double supported(kw_shape *domain, double width, int code, double x, double y) {
-    return deflection(domain, width, KW_CONDITION_SIMPLY_SUPPORTED, code, x, y);
+    return deflection(domain, width, KW_BOUNDARY_SIMPLY_SUPPORTED, code, x, y);
 }
 
 static kw_shape *overlap(void) { return combined(rectangle(0, 0, 2, 1), KW_SHAPE_INTERSECTION, rectangle(0, 0, 1, 2)); }

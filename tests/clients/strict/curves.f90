@@ -141,7 +141,7 @@ contains
       x(k + 1) = 0
       do i = 1, 200
          call splev([0.0_dp, 0.0_dp, 9.0_dp, 9.0_dp], x, 1, x, y, ier)
-         call expect(index(kw_error_message(), 'splev: x('//achar(iachar('1') + k)//')') == 1, 'the thread''s error')
+         call expect(index(kw_last_error(), 'splev: x('//achar(iachar('1') + k)//')') == 1, 'the thread''s error')
       end do
    end subroutine
 

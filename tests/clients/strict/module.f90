@@ -46,7 +46,7 @@ program module_checks
    call refused('curfit: wrk', 'a short workspace')
    call expect(n == nest, 'refused fits leave n')
    call expect(ieee_is_nan(splint(t(:n), c(:3), k, x(1), x(2))), 'a refused function is NaN')
-   call expect(index(kw_error_message(), 'splint: c') == 1, 'a refused function leaves a message')
+   call expect(index(kw_last_error(), 'splint: c') == 1, 'a refused function leaves a message')
 
 contains
 
@@ -55,6 +55,6 @@ contains
    subroutine refused(start, what)
       character(*), intent(in) :: start, what
       call expect(ier == 10, what)
-      call expect(index(kw_error_message(), start) == 1, 'the message for '//what)
+      call expect(index(kw_last_error(), start) == 1, 'the message for '//what)
    end subroutine
 end program

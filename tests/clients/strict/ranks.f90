@@ -18,7 +18,7 @@ contains
       integer, intent(in) :: code
       character(*), intent(in) :: start
       call expect(ier == code, start)
-      call expect(index(kw_error_message(), start) == 1, start)
+      call expect(index(kw_last_error(), start) == 1, start)
    end subroutine
 
    subroutine grids()

@@ -37,16 +37,16 @@ static inline double at(const kw_spline *spline, double x) {
 
 static inline kw_spline *combination(const double *knots, size_t count, int degree, const double *coefficients) {
     kw_spline *spline;
-    OK(kw_bspline_combine(knots, count, degree, coefficients, &spline));
+    OK(kw_bspline_combine(degree, count, knots, coefficients, &spline));
     return spline;
 }
 
 /* Frees the matrix, and returns it row by row with its zeros. */
 static inline double *dense(kw_matrix *matrix, size_t rows, size_t columns) {
-    EXPECT(kw_matrix_rows(matrix) == rows && kw_matrix_columns(matrix) == columns);
+    EXPECT(kw_matrix_row_count(matrix) == rows && kw_matrix_column_count(matrix) == columns);
     size_t count = kw_matrix_entry_count(matrix), *indices = malloc((2 * count + 1) * sizeof *indices);
     double *values = reals((int)count + 1), *all = calloc(rows * columns, sizeof *all);
-    OK(kw_matrix_entries(matrix, indices, indices + count, values));
+    OK(kw_matrix_entries(matrix, indices, indices + count, values, kw_matrix_entry_count(matrix)));
     for (size_t i = 0; i < count; i++) all[indices[i] * columns + indices[count + i]] = values[i];
     free(indices);
     kw_matrix_free(matrix);

@@ -37,7 +37,7 @@ static inline kw_problem *system_of(int equation, size_t width, kw_coefficient s
     kw_problem *problem;
     OK(kw_problem_new(equation, &problem));
     OK(kw_problem_set_function(problem, KW_TERM_SOURCE, width, source, context));
-    OK(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_CONDITION_DIRICHLET, width, data, context));
+    OK(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_DIRICHLET, width, data, context));
     return problem;
 }
 
@@ -49,7 +49,7 @@ static inline kw_problem *system_of(int equation, size_t width, kw_coefficient s
 
 static inline kw_field *components(const kw_field *field, size_t first, size_t count) {
     kw_field *part;
-    OK(kw_field_components(field, first, count, &part));
+    OK(kw_field_select_components(field, first, count, &part));
     return part;
 }
 

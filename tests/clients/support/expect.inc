@@ -3,6 +3,6 @@ subroutine expect(condition, what)
    logical, intent(in) :: condition
    character(*), intent(in) :: what
    if (condition) return
-   print '(4a)', 'failed: ', what, '; the last error is ', trim(kw_error_message())
+   print '(4a)', 'failed: ', what, '; the last error is ', trim(kw_last_error())
    error stop
 end subroutine

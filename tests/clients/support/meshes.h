@@ -13,7 +13,7 @@ static inline kw_mesh *refined(kw_mesh *coarse, int levels) {
 
 static inline kw_mesh *cube(size_t dimension, double low, double high, size_t n, int cut) {
     kw_mesh *mesh;
-    OK(kw_mesh_box(dimension, (double[]){low, low, low}, (double[]){high, high, high}, (size_t[]){n, n, n}, cut,
+    OK(kw_mesh_box(dimension, (size_t[]){n, n, n}, (double[]){low, low, low}, (double[]){high, high, high}, cut,
                    &mesh));
     return mesh;
 }
@@ -58,8 +58,9 @@ static inline struct layout layout_of(const kw_mesh *mesh) {
                        integers(width * cells),
                        integers(2 * faces),
                        integers(faces)};
-    OK(kw_mesh_cells(mesh, m.vertices, m.cells));
-    OK(kw_mesh_faces(mesh, m.pairs, m.tags, m.centres, m.areas));
+    OK(kw_mesh_vertices(mesh, m.vertices, kw_mesh_vertex_count(mesh)));
+    OK(kw_mesh_cells(mesh, m.cells, kw_mesh_cell_count(mesh)));
+    OK(kw_mesh_faces(mesh, m.pairs, m.tags, m.centres, m.areas, kw_mesh_face_count(mesh)));
     return m;
 }
 
@@ -111,7 +112,7 @@ static inline kw_problem *posed(int equation, kw_coefficient source, kw_coeffici
     kw_problem *problem;
     OK(kw_problem_new(equation, &problem));
     OK(kw_problem_set_function(problem, KW_TERM_SOURCE, 1, source, context));
-    OK(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_CONDITION_DIRICHLET, 1, data, context));
+    OK(kw_problem_set_boundary_function(problem, KW_ALL_BOUNDARIES, KW_BOUNDARY_DIRICHLET, 1, data, context));
     return problem;
 }
 
@@ -141,7 +142,7 @@ static inline void piece_at(const kw_field *field, const struct layout *m, int c
 static inline void measure_jumps(const kw_field *field, const kw_mesh *mesh, int entries, double *jump, double *trace) {
     struct layout m = layout_of(mesh);
     double *controls = reals(2 * m.cell_count), *weights = reals(m.cell_count);
-    OK(kw_mesh_arcs(mesh, controls, weights, NULL));
+    OK(kw_mesh_arcs(mesh, controls, weights, NULL, kw_mesh_cell_count(mesh)));
     *jump = *trace = 0;
     for (size_t face = 0; face < m.face_count; face++)
         for (double t = 0; t <= 1; t += 0.125) {

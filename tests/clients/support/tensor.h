@@ -90,11 +90,11 @@ struct dense {
 
 /* It frees the matrix. */
 static inline struct dense dense_of(kw_matrix *matrix) {
-    struct dense dense = {kw_matrix_rows(matrix), kw_matrix_columns(matrix), NULL};
+    struct dense dense = {kw_matrix_row_count(matrix), kw_matrix_column_count(matrix), NULL};
     size_t count = kw_matrix_entry_count(matrix), *starts = calloc(dense.rows + 1 + count, sizeof *starts), *columns = starts + dense.rows + 1;
     double *values = calloc(count + 1, sizeof *values);
     dense.at = calloc(dense.rows * dense.columns + 1, sizeof *dense.at);
-    OK(kw_matrix_compressed_rows(matrix, starts, columns, values));
+    OK(kw_matrix_compressed_rows(matrix, starts, columns, values, kw_matrix_entry_count(matrix)));
     for (size_t i = 0; i < dense.rows; i++)
         for (size_t k = starts[i]; k < starts[i + 1]; k++) dense.at[i * dense.columns + columns[k]] = values[k];
     free(starts), free(values), kw_matrix_free(matrix);

@@ -87,7 +87,7 @@ static inline kw_space *web(kw_shape *domain, int degree, double width, kw_web_o
 
 static inline double counted(const kw_space *space, int what) {
     size_t count;
-    OK(kw_web_count(space, what, &count));
+    OK(kw_space_web_count(space, what, &count));
     return (double)count;
 }
 

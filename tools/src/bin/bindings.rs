@@ -31,18 +31,17 @@ fn update(only_check: bool) -> Result<()> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let routines = generator::parse::read_table(&root.join("compat/table"));
     let exports = exports::read(&root.join("src/capi"), &routines)?;
-    for (name, text) in [
-        ("include/knotwork.h", header::source(&root, &exports)?),
-        (
-            "fortran/src/knotwork_c.f90",
-            interfaces::source(&exports, &routines)?,
-        ),
-        (
-            "fortran/src/knotwork_legacy.f90",
-            wrappers::source(&routines),
-        ),
-    ] {
-        let path = root.join(name);
+    let mut modules = Vec::from(interfaces::sources(&exports, &routines)?);
+    modules.push(("knotwork_legacy", wrappers::source(&routines)));
+    let header = (
+        "include/knotwork.h".into(),
+        header::source(&root, &exports)?,
+    );
+    let modules = modules
+        .into_iter()
+        .map(|(name, text)| (format!("fortran/src/{name}.f90"), text));
+    for (name, text) in modules.chain([header]) {
+        let path = root.join(&name);
         if fs::read_to_string(&path).is_ok_and(|old| old == text) {
             continue;
         }

@@ -1,4 +1,4 @@
-//! Writes the module `knotwork_c`: the header's constants and functions, for Fortran.
+//! Writes the header's constants and functions as three Fortran modules, of which `knotwork_c` has them all.
 //!
 //! | Rust | Fortran |
 //! |---|---|
@@ -16,30 +16,81 @@ use super::Result;
 use super::fortran::{c_interface, comment, layout};
 use crate::generator::model::Routine;
 
-pub fn source(exports: &[Item], routines: &[Routine]) -> Result<String> {
+/// The name of each module, and its text.
+pub fn sources(exports: &[Item], routines: &[Routine]) -> Result<[(&'static str, String); 3]> {
     let types = Types { exports };
     let queries: Vec<_> = routines.iter().flat_map(query_names).collect();
-    let (mut constants, mut functions, mut names) = (String::new(), Vec::new(), Vec::new());
+    let (mut constants, mut classic, mut others) = (String::new(), Vec::new(), Vec::new());
     for item in exports {
         match item {
             Item::Const(item) => constants += &constant(&types, item)?,
             Item::Fn(item) => {
                 let name = item.sig.ident.to_string();
                 let pure = queries.contains(&name) || is_inquiry(item);
-                let interface = function(&types, item, pure);
-                functions.push(interface.map_err(|error| format!("{name}: {error}"))?);
-                names.push(format!("public :: {name}\n"));
+                let interface =
+                    function(&types, item, pure).map_err(|error| format!("{name}: {error}"))?;
+                let list = if is_classic(&name, routines) {
+                    &mut classic
+                } else {
+                    &mut others
+                };
+                list.push((name, interface));
             }
             _ => {}
         }
     }
-    Ok(layout(&format!(
-        "!> Everything in knotwork.h, under its C name.\n\
-         module knotwork_c\nuse, intrinsic :: iso_c_binding\nimplicit none\nprivate\n{}\n\
-         {constants}\ninterface\n{}end interface\nend module\n",
-        names.concat(),
-        functions.join("\n"),
-    )))
+    let interfaces = |functions: &[(String, String)]| {
+        let (names, bodies): (Vec<_>, Vec<_>) = functions.iter().cloned().unzip();
+        let names: String = names
+            .iter()
+            .map(|name| format!("public :: {name}\n"))
+            .collect();
+        format!("{names}\ninterface\n{}end interface\n", bodies.join("\n"))
+    };
+    let module = |name, summary: &str, head: &str, body: &str| {
+        let text = format!(
+            "!> {summary}\nmodule {name}\nuse, intrinsic :: iso_c_binding\n{head}\n{body}end module\n"
+        );
+        (name, layout(&text))
+    };
+    let own = "implicit none\nprivate";
+    // What the other two modules have stays public here, so the kinds are hidden by name.
+    let all =
+        format!("use knotwork_classic\nuse knotwork_constants\nimplicit none\nprivate :: {KINDS}");
+    let (name, whole) = module(
+        "knotwork_c",
+        "Everything in knotwork.h, as it is there.",
+        &all,
+        &interfaces(&others),
+    );
+    Ok([
+        module(
+            "knotwork_constants",
+            "The constants of knotwork.h.",
+            own,
+            &constants,
+        ),
+        module(
+            "knotwork_classic",
+            "The classic calls of knotwork.h, and those for threads.",
+            own,
+            &interfaces(&classic),
+        ),
+        (
+            name,
+            whole.replacen("iso_c_binding", &format!("iso_c_binding, only: {KINDS}"), 1),
+        ),
+    ])
+}
+
+const KINDS: &str = "c_char, c_double, c_funptr, c_int, c_int8_t, c_ptr, c_size_t";
+
+/// Whether `use knotwork` offers a function as it is: it takes no object, and has no other form under its name.
+fn is_classic(name: &str, routines: &[Routine]) -> bool {
+    let routine = name.split('_').nth(1).unwrap_or_default();
+    name.ends_with("_threads")
+        || ["decosp", "convev", "splfit", "splval", "splext"].contains(&routine)
+        || routines.iter().any(|known| known.name == routine)
 }
 
 /// Whether a function only asks about an object: it takes a shared reference and then numbers alone.

@@ -5,7 +5,8 @@ use std::ffi::{c_int, c_void};
 use super::matrix::{give_matrix, kw_matrix};
 use super::operations::give_spline;
 use super::{
-    KW_METHOD_DIVIDED_DIFFERENCES, KW_METHOD_GAUSS, KW_METHOD_RECURRENCE, deliver, method_from,
+    KW_ALGORITHM_DIVIDED_DIFFERENCES, KW_ALGORITHM_GAUSS, KW_ALGORITHM_RECURRENCE, algorithm_from,
+    deliver,
 };
 use crate::Result;
 use crate::capi::objects::boundary::{call, input, length, natural, output, required};
@@ -13,11 +14,11 @@ use crate::capi::objects::callback::{self, kw_function};
 use crate::capi::objects::spline::kw_spline;
 use crate::spline::algebra::{BSplines, GramMethod, one_sided, one_sided_integral};
 
-const METHODS: [(c_int, GramMethod); 3] = [
-    (KW_METHOD_GAUSS, GramMethod::Gauss),
-    (KW_METHOD_RECURRENCE, GramMethod::Recurrence),
+const ALGORITHMS: [(c_int, GramMethod); 3] = [
+    (KW_ALGORITHM_GAUSS, GramMethod::Gauss),
+    (KW_ALGORITHM_RECURRENCE, GramMethod::Recurrence),
     (
-        KW_METHOD_DIVIDED_DIFFERENCES,
+        KW_ALGORITHM_DIVIDED_DIFFERENCES,
         GramMethod::DividedDifferences,
     ),
 ];
@@ -39,9 +40,9 @@ unsafe fn b_splines(knots: *const f64, count: usize, degree: c_int) -> Result<BS
 /// `knots` has `knot_count` values, and `coefficients` one for each B-spline.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_bspline_combine(
-    knots: *const f64,
-    knot_count: usize,
     degree: c_int,
+    knot_count: usize,
+    knots: *const f64,
     coefficients: *const f64,
     result: Option<&mut *mut kw_spline>,
 ) -> c_int {
@@ -60,34 +61,34 @@ pub unsafe extern "C" fn kw_bspline_combine(
 /// `knots` has `knot_count` values, and `integrals` room for `knot_count-degree-1`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_bspline_integrals(
-    knots: *const f64,
-    knot_count: usize,
     degree: c_int,
-    from: f64,
-    to: f64,
+    knot_count: usize,
+    knots: *const f64,
+    lower: f64,
+    upper: f64,
     integrals: *mut f64,
 ) -> c_int {
     call("kw_bspline_integrals", || {
         // SAFETY: the contract above.
         let basis = unsafe { b_splines(knots, knot_count, degree) }?;
         // SAFETY: the contract above.
-        unsafe { deliver("integrals", integrals, &basis.integrals((from, to))?) }
+        unsafe { deliver("integrals", integrals, &basis.integrals((lower, upper))?) }
     })
 }
 
-/// The integral of each B-spline times a function, by a Gauss rule of `points` points on each piece.
+/// The integral of each B-spline times a function, by a Gauss rule of `rule_points` on each piece.
 ///
 /// # Safety
 /// `knots` has `knot_count` values, `moments` room for `knot_count-degree-1`, and `function` can be called
 /// with `context`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_bspline_moments(
-    knots: *const f64,
-    knot_count: usize,
     degree: c_int,
-    from: f64,
-    to: f64,
-    points: c_int,
+    knot_count: usize,
+    knots: *const f64,
+    lower: f64,
+    upper: f64,
+    rule_points: usize,
     function: kw_function,
     context: *mut c_void,
     moments: *mut f64,
@@ -102,26 +103,26 @@ pub unsafe extern "C" fn kw_bspline_moments(
             deliver(
                 "moments",
                 moments,
-                &basis.moments((from, to), natural("points", points)?, function)?,
+                &basis.moments((lower, upper), rule_points, function)?,
             )
         }
     })
 }
 
 /// Sets `band[i*(degree+1)+d]` to the integral of B-spline `i` times B-spline `i+d`, or to 0 beyond the
-/// last. That is LAPACK's lower band storage. The methods are Gauss (the default), the recurrence and
+/// last. That is LAPACK's lower band storage. The algorithms are Gauss (the default), the recurrence and
 /// divided differences.
 ///
 /// # Safety
 /// `knots` has `knot_count` values, and `band` room for `(knot_count-degree-1)*(degree+1)`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_bspline_gram(
-    knots: *const f64,
-    knot_count: usize,
     degree: c_int,
-    from: f64,
-    to: f64,
-    method: c_int,
+    knot_count: usize,
+    knots: *const f64,
+    lower: f64,
+    upper: f64,
+    algorithm: c_int,
     band: *mut f64,
 ) -> c_int {
     call("kw_bspline_gram", || {
@@ -135,26 +136,30 @@ pub unsafe extern "C" fn kw_bspline_gram(
                 length("band", [basis.count(), basis.order()])?,
             )
         }?;
-        basis.gram((from, to), method_from(method, &METHODS)?, band)
+        basis.gram(
+            (lower, upper),
+            algorithm_from(algorithm, &ALGORITHMS)?,
+            band,
+        )
     })
 }
 
-/// The integral of each of these B-splines (the rows) times each of the others, by a method of
+/// The integral of each of these B-splines (the rows) times each of the others, by an algorithm of
 /// `kw_bspline_gram`.
 ///
 /// # Safety
 /// Each array of knots has its count of values.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_bspline_cross_gram(
-    knots: *const f64,
-    knot_count: usize,
     degree: c_int,
-    other_knots: *const f64,
-    other_knot_count: usize,
+    knot_count: usize,
+    knots: *const f64,
     other_degree: c_int,
-    from: f64,
-    to: f64,
-    method: c_int,
+    other_knot_count: usize,
+    other_knots: *const f64,
+    lower: f64,
+    upper: f64,
+    algorithm: c_int,
     matrix: Option<&mut *mut kw_matrix>,
 ) -> c_int {
     call("kw_bspline_cross_gram", || {
@@ -163,7 +168,11 @@ pub unsafe extern "C" fn kw_bspline_cross_gram(
         // SAFETY: the contract above.
         let other = unsafe { b_splines(other_knots, other_knot_count, other_degree) }?;
         give_matrix(matrix, || {
-            basis.cross_gram(&other, (from, to), method_from(method, &METHODS)?)
+            basis.cross_gram(
+                &other,
+                (lower, upper),
+                algorithm_from(algorithm, &ALGORITHMS)?,
+            )
         })
     })
 }
@@ -175,11 +184,11 @@ pub unsafe extern "C" fn kw_bspline_cross_gram(
 /// Each array of knots has its count of values.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_bspline_refinement_matrix(
-    knots: *const f64,
-    knot_count: usize,
     degree: c_int,
-    finer_knots: *const f64,
+    knot_count: usize,
+    knots: *const f64,
     finer_knot_count: usize,
+    finer_knots: *const f64,
     matrix: Option<&mut *mut kw_matrix>,
 ) -> c_int {
     call("kw_bspline_refinement_matrix", || {
@@ -198,8 +207,8 @@ pub unsafe extern "C" fn kw_bspline_refinement_matrix(
 /// `knots` has `degree+2` values, and `nodes` and `weights` room for `count`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_bspline_gauss_rule(
-    knots: *const f64,
     degree: c_int,
+    knots: *const f64,
     count: usize,
     nodes: *mut f64,
     weights: *mut f64,
@@ -229,9 +238,9 @@ pub unsafe extern "C" fn kw_bspline_gauss_rule(
 /// `knots` has `knot_count` values, `x` has `count`, and `values` room for as many.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_bspline_one_sided(
-    knots: *const f64,
-    knot_count: usize,
     degree: c_int,
+    knot_count: usize,
+    knots: *const f64,
     count: usize,
     x: *const f64,
     values: *mut f64,
@@ -255,18 +264,18 @@ pub unsafe extern "C" fn kw_bspline_one_sided(
 /// `knots` has `knot_count` values.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_bspline_one_sided_integral(
-    knots: *const f64,
-    knot_count: usize,
     degree: c_int,
-    from: f64,
-    to: f64,
+    knot_count: usize,
+    knots: *const f64,
+    lower: f64,
+    upper: f64,
     integral: Option<&mut f64>,
 ) -> c_int {
     call("kw_bspline_one_sided_integral", || {
         // SAFETY: the contract above.
         let knots = unsafe { input("knots", knots, knot_count) }?;
         *required("integral", integral)? =
-            one_sided_integral(knots, natural("degree", degree)?, (from, to))?;
+            one_sided_integral(knots, natural("degree", degree)?, (lower, upper))?;
         Ok(())
     })
 }

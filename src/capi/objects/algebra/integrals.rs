@@ -3,20 +3,20 @@
 use std::ffi::{c_int, c_void};
 
 use super::{
-    KW_METHOD_BEZIER, KW_METHOD_BY_PARTS, KW_METHOD_GAUSS, KW_METHOD_PRODUCT, KW_METHOD_RECURRENCE,
-    deliver, method_from,
+    KW_ALGORITHM_BEZIER, KW_ALGORITHM_BY_PARTS, KW_ALGORITHM_GAUSS, KW_ALGORITHM_PRODUCT,
+    KW_ALGORITHM_RECURRENCE, algorithm_from, deliver,
 };
-use crate::capi::objects::boundary::{call, natural, required};
+use crate::capi::objects::boundary::{call, required};
 use crate::capi::objects::callback::{self, kw_function};
 use crate::capi::objects::spline::kw_spline;
 use crate::spline::algebra::InnerProductMethod;
 
-const METHODS: [(c_int, InnerProductMethod); 5] = [
-    (KW_METHOD_GAUSS, InnerProductMethod::Gauss),
-    (KW_METHOD_RECURRENCE, InnerProductMethod::Recurrence),
-    (KW_METHOD_BEZIER, InnerProductMethod::Bezier),
-    (KW_METHOD_PRODUCT, InnerProductMethod::Product),
-    (KW_METHOD_BY_PARTS, InnerProductMethod::ByParts),
+const ALGORITHMS: [(c_int, InnerProductMethod); 5] = [
+    (KW_ALGORITHM_GAUSS, InnerProductMethod::Gauss),
+    (KW_ALGORITHM_RECURRENCE, InnerProductMethod::Recurrence),
+    (KW_ALGORITHM_BEZIER, InnerProductMethod::Bezier),
+    (KW_ALGORITHM_PRODUCT, InnerProductMethod::Product),
+    (KW_ALGORITHM_BY_PARTS, InnerProductMethod::ByParts),
 ];
 
 /// As `kw_function`, for a function integrated `times` times.
@@ -32,7 +32,7 @@ pub type kw_antiderivatives = Option<
 >;
 
 /// The integral of the product of two splines of one variable, component by component. Each counts as zero
-/// outside its domain, and the limits may be infinite or reversed. The methods are Gauss (the default), the
+/// outside its domain, and the limits may be infinite or reversed. The algorithms are Gauss (the default), the
 /// recurrence, Bézier pieces, the product and by parts.
 ///
 /// # Safety
@@ -41,9 +41,9 @@ pub type kw_antiderivatives = Option<
 pub unsafe extern "C" fn kw_spline_inner_product(
     a: Option<&kw_spline>,
     b: Option<&kw_spline>,
-    from: f64,
-    to: f64,
-    method: c_int,
+    lower: f64,
+    upper: f64,
+    algorithm: c_int,
     integrals: *mut f64,
 ) -> c_int {
     call("kw_spline_inner_product", || {
@@ -53,13 +53,13 @@ pub unsafe extern "C" fn kw_spline_inner_product(
             deliver(
                 "integrals",
                 integrals,
-                &a.inner_product(b, (from, to), method_from(method, &METHODS)?)?,
+                &a.inner_product(b, (lower, upper), algorithm_from(algorithm, &ALGORITHMS)?)?,
             )
         }
     })
 }
 
-/// The integral of each component times a function, by a Gauss rule of `points` points on each piece. The
+/// The integral of each component times a function, by a Gauss rule of `rule_points` on each piece. The
 /// limits are cut to the domain.
 ///
 /// # Safety
@@ -67,9 +67,9 @@ pub unsafe extern "C" fn kw_spline_inner_product(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_spline_integrate_against(
     spline: Option<&kw_spline>,
-    from: f64,
-    to: f64,
-    points: c_int,
+    lower: f64,
+    upper: f64,
+    rule_points: usize,
     function: kw_function,
     context: *mut c_void,
     integrals: *mut f64,
@@ -78,8 +78,8 @@ pub unsafe extern "C" fn kw_spline_integrate_against(
         // SAFETY: the contract above.
         let function = unsafe { callback::function(function, context) }?;
         let found = required("spline", spline)?.spline.integral_against(
-            (from, to),
-            natural("points", points)?,
+            (lower, upper),
+            rule_points,
             function,
         )?;
         // SAFETY: the contract above.
@@ -95,8 +95,8 @@ pub unsafe extern "C" fn kw_spline_integrate_against(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_spline_integrate_by_parts(
     spline: Option<&kw_spline>,
-    from: f64,
-    to: f64,
+    lower: f64,
+    upper: f64,
     function: kw_antiderivatives,
     context: *mut c_void,
     integrals: *mut f64,
@@ -104,7 +104,7 @@ pub unsafe extern "C" fn kw_spline_integrate_by_parts(
     call("kw_spline_integrate_by_parts", || {
         let function = required("function", function)?;
         let found = required("spline", spline)?.spline.integral_by_parts(
-            (from, to),
+            (lower, upper),
             |times, x, values| {
                 // SAFETY: the contract above.
                 let result = unsafe {

@@ -3,7 +3,7 @@
 use std::ffi::c_int;
 
 use crate::Result;
-use crate::capi::objects::boundary::{call, free, give, input, output, required};
+use crate::capi::objects::boundary::{call, free, give, input, output, required, room};
 use crate::linalg::Matrix;
 
 /// A sparse matrix that a function has made. Rows and columns count from 0.
@@ -20,13 +20,13 @@ pub fn give_matrix(
 
 /// The number of rows. A null pointer gives 0.
 #[unsafe(no_mangle)]
-pub extern "C" fn kw_matrix_rows(matrix: Option<&kw_matrix>) -> usize {
+pub extern "C" fn kw_matrix_row_count(matrix: Option<&kw_matrix>) -> usize {
     matrix.map_or(0, |matrix| matrix.0.rows.row_count())
 }
 
 /// The number of columns. A null pointer gives 0.
 #[unsafe(no_mangle)]
-pub extern "C" fn kw_matrix_columns(matrix: Option<&kw_matrix>) -> usize {
+pub extern "C" fn kw_matrix_column_count(matrix: Option<&kw_matrix>) -> usize {
     matrix.map_or(0, |matrix| matrix.0.columns)
 }
 
@@ -36,16 +36,17 @@ pub extern "C" fn kw_matrix_entry_count(matrix: Option<&kw_matrix>) -> usize {
     matrix.map_or(0, |matrix| matrix.0.entries().count())
 }
 
-/// The stored entries, row by row and with ascending columns.
+/// The `kw_matrix_entry_count` stored entries, row by row and with ascending columns.
 ///
 /// # Safety
-/// Each array has room for `kw_matrix_entry_count` values.
+/// Each array has room for `capacity` values.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_matrix_entries(
     matrix: Option<&kw_matrix>,
     rows: *mut usize,
     columns: *mut usize,
     values: *mut f64,
+    capacity: usize,
 ) -> c_int {
     call("kw_matrix_entries", || {
         let (matrix, count) = (
@@ -55,9 +56,9 @@ pub unsafe extern "C" fn kw_matrix_entries(
         // SAFETY: the contract above.
         let (rows, columns, values) = unsafe {
             (
-                output("rows", rows, count)?,
-                output("columns", columns, count)?,
-                output("values", values, count)?,
+                room("rows", rows, capacity, count)?,
+                room("columns", columns, capacity, count)?,
+                room("values", values, capacity, count)?,
             )
         };
         for (index, entry) in matrix.entries().enumerate() {
@@ -70,13 +71,14 @@ pub unsafe extern "C" fn kw_matrix_entries(
 /// The stored entries as compressed rows: those of row `i` are numbers `starts[i]` up to `starts[i + 1]`.
 ///
 /// # Safety
-/// `starts` has room for one more value than there are rows, and the other arrays for `kw_matrix_entry_count`.
+/// `starts` has room for one more value than there are rows, and the other arrays for `capacity`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_matrix_compressed_rows(
     matrix: Option<&kw_matrix>,
     starts: *mut usize,
     columns: *mut usize,
     values: *mut f64,
+    capacity: usize,
 ) -> c_int {
     call("kw_matrix_compressed_rows", || {
         let (rows, count) = (
@@ -87,8 +89,8 @@ pub unsafe extern "C" fn kw_matrix_compressed_rows(
         let (starts, columns, values) = unsafe {
             (
                 output("starts", starts, rows.row_count() + 1)?,
-                output("columns", columns, count)?,
-                output("values", values, count)?,
+                room("columns", columns, capacity, count)?,
+                room("values", values, capacity, count)?,
             )
         };
         starts[0] = 0;

@@ -6,7 +6,7 @@ use super::deliver;
 use super::matrix::{give_matrix, kw_matrix};
 use super::operations::give_spline;
 use crate::capi::objects::boundary::{
-    call, free, give, input, length, natural, optional, output, required,
+    call, free, give, hand_over, input, length, natural, optional, output, required,
 };
 use crate::capi::objects::spline::kw_spline;
 use crate::error::invalid;
@@ -75,7 +75,7 @@ pub unsafe extern "C" fn kw_multi_degree_free(space: *mut kw_multi_degree) {
 
 /// The number of basis functions. A null pointer gives 0.
 #[unsafe(no_mangle)]
-pub extern "C" fn kw_multi_degree_dimension(space: Option<&kw_multi_degree>) -> usize {
+pub extern "C" fn kw_multi_degree_coefficient_count(space: Option<&kw_multi_degree>) -> usize {
     space.map_or(0, |space| space.0.dimension())
 }
 
@@ -182,38 +182,42 @@ pub unsafe extern "C" fn kw_multi_degree_fit(
 /// The coefficients of the function `x`, which are also good points for interpolation. No degree may be 0.
 ///
 /// # Safety
-/// `points` has room for the dimension.
+/// `points` has room for `capacity` values.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_multi_degree_greville_points(
     space: Option<&kw_multi_degree>,
     points: *mut f64,
+    capacity: usize,
 ) -> c_int {
     call("kw_multi_degree_greville_points", || {
         let space = &required("space", space)?.0;
         // SAFETY: the contract above.
-        unsafe { deliver("points", points, &space.greville_points()?) }
+        unsafe { hand_over("points", &space.greville_points()?, points, capacity, None) }
     })
 }
 
 /// The integrals of the basis of a level: level 0 is the space, and level `r` that of its `r`-th
-/// derivatives.
+/// derivatives, which has `r` functions fewer.
 ///
 /// # Safety
-/// `integrals` has room for the dimension less the level.
+/// `integrals` has room for `capacity` values.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_multi_degree_integrals(
     space: Option<&kw_multi_degree>,
     level: c_int,
     integrals: *mut f64,
+    capacity: usize,
 ) -> c_int {
     call("kw_multi_degree_integrals", || {
         let space = &required("space", space)?.0;
         // SAFETY: the contract above.
         unsafe {
-            deliver(
+            hand_over(
                 "integrals",
-                integrals,
                 space.integrals(natural("level", level)?)?,
+                integrals,
+                capacity,
+                None,
             )
         }
     })

@@ -1,10 +1,12 @@
 //! New splines from old ones.
 
 use std::ffi::c_int;
+use std::sync::Arc;
 
 use super::matrix::{give_matrix, kw_matrix};
 use super::{
-    KW_METHOD_COLLOCATION, KW_METHOD_FACTORED, KW_METHOD_MATRIX, KW_METHOD_PLAIN, method_from,
+    KW_ALGORITHM_COLLOCATION, KW_ALGORITHM_FACTORED, KW_ALGORITHM_MATRIX, KW_ALGORITHM_PLAIN,
+    algorithm_from,
 };
 use crate::Result;
 use crate::capi::objects::boundary::{call, free, give, input, natural, required};
@@ -12,16 +14,16 @@ use crate::capi::objects::spline::kw_spline;
 use crate::spline::Spline;
 use crate::spline::algebra::{Product, ProductMethod};
 
-const METHODS: [(c_int, ProductMethod); 4] = [
-    (KW_METHOD_FACTORED, ProductMethod::Factored),
-    (KW_METHOD_PLAIN, ProductMethod::Plain),
-    (KW_METHOD_COLLOCATION, ProductMethod::Collocation),
-    (KW_METHOD_MATRIX, ProductMethod::Matrix),
+const ALGORITHMS: [(c_int, ProductMethod); 4] = [
+    (KW_ALGORITHM_FACTORED, ProductMethod::Factored),
+    (KW_ALGORITHM_PLAIN, ProductMethod::Plain),
+    (KW_ALGORITHM_COLLOCATION, ProductMethod::Collocation),
+    (KW_ALGORITHM_MATRIX, ProductMethod::Matrix),
 ];
 
 /// What can be worked out once for many products of splines on the same two sets of knots.
 #[allow(non_camel_case_types)]
-pub struct kw_product(Product);
+pub struct kw_product(Arc<Product>);
 
 pub(super) fn give_spline(
     handle: Option<&mut *mut kw_spline>,
@@ -40,8 +42,8 @@ pub(super) fn give_spline(
 pub unsafe extern "C" fn kw_spline_refine(
     spline: Option<&kw_spline>,
     axis: c_int,
-    knots: *const f64,
     knot_count: usize,
+    knots: *const f64,
     result: Option<&mut *mut kw_spline>,
 ) -> c_int {
     call("kw_spline_refine", || {
@@ -63,8 +65,8 @@ pub unsafe extern "C" fn kw_spline_refine(
 pub unsafe extern "C" fn kw_spline_insert_knots(
     spline: Option<&kw_spline>,
     axis: c_int,
-    knots: *const f64,
     knot_count: usize,
+    knots: *const f64,
     result: Option<&mut *mut kw_spline>,
 ) -> c_int {
     call("kw_spline_insert_knots", || {
@@ -145,21 +147,21 @@ pub extern "C" fn kw_spline_add(
     })
 }
 
-/// The product of two splines as in `kw_spline_add`. The methods are the factored formula (the default) and
+/// The product of two splines as in `kw_spline_add`. The algorithms are the factored formula (the default) and
 /// the matrices, and for one variable also the plain formula and collocation. `figure` may be null; it gets
 /// the number of terms summed or, for collocation, the condition number.
 #[unsafe(no_mangle)]
 pub extern "C" fn kw_spline_multiply(
     a: Option<&kw_spline>,
     b: Option<&kw_spline>,
-    method: c_int,
-    figure: Option<&mut f64>,
+    algorithm: c_int,
     result: Option<&mut *mut kw_spline>,
+    figure: Option<&mut f64>,
 ) -> c_int {
     call("kw_spline_multiply", || {
         let (a, b) = (&required("a", a)?.spline, &required("b", b)?.spline);
         give_spline(result, || {
-            let (product, found) = a.product(b, method_from(method, &METHODS)?)?;
+            let (product, found) = a.product(b, algorithm_from(algorithm, &ALGORITHMS)?)?;
             if let Some(figure) = figure {
                 *figure = found;
             }
@@ -178,7 +180,22 @@ pub extern "C" fn kw_product_new(
     call("kw_product_new", || {
         let (a, b) = (&required("a", a)?.spline, &required("b", b)?.spline);
         let handle = required("product", product)?;
-        Product::new(a, b).map(|product| give(kw_product(product), handle))
+        Product::new(a, b).map(|product| give(kw_product(product.into()), handle))
+    })
+}
+
+/// Another handle to the same preparation.
+#[unsafe(no_mangle)]
+pub extern "C" fn kw_product_clone(
+    product: Option<&kw_product>,
+    copy: Option<&mut *mut kw_product>,
+) -> c_int {
+    call("kw_product_clone", || {
+        give(
+            kw_product(required("product", product)?.0.clone()),
+            required("copy", copy)?,
+        );
+        Ok(())
     })
 }
 

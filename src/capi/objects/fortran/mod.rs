@@ -2,13 +2,11 @@
 //! so whatever writes one is a subroutine here, with its status last.
 
 mod basis;
+mod handle;
 mod image;
 mod ticket;
 
 use std::ffi::{c_char, c_int};
-
-#[cfg(feature = "pde")]
-pub(super) use ticket::Ticket;
 
 use super::boundary::input;
 use super::evaluation::{
@@ -42,7 +40,7 @@ subroutine!(kw_compat_spline_evaluate_derivatives = kw_spline_evaluate_derivativ
 subroutine!(kw_compat_spline_integrate = kw_spline_integrate(
     lower: *const f64, upper: *const f64, integrals: *mut f64));
 subroutine!(kw_compat_spline_knots = kw_spline_knots(axis: c_int, knots: *mut f64, capacity: usize));
-subroutine!(kw_compat_spline_domain = kw_spline_domain(axis: c_int, start: Option<&mut f64>, end: Option<&mut f64>));
+subroutine!(kw_compat_spline_domain = kw_spline_domain(axis: c_int, lower: Option<&mut f64>, upper: Option<&mut f64>));
 subroutine!(kw_compat_spline_statistic = kw_spline_statistic(statistic: c_int, value: Option<&mut f64>));
 
 /// Records why the Fortran module refused a call.

@@ -90,13 +90,13 @@ pub unsafe extern "C" fn kw_bezier_triangle_evaluate(
 /// # Safety
 /// Each array has the length for its degree.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kw_bezier_triangle_raise(
+pub unsafe extern "C" fn kw_bezier_triangle_raise_degree(
     degree: c_int,
     coefficients: *const f64,
     higher: c_int,
     result: *mut f64,
 ) -> c_int {
-    call("kw_bezier_triangle_raise", || {
+    call("kw_bezier_triangle_raise_degree", || {
         // SAFETY: the contract above.
         let (degree, coefficients) = unsafe { polynomial("coefficients", degree, coefficients) }?;
         let Some(by) = checked_degree("higher", higher)?.checked_sub(degree) else {

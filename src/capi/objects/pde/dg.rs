@@ -9,9 +9,9 @@ use super::field::kw_field;
 use super::make;
 use super::mesh::kw_mesh;
 use super::problem::kw_problem;
-use super::solver::{both, hand_over, kw_solver};
+use super::solver::{both, kw_solver};
 use super::space::{kw_space, make_space};
-use crate::capi::objects::boundary::{call, choice, input, natural, optional, required};
+use crate::capi::objects::boundary::{call, choice, hand_over, input, natural, optional, required};
 use crate::error::check_finite_scalar;
 use crate::memory;
 use crate::pde::dg::{Discontinuous, Piecewise, Polynomials, Steady};
@@ -60,13 +60,13 @@ pub unsafe extern "C" fn kw_space_discontinuous(
 
 /// `count` of a discontinuous field's components as a field, from number `first` on, counted from 0.
 #[unsafe(no_mangle)]
-pub extern "C" fn kw_field_components(
+pub extern "C" fn kw_field_select_components(
     field: Option<&kw_field>,
     first: usize,
     count: usize,
     result: Option<&mut *mut kw_field>,
 ) -> c_int {
-    make("kw_field_components", "result", result, || {
+    make("kw_field_select_components", "result", result, || {
         Ok(kw_field(Arc::new(
             Piecewise::of(&*required("field", field)?.0)?.select(first, count)?,
         )))
@@ -88,7 +88,7 @@ pub unsafe extern "C" fn kw_field_roughness(
     call("kw_field_roughness", || {
         let found = Piecewise::of(&*required("field", field)?.0)?.roughness()?;
         // SAFETY: the contract above.
-        unsafe { hand_over(&found, values, capacity, count) }
+        unsafe { hand_over("values", &found, values, capacity, count) }
     })
 }
 
@@ -110,7 +110,7 @@ pub unsafe extern "C" fn kw_solver_face_fluxes(
         let ((solver, problem), field) = (both(solver, problem)?, &*required("field", field)?.0);
         let found = Steady::of(solver.system(problem)?)?.fluxes(problem, field)?;
         // SAFETY: the contract above.
-        unsafe { hand_over(&found, values, capacity, count) }
+        unsafe { hand_over("values", &found, values, capacity, count) }
     })
 }
 
@@ -136,7 +136,7 @@ pub unsafe extern "C" fn kw_solver_indicators(
             choice("kind", kind, INDICATORS)?,
         )?;
         // SAFETY: the contract above.
-        unsafe { hand_over(&found, values, capacity, count) }
+        unsafe { hand_over("values", &found, values, capacity, count) }
     })
 }
 

@@ -32,15 +32,15 @@ pub extern "C" fn kw_space_distributed(
 /// # Safety
 /// As for `kw_field_evaluate`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kw_field_evaluate_across(
-    field: Option<&kw_field>,
+pub unsafe extern "C" fn kw_team_evaluate(
     team: Option<&kw_team>,
+    field: Option<&kw_field>,
     quantity: c_int,
     count: usize,
     points: *const f64,
     values: *mut f64,
 ) -> c_int {
-    call("kw_field_evaluate_across", || {
+    call("kw_team_evaluate", || {
         let team = &required("team", team)?.0;
         // SAFETY: the contract above.
         let (field, quantity, points, values) =

@@ -5,10 +5,11 @@ use std::ffi::{CStr, c_char, c_int, c_void};
 use std::sync::Arc;
 
 use super::batch::{coefficient, kw_coefficient, optional_coefficient};
-use super::solver::hand_over;
 use super::space::kw_space;
 use super::{make, unless_zero};
-use crate::capi::objects::boundary::{call, choice, free, input, length, output, required};
+use crate::capi::objects::boundary::{
+    call, choice, free, hand_over, input, length, output, required,
+};
 use crate::error::{check_finite, invalid};
 use crate::pde::{Coefficient, Field, Quantity, vtk};
 use crate::{Result, memory};
@@ -168,6 +169,7 @@ pub unsafe extern "C" fn kw_field_coefficients(
     // SAFETY: the contract above.
     call("kw_field_coefficients", || unsafe {
         hand_over(
+            "values",
             required("field", field)?.0.coefficients(),
             values,
             capacity,

@@ -78,7 +78,7 @@ pub unsafe extern "C" fn kw_mesh_new(
     })
 }
 
-/// A box with `counts[a]` equal parts along axis `a`, cut as a `KW_CUT` says. The low and the high end of axis `a`
+/// A box with `cells[a]` equal parts along axis `a`, cut as a `KW_CUT` says. The lower and the upper end of axis `a`
 /// have the tags `2a` and `2a + 1`.
 ///
 /// # Safety
@@ -86,9 +86,9 @@ pub unsafe extern "C" fn kw_mesh_new(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_mesh_box(
     dimension: usize,
-    low: *const f64,
-    high: *const f64,
-    counts: *const usize,
+    cells: *const usize,
+    lower: *const f64,
+    upper: *const f64,
     cut: c_int,
     mesh: Option<&mut *mut kw_mesh>,
 ) -> c_int {
@@ -99,14 +99,14 @@ pub unsafe extern "C" fn kw_mesh_box(
             (KW_CUT_FALLING, Cut::Falling),
         ];
         // SAFETY: the contract above.
-        let (low, high, counts) = unsafe {
+        let (lower, upper, cells) = unsafe {
             (
-                input("low", low, dimension)?,
-                input("high", high, dimension)?,
-                input("counts", counts, dimension)?,
+                input("lower", lower, dimension)?,
+                input("upper", upper, dimension)?,
+                input("cells", cells, dimension)?,
             )
         };
-        Mesh::grid(low, high, counts, choice("cut", cut, &cuts)?)
+        Mesh::grid(lower, upper, cells, choice("cut", cut, &cuts)?)
     })
 }
 

@@ -1,9 +1,10 @@
 //! What a mesh tells of itself.
 
 use std::ffi::c_int;
+use std::ptr::NonNull;
 
 use super::mesh::kw_mesh;
-use crate::capi::objects::boundary::{call, input, length, output, required};
+use crate::capi::objects::boundary::{call, check_room, input, length, output, required};
 use crate::pde::mesh::vector::padded;
 use crate::pde::mesh::{Mesh, NONE};
 use crate::{Result, memory};
@@ -66,19 +67,20 @@ unsafe fn fill<T: Copy, I>(
     Ok(())
 }
 
-/// The vertices' coordinates and the cells' corners, as `kw_mesh_new` takes them; either array may be null. Cells are
-/// positively oriented, and an arc joins the first two corners of its triangle.
+/// The coordinates of the vertices, as `kw_mesh_new` takes them.
 ///
 /// # Safety
-/// `coordinates` has room for those of every vertex, and `cells` for `kw_mesh_width` numbers for each cell.
+/// `coordinates` has room for those of `capacity` vertices.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kw_mesh_cells(
+pub unsafe extern "C" fn kw_mesh_vertices(
     mesh: Option<&kw_mesh>,
     coordinates: *mut f64,
-    cells: *mut c_int,
+    capacity: usize,
 ) -> c_int {
-    call("kw_mesh_cells", || {
-        let (width, mesh) = (kw_mesh_width(mesh), &*required("mesh", mesh)?.0);
+    call("kw_mesh_vertices", || {
+        let mesh = &*required("mesh", mesh)?.0;
+        check_room(mesh.vertices().len(), capacity, &mut 0)?;
+        required("coordinates", NonNull::new(coordinates))?;
         // SAFETY: the contract above.
         unsafe {
             fill(
@@ -86,7 +88,28 @@ pub unsafe extern "C" fn kw_mesh_cells(
                 mesh.dimension(),
                 mesh.vertices(),
                 |point, row| row.copy_from_slice(&point[..row.len()]),
-            )?;
+            )
+        }
+    })
+}
+
+/// The corners of the cells, as `kw_mesh_new` takes them. Cells are positively oriented, and an arc joins the first two
+/// corners of its triangle.
+///
+/// # Safety
+/// `cells` has room for `kw_mesh_width` numbers for each of `capacity` cells.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn kw_mesh_cells(
+    mesh: Option<&kw_mesh>,
+    cells: *mut c_int,
+    capacity: usize,
+) -> c_int {
+    call("kw_mesh_cells", || {
+        let (width, mesh) = (kw_mesh_width(mesh), &*required("mesh", mesh)?.0);
+        check_room(mesh.cells().len(), capacity, &mut 0)?;
+        required("cells", NonNull::new(cells))?;
+        // SAFETY: the contract above.
+        unsafe {
             fill(cells, width, mesh.cells(), |cell, row| {
                 let corners = cell.corners().iter().chain(&[NONE; 8]);
                 row.iter_mut()
@@ -101,7 +124,7 @@ pub unsafe extern "C" fn kw_mesh_cells(
 /// area. On the boundary the second cell is below the base, and inside the tag is -1. Any array may be null.
 ///
 /// # Safety
-/// For each face `cells` has room for two values, `tags` for one, and the others for a point.
+/// For each of `capacity` faces `cells` has room for two values, `tags` for one, and the others for a point.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_mesh_faces(
     mesh: Option<&kw_mesh>,
@@ -109,10 +132,12 @@ pub unsafe extern "C" fn kw_mesh_faces(
     tags: *mut c_int,
     centres: *mut f64,
     areas: *mut f64,
+    capacity: usize,
 ) -> c_int {
     call("kw_mesh_faces", || {
         let mesh = &*required("mesh", mesh)?.0;
         let (faces, dimension) = (mesh.faces(), mesh.dimension());
+        check_room(faces.len(), capacity, &mut 0)?;
         // SAFETY: the contract above.
         unsafe {
             fill(cells, 2, faces, |face, row| {
@@ -142,16 +167,18 @@ pub unsafe extern "C" fn kw_mesh_faces(
 /// quadratic that is 0 on the arc and 1 at the third corner. A straight one has zeros. Any array may be null.
 ///
 /// # Safety
-/// For each cell the arrays have room for two values, one and three.
+/// For each of `capacity` cells the arrays have room for two values, one and three.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_mesh_arcs(
     mesh: Option<&kw_mesh>,
     controls: *mut f64,
     weights: *mut f64,
     equations: *mut f64,
+    capacity: usize,
 ) -> c_int {
     call("kw_mesh_arcs", || {
         let mesh = &*required("mesh", mesh)?.0;
+        check_room(mesh.cells().len(), capacity, &mut 0)?;
         let pies = memory::collected((0..mesh.cells().len()).map(|cell| mesh.pie(cell)))?;
         // SAFETY: the contract above.
         unsafe {

@@ -7,9 +7,9 @@ use super::field::kw_field;
 use super::make;
 use super::problem::kw_problem;
 use super::settings::Value;
-use super::solver::{both, hand_over, kw_solver, warning};
+use super::solver::{both, kw_solver, warning};
 use crate::Result;
-use crate::capi::objects::boundary::{call, check_room, free, give, output, required};
+use crate::capi::objects::boundary::{call, check_room, free, give, hand_over, output, required};
 use crate::linalg::lanczos::Reorthogonalisation;
 use crate::pde::{Modes, Problem, Solver};
 
@@ -76,13 +76,13 @@ pub extern "C" fn kw_modes_lowest(
     )
 }
 
-/// As `kw_modes_lowest`, for every eigenvalue from `low` to `high`. There may be none.
+/// As `kw_modes_lowest`, for every eigenvalue from `lower` to `upper`. There may be none.
 #[unsafe(no_mangle)]
 pub extern "C" fn kw_modes_within(
     solver: Option<&mut kw_solver>,
     problem: Option<&kw_problem>,
-    low: f64,
-    high: f64,
+    lower: f64,
+    upper: f64,
     modes: Option<&mut *mut kw_modes>,
 ) -> c_int {
     search(
@@ -90,7 +90,7 @@ pub extern "C" fn kw_modes_within(
         solver,
         problem,
         modes,
-        |solver, problem| solver.modes_within(problem, low, high),
+        |solver, problem| solver.modes_within(problem, lower, upper),
     )
 }
 
@@ -123,7 +123,15 @@ pub unsafe extern "C" fn kw_modes_values(
 ) -> c_int {
     call("kw_modes_values", || {
         // SAFETY: the contract above.
-        unsafe { hand_over(required("modes", modes)?.0.values(), values, capacity, None) }
+        unsafe {
+            hand_over(
+                "values",
+                required("modes", modes)?.0.values(),
+                values,
+                capacity,
+                None,
+            )
+        }
     })
 }
 
@@ -139,7 +147,15 @@ pub unsafe extern "C" fn kw_modes_bounds(
 ) -> c_int {
     call("kw_modes_bounds", || {
         // SAFETY: the contract above.
-        unsafe { hand_over(required("modes", modes)?.0.bounds(), values, capacity, None) }
+        unsafe {
+            hand_over(
+                "values",
+                required("modes", modes)?.0.bounds(),
+                values,
+                capacity,
+                None,
+            )
+        }
     })
 }
 

@@ -129,34 +129,34 @@ const TERMS: &[(c_int, Term)] = &[
 ];
 
 /// The value is given.
-pub const KW_CONDITION_DIRICHLET: c_int = 1;
+pub const KW_BOUNDARY_DIRICHLET: c_int = 1;
 /// The outward flux `n . C grad u` is given.
-pub const KW_CONDITION_NEUMANN: c_int = 2;
+pub const KW_BOUNDARY_NEUMANN: c_int = 2;
 /// What flows in has the given value, and nothing diffuses through the boundary.
-pub const KW_CONDITION_INFLOW: c_int = 300;
+pub const KW_BOUNDARY_INFLOW: c_int = 300;
 /// Two values, `a` and `g`, with `n . C grad u + a u = g`.
-pub const KW_CONDITION_ROBIN: c_int = 3;
+pub const KW_BOUNDARY_ROBIN: c_int = 3;
 /// A plate's deflection and its outward slope are given.
-pub const KW_CONDITION_CLAMPED: c_int = 100;
-/// A plate's name for `KW_CONDITION_DIRICHLET`: the deflection is given.
-pub const KW_CONDITION_SIMPLY_SUPPORTED: c_int = 101;
-/// A plate's name for `KW_CONDITION_NEUMANN`: the load along the edge is given.
-pub const KW_CONDITION_FREE: c_int = 102;
+pub const KW_BOUNDARY_CLAMPED: c_int = 100;
+/// A plate's name for `KW_BOUNDARY_DIRICHLET`: the deflection is given.
+pub const KW_BOUNDARY_SIMPLY_SUPPORTED: c_int = 101;
+/// A plate's name for `KW_BOUNDARY_NEUMANN`: the load along the edge is given.
+pub const KW_BOUNDARY_FREE: c_int = 102;
 /// The force on a unit of the boundary is given.
-pub const KW_CONDITION_TRACTION: c_int = 103;
+pub const KW_BOUNDARY_TRACTION: c_int = 103;
 /// A normal traction is given, positive inwards.
-pub const KW_CONDITION_PRESSURE: c_int = 104;
+pub const KW_BOUNDARY_PRESSURE: c_int = 104;
 
 const CONDITIONS: &[(c_int, ConditionKind)] = &[
-    (KW_CONDITION_DIRICHLET, ConditionKind::Dirichlet),
-    (KW_CONDITION_NEUMANN, ConditionKind::Neumann),
-    (KW_CONDITION_CLAMPED, ConditionKind::Clamped),
-    (KW_CONDITION_SIMPLY_SUPPORTED, ConditionKind::Dirichlet),
-    (KW_CONDITION_FREE, ConditionKind::Neumann),
-    (KW_CONDITION_TRACTION, ConditionKind::Traction),
-    (KW_CONDITION_PRESSURE, ConditionKind::Pressure),
-    (KW_CONDITION_INFLOW, ConditionKind::Inflow),
-    (KW_CONDITION_ROBIN, ConditionKind::Robin),
+    (KW_BOUNDARY_DIRICHLET, ConditionKind::Dirichlet),
+    (KW_BOUNDARY_NEUMANN, ConditionKind::Neumann),
+    (KW_BOUNDARY_CLAMPED, ConditionKind::Clamped),
+    (KW_BOUNDARY_SIMPLY_SUPPORTED, ConditionKind::Dirichlet),
+    (KW_BOUNDARY_FREE, ConditionKind::Neumann),
+    (KW_BOUNDARY_TRACTION, ConditionKind::Traction),
+    (KW_BOUNDARY_PRESSURE, ConditionKind::Pressure),
+    (KW_BOUNDARY_INFLOW, ConditionKind::Inflow),
+    (KW_BOUNDARY_ROBIN, ConditionKind::Robin),
 ];
 
 /// As a tag: every boundary that has no condition of its own.
@@ -284,7 +284,7 @@ pub extern "C" fn kw_problem_set_field(
     })
 }
 
-/// Puts a `KW_CONDITION` with constant data on the boundary with this tag. A null array means zeros.
+/// Puts a `KW_BOUNDARY` with constant data on the boundary with this tag. A null array means zeros.
 ///
 /// # Safety
 /// `values` has `width` entries.
@@ -302,7 +302,7 @@ pub unsafe extern "C" fn kw_problem_set_boundary_constant(
     })
 }
 
-/// Puts a `KW_CONDITION` whose data are a function on the boundary with this tag. A null function means zeros.
+/// Puts a `KW_BOUNDARY` whose data are a function on the boundary with this tag. A null function means zeros.
 ///
 /// # Safety
 /// As for `kw_problem_set_function`.

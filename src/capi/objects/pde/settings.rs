@@ -17,7 +17,7 @@ use crate::pde::{Cycle, Method, Preconditioning, Smoother, Solver};
 pub const KW_SETTING_TOLERANCE: c_int = 1;
 /// The iterations after which it gives up. By default 1000.
 pub const KW_SETTING_MAX_ITERATIONS: c_int = 2;
-/// A `KW_SOLVE`.
+/// A `KW_METHOD`.
 pub const KW_SETTING_METHOD: c_int = 3;
 /// A `KW_PRECONDITIONER`.
 pub const KW_SETTING_PRECONDITIONER: c_int = 4;
@@ -41,22 +41,22 @@ pub const KW_SETTING_SWEEPS_AFTER: c_int = 11;
 pub const KW_SETTING_RELAXATION: c_int = 12;
 
 /// A factorisation.
-pub const KW_SOLVE_DIRECT: c_int = 1;
+pub const KW_METHOD_DIRECT: c_int = 1;
 /// The preconditioner alone, again and again: multigrid as a solver.
-pub const KW_SOLVE_STATIONARY: c_int = 2;
+pub const KW_METHOD_STATIONARY: c_int = 2;
 /// Conjugate gradients.
-pub const KW_SOLVE_CG: c_int = 3;
+pub const KW_METHOD_CG: c_int = 3;
 /// Conjugate gradients that allow a nonlinear preconditioner.
-pub const KW_SOLVE_FLEXIBLE_CG: c_int = 4;
+pub const KW_METHOD_FLEXIBLE_CG: c_int = 4;
 /// GMRES.
-pub const KW_SOLVE_GMRES: c_int = 5;
+pub const KW_METHOD_GMRES: c_int = 5;
 
 pub(super) const METHODS: &[(c_int, Method)] = &[
-    (KW_SOLVE_DIRECT, Method::Direct),
-    (KW_SOLVE_STATIONARY, Method::Stationary),
-    (KW_SOLVE_CG, Method::Cg),
-    (KW_SOLVE_FLEXIBLE_CG, Method::FlexibleCg),
-    (KW_SOLVE_GMRES, Method::Gmres),
+    (KW_METHOD_DIRECT, Method::Direct),
+    (KW_METHOD_STATIONARY, Method::Stationary),
+    (KW_METHOD_CG, Method::Cg),
+    (KW_METHOD_FLEXIBLE_CG, Method::FlexibleCg),
+    (KW_METHOD_GMRES, Method::Gmres),
 ];
 
 /// No preconditioner.

@@ -10,9 +10,7 @@ use super::problem::kw_problem;
 use super::space::kw_space;
 use crate::Result;
 use crate::capi::objects::algebra::{give_matrix, kw_matrix};
-use crate::capi::objects::boundary::{
-    call, check_room, choice, free, give, input, output, required,
-};
+use crate::capi::objects::boundary::{call, choice, free, give, hand_over, input, required};
 use crate::capi::objects::status::{
     KW_WARNING_CELL_LIMIT, KW_WARNING_OBTUSE_CORNER, KW_WARNING_PENALTY,
 };
@@ -108,23 +106,6 @@ pub(super) fn warning(solver: &Solver) -> Option<(c_int, &'static str)> {
             "refinement has reached its limit, but the estimate is above its target",
         ),
     })
-}
-
-/// Copies results whose number the caller may not know.
-///
-/// # Safety
-/// `target` has room for `capacity` values.
-pub(super) unsafe fn hand_over(
-    values: &[f64],
-    target: *mut f64,
-    capacity: usize,
-    count: Option<&mut usize>,
-) -> Result<()> {
-    // SAFETY: the contract above.
-    let target = unsafe { output("values", target, values.len().min(capacity)) }?;
-    check_room(values.len(), capacity, count.unwrap_or(&mut 0))?;
-    target.copy_from_slice(values);
-    Ok(())
 }
 
 /// A solver with the defaults.
@@ -279,7 +260,7 @@ pub unsafe extern "C" fn kw_solver_report_series(
             .report()
             .series(choice("figure", figure, STATISTICS)?);
         // SAFETY: the contract above.
-        unsafe { hand_over(&series, values, capacity, count) }
+        unsafe { hand_over("values", &series, values, capacity, count) }
     })
 }
 
@@ -299,6 +280,7 @@ pub unsafe extern "C" fn kw_solver_residuals(
         // SAFETY: the contract above.
         unsafe {
             hand_over(
+                "values",
                 &required("solver", solver)?.0.report().residuals,
                 values,
                 capacity,
@@ -355,6 +337,7 @@ pub unsafe extern "C" fn kw_solver_load(
         // SAFETY: the contract above.
         unsafe {
             hand_over(
+                "values",
                 &solver.system(problem)?.load(problem)?,
                 values,
                 capacity,
@@ -381,6 +364,7 @@ pub unsafe extern "C" fn kw_solver_unknowns(
         // SAFETY: the contract above.
         unsafe {
             hand_over(
+                "values",
                 &solver.system(problem)?.unknowns(&*field.0)?,
                 values,
                 capacity,

@@ -8,7 +8,7 @@ use crate::pde::tensor::{PostPreconditioning, TensorSettings};
 
 /// The Krylov steps after each cycle, or after each relaxation of the auxiliary-space preconditioner.
 pub const KW_SETTING_POST_STEPS: c_int = 20;
-/// Their method: `KW_SOLVE_CG` or `KW_SOLVE_GMRES`.
+/// Their method: `KW_METHOD_CG` or `KW_METHOD_GMRES`.
 pub const KW_SETTING_POST_METHOD: c_int = 21;
 /// Their preconditioner, a `KW_POST`.
 pub const KW_SETTING_POST_PRECONDITIONER: c_int = 22;

@@ -4,10 +4,11 @@ use std::ffi::c_int;
 
 use super::field::kw_field;
 use super::mesh::kw_mesh;
-use super::solver::hand_over;
 use super::space::{kw_space, make_space};
 use crate::capi::objects::algebra::{give_matrix, kw_matrix};
-use crate::capi::objects::boundary::{call, check_room, choice, natural, output, required};
+use crate::capi::objects::boundary::{
+    call, check_room, choice, hand_over, natural, output, required,
+};
 use crate::pde::simplex::{MAX_DEGREE, bezier};
 use crate::pde::triangles::{Role, Spline, Splines};
 
@@ -122,6 +123,6 @@ pub unsafe extern "C" fn kw_field_bezier(
         );
         let coefficients = spline.bezier(spline.space().mesh().cell_index(cell)?, &mut room);
         // SAFETY: the contract above.
-        unsafe { hand_over(coefficients, values, capacity, count) }
+        unsafe { hand_over("values", coefficients, values, capacity, count) }
     })
 }

@@ -172,12 +172,12 @@ pub unsafe extern "C" fn kw_space_basin(
 
 /// A `KW_WEB` count of the cells or the functions of weighted splines or a basin.
 #[unsafe(no_mangle)]
-pub extern "C" fn kw_web_count(
+pub extern "C" fn kw_space_web_count(
     space: Option<&kw_space>,
     what: c_int,
     count: Option<&mut usize>,
 ) -> c_int {
-    call("kw_web_count", || {
+    call("kw_space_web_count", || {
         let space = required("space", space)?;
         let census = match space.of_family::<Basin>("a basin") {
             Ok(basin) => basin.census()?,
@@ -203,7 +203,7 @@ pub extern "C" fn kw_web_count(
 /// # Safety
 /// `points` has room for `capacity` pairs, and `weights` for as many values.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kw_web_quadrature(
+pub unsafe extern "C" fn kw_space_web_quadrature(
     space: Option<&kw_space>,
     tag: c_int,
     rule_points: usize,
@@ -212,7 +212,7 @@ pub unsafe extern "C" fn kw_web_quadrature(
     capacity: usize,
     count: Option<&mut usize>,
 ) -> c_int {
-    call("kw_web_quadrature", || {
+    call("kw_space_web_quadrature", || {
         let tag = (tag != KW_ALL_BOUNDARIES)
             .then(|| natural("tag", tag))
             .transpose()?;
@@ -236,13 +236,13 @@ pub unsafe extern "C" fn kw_web_quadrature(
 
 /// A `KW_WEB_MATRIX` of a problem on weighted splines. B-splines are numbered along x first.
 #[unsafe(no_mangle)]
-pub extern "C" fn kw_web_matrix(
+pub extern "C" fn kw_solver_web_matrix(
     solver: Option<&mut kw_solver>,
     problem: Option<&kw_problem>,
     kind: c_int,
     matrix: Option<&mut *mut kw_matrix>,
 ) -> c_int {
-    call("kw_web_matrix", || {
+    call("kw_solver_web_matrix", || {
         let kinds = [
             (KW_WEB_MATRIX_EXTENSION, WebMatrix::Extension),
             (KW_WEB_MATRIX_PROLONGATION, WebMatrix::Prolongation),

@@ -5,7 +5,7 @@ mod communicator;
 
 use std::ffi::c_int;
 
-use super::boundary::{call, free, give, output, required};
+use super::boundary::{call, free, give, hand_over, required};
 use super::lsq::kw_lsq;
 use crate::Result;
 use crate::team::Team;
@@ -59,12 +59,16 @@ pub extern "C" fn kw_team_clone(team: Option<&kw_team>, copy: Option<&mut *mut k
 }
 
 /// What this rank has done so far: the messages that it sent to another, their bytes, the sums over all ranks in which
-/// it took part, and their bytes.
+/// it took part, and their bytes. That makes four counts.
 ///
 /// # Safety
-/// `counts` has room for four values.
+/// `counts` has room for `capacity` values.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn kw_team_traffic(team: Option<&kw_team>, counts: *mut f64) -> c_int {
+pub unsafe extern "C" fn kw_team_traffic(
+    team: Option<&kw_team>,
+    counts: *mut f64,
+    capacity: usize,
+) -> c_int {
     call("kw_team_traffic", || {
         let traffic = required("team", team)?.0.traffic();
         let values = [
@@ -74,8 +78,15 @@ pub unsafe extern "C" fn kw_team_traffic(team: Option<&kw_team>, counts: *mut f6
             traffic.sum_bytes,
         ];
         // SAFETY: the contract above.
-        unsafe { output("counts", counts, 4) }
-            .map(|counts| counts.copy_from_slice(&values.map(|value| value as f64)))
+        unsafe {
+            hand_over(
+                "counts",
+                &values.map(|value| value as f64),
+                counts,
+                capacity,
+                None,
+            )
+        }
     })
 }
 

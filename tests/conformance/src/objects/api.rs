@@ -42,13 +42,13 @@ macro_rules! functions {
 }
 
 functions! {
-    spline_new(c_int, *const c_int, Sizes, Reals, *const c_int, usize, Reals, usize, c_int, *mut Handle) -> c_int;
+    spline_new(usize, *const c_int, Sizes, Reals, *const c_int, usize, usize, Reals, c_int, *mut Handle) -> c_int;
     spline_from_fitpack_curve(Reals, c_int, Reals, c_int, c_int, c_int, *mut Handle) -> c_int;
     spline_from_fitpack_surface(Reals, c_int, Reals, c_int, Reals, c_int, c_int, c_int, *mut Handle) -> c_int;
     spline_clone(Handle, *mut Handle) -> c_int;
     spline_free(Handle);
-    spline_dimension(Handle) -> c_int;
-    spline_components(Handle) -> usize;
+    spline_dimension(Handle) -> usize;
+    spline_component_count(Handle) -> usize;
     spline_coefficient_count(Handle) -> usize;
     spline_memory(Handle) -> usize;
     spline_knot_count(Handle, c_int) -> usize;
@@ -62,17 +62,17 @@ functions! {
     spline_integrate(Handle, Reals, Reals, *mut f64) -> c_int;
     spline_roots(Handle, usize, f64, *mut f64, usize, *mut usize) -> c_int;
     spline_extrema(Handle, usize, *mut f64, *mut f64, *mut c_int, usize, *mut usize) -> c_int;
-    fit_new(c_int, *mut Handle) -> c_int;
+    fit_new(usize, *mut Handle) -> c_int;
     fit_free(Handle);
     fit_set_components(Handle, usize) -> c_int;
     fit_set_layout(Handle, c_int) -> c_int;
     fit_set_degree(Handle, c_int, c_int) -> c_int;
     fit_set_periodic(Handle, c_int, c_int) -> c_int;
     fit_set_domain(Handle, c_int, f64, f64) -> c_int;
-    fit_set_knots(Handle, c_int, Reals, usize) -> c_int;
+    fit_set_knots(Handle, c_int, usize, Reals) -> c_int;
     fit_set_max_knots(Handle, c_int, usize) -> c_int;
     fit_set_end_condition(Handle, c_int, c_int, c_int) -> c_int;
-    fit_set_end_derivatives(Handle, c_int, c_int, c_int, Reals, usize) -> c_int;
+    fit_set_end_derivatives(Handle, c_int, c_int, c_int, usize, Reals) -> c_int;
     fit_set_target(Handle, f64) -> c_int;
     fit_set_cross_validation(Handle) -> c_int;
     fit_interpolate(Handle, Sizes, Reals, Reals, *mut Handle) -> c_int;
@@ -80,8 +80,8 @@ functions! {
     fit_grid(Handle, Sizes, Reals, Reals, Reals, *const u8, *mut Handle) -> c_int;
     interpolator_new(Handle, Sizes, Reals, *mut Handle) -> c_int;
     interpolator_free(Handle);
-    interpolator_set_end_values(Handle, c_int, c_int, Reals, usize) -> c_int;
-    interpolator_solve(Handle, Reals, usize, *mut Handle) -> c_int;
+    interpolator_set_end_values(Handle, c_int, c_int, usize, Reals) -> c_int;
+    interpolator_solve(Handle, usize, Reals, *mut Handle) -> c_int;
 }
 
 /// `kw!(spline_free(handle))` calls `kw_spline_free`. The caller answers for the sizes of its arrays.

@@ -28,7 +28,7 @@ fn or_null<T>(array: &[T]) -> *const T {
 impl Fit {
     pub fn new(degrees: &[usize]) -> Self {
         let (mut handle, dimension) = (null_mut(), degrees.len());
-        succeed(kw!(fit_new(dimension as c_int, &mut handle)));
+        succeed(kw!(fit_new(dimension, &mut handle)));
         for (axis, &degree) in (0..).zip(degrees) {
             succeed(kw!(fit_set_degree(handle, axis, degree as c_int)));
         }
@@ -61,8 +61,8 @@ impl Fit {
         self.set(kw!(fit_set_knots(
             self.handle,
             axis,
-            knots.as_ptr(),
-            knots.len()
+            knots.len(),
+            knots.as_ptr()
         )))
     }
 
@@ -80,8 +80,8 @@ impl Fit {
             axis,
             end,
             first as c_int,
-            values.as_ptr(),
-            values.len()
+            values.len(),
+            values.as_ptr()
         )))
     }
 
@@ -183,8 +183,8 @@ impl Interpolator {
             self.handle,
             axis,
             end,
-            values.as_ptr(),
-            values.len()
+            values.len(),
+            values.as_ptr()
         )));
     }
 
@@ -192,8 +192,8 @@ impl Interpolator {
         Spline::made_by(|made| {
             kw!(interpolator_solve(
                 self.handle,
-                values.as_ptr(),
                 values.len(),
+                values.as_ptr(),
                 made
             ))
         })

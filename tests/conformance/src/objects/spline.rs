@@ -78,7 +78,7 @@ impl Spline {
         c: &[f64],
         layout: c_int,
     ) -> Result<Self, Refusal> {
-        let ((counts, knots), dimension) = (joined(knots), knots.len() as c_int);
+        let ((counts, knots), dimension) = (joined(knots), knots.len());
         Self::made_by(|made| {
             with_orders(degrees, |degrees| {
                 kw!(spline_new(
@@ -88,8 +88,8 @@ impl Spline {
                     knots.as_ptr(),
                     null(),
                     components,
-                    c.as_ptr(),
                     c.len(),
+                    c.as_ptr(),
                     layout,
                     made
                 ))
@@ -98,11 +98,11 @@ impl Spline {
     }
 
     pub fn dimension(&self) -> usize {
-        kw!(spline_dimension(self.handle)) as usize
+        kw!(spline_dimension(self.handle))
     }
 
     pub fn components(&self) -> usize {
-        kw!(spline_components(self.handle))
+        kw!(spline_component_count(self.handle))
     }
 
     pub fn set_outside(&mut self, axis: c_int, mode: Mode) {

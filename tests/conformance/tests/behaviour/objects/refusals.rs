@@ -266,7 +266,7 @@ fn a_refused_option_changes_nothing() {
     refused(
         ARGUMENT,
         "knots[1]",
-        kw!(fit_set_knots(fit.handle, 0, [0.5, 0.4].as_ptr(), 2)),
+        kw!(fit_set_knots(fit.handle, 0, 2, [0.5, 0.4].as_ptr())),
     );
     refused(ARGUMENT, "target", kw!(fit_set_target(fit.handle, -1.0)));
     refused(
