@@ -194,9 +194,7 @@ fn null_pointers_huge_sizes_and_too_little_room() {
         ))
     });
     refused("upper", &|out| kw!(spline_integrate(plane, x, null(), out)));
-    refused("needs 4", &|out| kw!(spline_knots(line, 0, out, 3)));
     refused("axis", &|out| kw!(spline_knots(line, 1, out, 9)));
-    refused("needs 4", &|out| kw!(spline_coefficients(plane, 0, out, 3)));
     refused("statistic", &|out| kw!(spline_statistic(line, 0, out)));
     refused("needs one", &|out| {
         kw!(spline_roots(plane, 0, 0.0, out, 9, &mut 0))
@@ -230,6 +228,10 @@ fn null_pointers_huge_sizes_and_too_little_room() {
     );
 
     let mut count = 0;
+    assert_call_refused(CAPACITY, "are 4", |out| kw!(spline_knots(line, 0, out, 3)));
+    assert_call_refused(CAPACITY, "are 4", |out| {
+        kw!(spline_coefficients(plane, 0, out, 3))
+    });
     assert_call_refused(CAPACITY, "1", |out| {
         kw!(spline_roots(line, 0, 0.5, out, 0, &mut count))
     });
