@@ -25,7 +25,7 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 Q := $(if $(V),,@)
 say = @printf '  %-9s %s\n' '$(1)' '$(2)'
 
-include mk/libs.mk mk/fortran.mk mk/examples.mk mk/install.mk mk/test.mk mk/mpi.mk
+include mk/libs.mk mk/fortran.mk mk/examples.mk mk/install.mk mk/test.mk mk/interface.mk mk/mpi.mk
 -include mk/checks.mk
 
 .PHONY: help clean

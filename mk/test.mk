@@ -36,7 +36,7 @@ test-full: test
 bindings:
 	$(BINDINGS)
 
-lint: need-mpi
+lint: need-mpi test-interface
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --quiet --workspace --all-targets --all-features -- -D warnings
 	$(BINDINGS) -- --check

@@ -3,14 +3,14 @@
 //! C, C++ and Fortran programs use knotwork through its C interface or as a drop-in for FITPACK
 //! and SPLPAK. Rust programs use these modules, each of which stands on the ones before it:
 //!
-//! - [`simd`]: the run-time choice of instruction set;
-//! - [`linalg`]: banded and sparse factorisations, and iterations;
-//! - [`spline`]: knots, bases, evaluation and calculus;
+//! - [`spline`]: splines of 1 to 6 variables, their evaluation, calculus and algebra;
 //! - [`fit`]: interpolation, least squares and smoothing;
 //! - [`pde`]: finite elements, behind the feature of that name.
 //!
+//! What these pages show is kept by every later release. The C interface has more.
+//!
 //! ```
-//! use knotwork::fit::tensor::FitOptions;
+//! use knotwork::fit::FitOptions;
 //!
 //! let x = [0.0, 1.0, 2.0, 3.0, 4.0];
 //! let cubic = FitOptions::new(1)?.interpolate(&[&x], &x.map(|x| x * x * x))?;
@@ -20,16 +20,17 @@
 //! # Ok::<(), knotwork::Error>(())
 //! ```
 #![deny(unsafe_code)]
+#![warn(missing_docs)]
 
 mod error;
-pub mod memory;
+mod memory;
 mod real;
-pub mod team;
+mod team;
 pub mod threads;
 
-pub mod simd;
+mod simd;
 
-pub mod linalg;
+mod linalg;
 
 pub mod spline;
 
@@ -44,4 +45,4 @@ mod legacy;
 mod capi;
 
 pub use error::{Error, Result};
-pub use real::{Precision, Real};
+use real::{Precision, Real};

@@ -4,39 +4,44 @@
 //! least-squares fit comes closer to the data than asked, and the slack is then spent on making the
 //! jumps of the highest derivative small.
 
-pub mod automatic;
+pub(crate) mod automatic;
 mod axis_knots;
-pub mod axis_search;
-pub mod convex;
-pub mod deconvolution;
-pub mod elimination;
+pub(crate) mod axis_search;
+pub(crate) mod convex;
+pub(crate) mod deconvolution;
+pub(crate) mod elimination;
 mod ends;
 mod factor;
-pub mod given_knots;
-pub mod grid;
-pub mod interpolation;
-pub mod knot_search;
-pub mod linear;
+pub(crate) mod given_knots;
+pub(crate) mod grid;
+pub(crate) mod interpolation;
+pub(crate) mod knot_search;
+pub(crate) mod linear;
 mod multi_degree;
 mod partition;
-pub mod placement;
-pub mod projection;
-pub mod rings;
+pub(crate) mod placement;
+pub(crate) mod projection;
+pub(crate) mod rings;
 mod samples;
-pub mod scattered;
+pub(crate) mod scattered;
 mod series;
-pub mod shape;
-pub mod smoothing;
+pub(crate) mod shape;
+pub(crate) mod smoothing;
 mod summary;
 mod system;
-pub mod tensor;
-pub mod uniqueness;
+pub(crate) mod tensor;
+pub(crate) mod uniqueness;
 
-pub use axis_knots::AxisKnots;
-pub use ends::Ends;
-pub use factor::Factor;
-pub use samples::Samples;
-pub use system::CurveSystem;
+pub use linear::{LeastSquares, RankRule, Solution, Term, Variance};
+pub use tensor::{
+    AxisOptions, End, Fit, FitOptions, Interpolator, Method, Observations, Report, Shortfall,
+};
+
+pub(crate) use axis_knots::AxisKnots;
+pub(crate) use ends::Ends;
+pub(crate) use factor::Factor;
+pub(crate) use samples::Samples;
+pub(crate) use system::CurveSystem;
 
 /// The first index from `start` on at which `is_before` is false, given that it stays false. The
 /// cost is logarithmic in the distance from `start`.

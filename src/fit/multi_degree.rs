@@ -43,11 +43,11 @@ impl MultiDegree {
         let weight = |point: usize| weights.map_or(1.0, |weights| weights[point]);
         let mut order = memory::collected(0..x.len())?;
         order.retain(|&point| weight(point) > 0.0);
-        if order.len() < self.dimension() {
+        if order.len() < self.coefficient_count() {
             return Err(Error::TooFewPoints(format!(
                 "{} points cannot determine {} coefficients",
                 order.len(),
-                self.dimension()
+                self.coefficient_count()
             )));
         }
         order.sort_unstable_by(|&a, &b| x[a].total_cmp(&x[b]));
@@ -59,7 +59,7 @@ impl MultiDegree {
             0,
             &mut Scratch::default(),
         );
-        factor.reset(self.dimension())?;
+        factor.reset(self.coefficient_count())?;
         let mut row = [0.0; MAX_DEGREE + 1];
         let (mut supported, mut previous) = (0, None);
         for point in order {
@@ -78,15 +78,16 @@ impl MultiDegree {
             });
         }
         let (least, greatest) = weights.map_or((1.0, 1.0), scan::magnitude_range);
-        if supported < self.dimension()
+        if supported < self.coefficient_count()
             || factor.triangle().pivot_ratio() <= RANK_THRESHOLD * least / greatest
         {
             return Err(Error::Singular);
         }
-        let mut separate = memory::filled(area(self.dimension(), components)?, 0.0)?;
+        let mut separate = memory::filled(area(self.coefficient_count(), components)?, 0.0)?;
         factor.solve(&mut separate);
-        let together = (0..separate.len())
-            .map(|index| separate[index % components * self.dimension() + index / components]);
+        let together = (0..separate.len()).map(|index| {
+            separate[index % components * self.coefficient_count() + index / components]
+        });
         Ok((memory::collected(together)?, factor.triangle().residual()))
     }
 }

@@ -6,14 +6,19 @@ use crate::error::invalid;
 #[derive(Debug, Default)]
 pub struct Matrix {
     /// The entries.
-    pub rows: SparseRows,
+    pub(crate) rows: SparseRows,
     /// The number of columns.
-    pub columns: usize,
+    pub(crate) columns: usize,
 }
 
 impl Matrix {
+    /// The numbers of rows and of columns.
+    pub fn shape(&self) -> (usize, usize) {
+        (self.rows.row_count(), self.columns)
+    }
+
     /// A matrix without rows yet.
-    pub fn new(columns: usize) -> Self {
+    pub(crate) fn new(columns: usize) -> Self {
         Self {
             rows: SparseRows::default(),
             columns,
@@ -21,7 +26,7 @@ impl Matrix {
     }
 
     /// Adds a row whose `values` stand side by side from column `first` on. Zeros are left out.
-    pub fn push_run(&mut self, first: usize, values: &[f64]) -> Result<()> {
+    pub(crate) fn push_run(&mut self, first: usize, values: &[f64]) -> Result<()> {
         self.rows.push(
             (first..)
                 .zip(values.iter().copied())

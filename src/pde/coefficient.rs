@@ -29,7 +29,7 @@ pub struct Batch<'a> {
 
 impl<'a> Batch<'a> {
     /// Points and nothing more, at time zero.
-    pub fn new(dimension: usize, points: &'a [f64]) -> Self {
+    pub(crate) fn new(dimension: usize, points: &'a [f64]) -> Self {
         Self {
             dimension,
             points,
@@ -97,7 +97,7 @@ impl Coefficient {
     }
 
     /// The values, if they are the same everywhere.
-    pub fn as_constant(&self) -> Option<&[f64]> {
+    pub(crate) fn as_constant(&self) -> Option<&[f64]> {
         match &self.source {
             Source::Constant(values) => Some(values),
             Source::Function(_) => None,
@@ -105,13 +105,13 @@ impl Coefficient {
     }
 
     /// Whether it is known to vanish everywhere.
-    pub fn is_zero(&self) -> bool {
+    pub(crate) fn is_zero(&self) -> bool {
         self.as_constant()
             .is_some_and(|values| values.iter().all(|&value| value == 0.0))
     }
 
     /// Refuses any other number of values at a point.
-    pub fn check_width(&self, name: impl Display, allowed: &[usize]) -> Result<()> {
+    pub(crate) fn check_width(&self, name: impl Display, allowed: &[usize]) -> Result<()> {
         if !allowed.contains(&self.width) {
             invalid!(
                 "{name} has the width {}, but needs one of {allowed:?}",
@@ -122,13 +122,23 @@ impl Coefficient {
     }
 
     /// Makes `values` those at the points of `batch`. If one is not finite, the error gives `name` and the point.
-    pub fn sample(&self, name: impl Display, batch: &Batch, values: &mut Vec<f64>) -> Result<()> {
+    pub(crate) fn sample(
+        &self,
+        name: impl Display,
+        batch: &Batch,
+        values: &mut Vec<f64>,
+    ) -> Result<()> {
         let values = memory::zero(values, area(batch.count(), self.width)?)?;
         self.sample_into(name, batch, values)
     }
 
     /// As [`Self::sample`], without allocating: `values` comes with a zero for each.
-    pub fn sample_into(&self, name: impl Display, batch: &Batch, values: &mut [f64]) -> Result<()> {
+    pub(crate) fn sample_into(
+        &self,
+        name: impl Display,
+        batch: &Batch,
+        values: &mut [f64],
+    ) -> Result<()> {
         match &self.source {
             _ if values.is_empty() => {}
             Source::Constant(constant) => {

@@ -8,7 +8,7 @@ use crate::{Error, Result, memory};
 impl dyn Field {
     /// As `evaluate`, at points that any member of the team may hold. All call this together, each with points of its
     /// own. Every member hears of them all, so it suits probes rather than whole grids.
-    pub fn evaluate_across(
+    pub(crate) fn evaluate_across(
         &self,
         team: &Team,
         quantity: Quantity,

@@ -45,16 +45,19 @@ pub trait Field: Any + Send + Sync {
     fn contains(&self, point: &[f64]) -> bool;
 
     /// Where to evaluate it for the points of a callback.
+    #[doc(hidden)]
     fn sites<'a>(&self, batch: &Batch<'a>) -> Result<&'a [f64]> {
         Ok(batch.points)
     }
 
     /// Sets `values` to a quantity that the field has, at points that it contains.
+    #[doc(hidden)]
     fn evaluate_inside(&self, quantity: Quantity, points: &[f64], values: &mut [f64])
     -> Result<()>;
 
     /// Runs over the domain with a rule of `rule_points` along each axis of a cell, or else one that serves for
     /// errors. The field has the quantity.
+    #[doc(hidden)]
     fn sample(
         &self,
         quantity: Quantity,
@@ -63,12 +66,13 @@ pub trait Field: Any + Send + Sync {
     ) -> Result<()>;
 
     /// The field on its cells, each cut into `parts` along an edge.
+    #[doc(hidden)]
     fn plot(&self, parts: usize) -> Result<Plot>;
 }
 
 impl dyn Field {
     /// As [`width`](Field::width), with an error for a quantity that the field has not.
-    pub fn checked_width(&self, quantity: Quantity) -> Result<usize> {
+    pub(crate) fn checked_width(&self, quantity: Quantity) -> Result<usize> {
         match self.width(quantity) {
             Some(width) => Ok(width),
             None => invalid!("this field has no {quantity:?}"),

@@ -5,27 +5,36 @@
 
 mod assembled;
 mod coefficient;
-pub mod dg;
+pub(crate) mod dg;
 mod distributed;
 mod field;
-pub mod mesh;
+pub(crate) mod mesh;
 mod modes;
-pub mod multigrid;
-pub mod newton;
+pub(crate) mod multigrid;
+pub(crate) mod newton;
 mod problem;
 mod settings;
-pub mod simplex;
+pub(crate) mod simplex;
 mod solver;
 mod space;
-pub mod tensor;
-pub mod triangles;
-pub mod vtk;
-pub mod web;
+pub(crate) mod tensor;
+pub(crate) mod triangles;
+pub(crate) mod vtk;
+pub(crate) mod web;
 
 pub use coefficient::{Batch, Coefficient};
-pub use field::{Field, Quantity, Visitor};
+pub use dg::{DiscontinuousSpace, Polynomials};
+pub use field::{Field, Quantity};
+pub use mesh::{Cut, Mark, Mesh};
 pub use modes::Modes;
 pub use problem::{Condition, ConditionKind, Equation, Problem, Term};
 pub use settings::{Cycle, Method, Preconditioning, Settings, Smoother};
-pub use solver::{Report, SharedMonitor, Solver, Statistic, Warning};
-pub use space::{MatrixKind, Run, Space, Stepper, System};
+pub use solver::{Report, Solver, Statistic, Warning};
+pub use space::{Space, Stepper};
+pub use tensor::{Basis, CurlSpace, TensorSpace};
+pub use triangles::TriangleSpace;
+pub use web::{Operation, Shape, WebOptions, WebSpace};
+
+pub(crate) use field::Visitor;
+pub(crate) use solver::SharedMonitor;
+pub(crate) use space::{MatrixKind, Run, System};

@@ -166,7 +166,7 @@ impl Problem {
     }
 
     /// Another equation with these boundary conditions, and its terms at their defaults.
-    pub fn with_conditions_only(&self, equation: Equation) -> Self {
+    pub(crate) fn with_conditions_only(&self, equation: Equation) -> Self {
         Self {
             conditions: self.conditions.clone(),
             ..Self::new(equation)
@@ -194,18 +194,18 @@ impl Problem {
     }
 
     /// A term, if it has been set.
-    pub fn term(&self, term: Term) -> Option<&Coefficient> {
+    pub(crate) fn term(&self, term: Term) -> Option<&Coefficient> {
         self.terms.get(&term)
     }
 
     /// The condition on the boundary with this tag.
-    pub fn condition(&self, tag: usize) -> &Condition {
+    pub(crate) fn condition(&self, tag: usize) -> &Condition {
         let own = self.conditions.get(&Some(tag));
         own.or(self.conditions.get(&None)).unwrap_or(&HELD_AT_ZERO)
     }
 
     /// Refuses a term that is not listed, or has none of the widths listed with it.
-    pub fn check_terms(&self, allowed: &[(Term, &[usize])]) -> Result<()> {
+    pub(crate) fn check_terms(&self, allowed: &[(Term, &[usize])]) -> Result<()> {
         self.terms.iter().try_for_each(|(term, value)| {
             match allowed.iter().find(|(known, _)| known == term) {
                 Some((_, widths)) => value.check_width(term, widths),
@@ -218,7 +218,7 @@ impl Problem {
     }
 
     /// Refuses a condition on a tag that does not exist, of a kind that is not listed, or with data of another width.
-    pub fn check_conditions(
+    pub(crate) fn check_conditions(
         &self,
         has_tag: impl Fn(usize) -> bool,
         allowed: &[(ConditionKind, usize)],
@@ -241,7 +241,7 @@ impl Problem {
     }
 
     /// The problem with the same matrix, and neither loads nor boundary data that stay out of the matrix.
-    pub fn without_loads(&self) -> Self {
+    pub(crate) fn without_loads(&self) -> Self {
         let mut bare = self.clone();
         bare.terms.retain(|term, _| !term.is_load());
         for condition in bare.conditions.values_mut() {
@@ -251,14 +251,14 @@ impl Problem {
     }
 
     /// Whether the two differ at most in their loads and boundary data, so that one set-up serves both.
-    pub fn has_the_matrix_of(&self, other: &Self) -> bool {
+    pub(crate) fn has_the_matrix_of(&self, other: &Self) -> bool {
         self.equation == other.equation
             && self.matrix_terms().eq(other.matrix_terms())
             && self.matrix_conditions().eq(other.matrix_conditions())
     }
 
     /// A text that is the same for two problems if they differ at most in what their callbacks do.
-    pub fn outline(&self) -> String {
+    pub(crate) fn outline(&self) -> String {
         let outline =
             |value: &Coefficient| (value.width(), value.as_constant().map(<[f64]>::to_vec));
         let terms: Vec<_> = self

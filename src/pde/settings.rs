@@ -84,7 +84,7 @@ pub enum Smoother {
 #[non_exhaustive]
 pub struct Settings {
     /// Those of the tensor-product elements.
-    pub tensor: TensorSettings,
+    pub(crate) tensor: TensorSettings,
     /// What solves the linear system.
     pub method: Option<Method>,
     /// What stands in for the inverse.
@@ -94,7 +94,7 @@ pub struct Settings {
     /// The Gauss points along each axis of a cell.
     pub rule_points: Option<usize>,
     /// Those of the discontinuous spaces.
-    pub dg: super::dg::Options,
+    pub(crate) dg: super::dg::Options,
     /// The share of the domain on which a fully nonlinear equation may fail to be elliptic at its solution.
     pub non_elliptic_share: Option<f64>,
     /// The levels of multigrid, the finest included.
@@ -136,7 +136,7 @@ pub(super) fn checked_rule(asked: Option<usize>, degree: usize, default: usize) 
 
 impl Settings {
     /// The iteration that a method stands for. `restart` is the default for GMRES.
-    pub fn acceleration(&self, method: Method, restart: usize) -> Acceleration {
+    pub(crate) fn acceleration(&self, method: Method, restart: usize) -> Acceleration {
         match method {
             Method::Direct | Method::Stationary => Acceleration::None,
             Method::Cg => Acceleration::Cg,

@@ -99,7 +99,7 @@ pub struct Solver {
     /// Where iterations start, instead of at zero.
     pub guess: Option<Arc<dyn Field>>,
     /// How eigenvalues are sought. The tolerance and the limit are those above.
-    pub lanczos: lanczos::Options,
+    pub(crate) lanczos: lanczos::Options,
     space: Arc<dyn Space>,
     set_up: Option<SetUp>,
     report: Report,
@@ -127,7 +127,7 @@ impl Solver {
     }
 
     /// Another solver with the same space and options, and no set-up.
-    pub fn fresh_copy(&self) -> Self {
+    pub(crate) fn fresh_copy(&self) -> Self {
         Self {
             settings: self.settings.clone(),
             monitor: self.monitor.clone(),
@@ -150,7 +150,7 @@ impl Solver {
     }
 
     /// The problem set up, which costs nothing if the last one had the same matrix.
-    pub fn system(&mut self, problem: &Problem) -> Result<&mut dyn System> {
+    pub(crate) fn system(&mut self, problem: &Problem) -> Result<&mut dyn System> {
         let serves =
             |old: &SetUp| old.settings == self.settings && old.problem.has_the_matrix_of(problem);
         let is_stale = self
@@ -175,7 +175,7 @@ impl Solver {
     }
 
     /// The solution, for the problem's own right-hand side or for `load`, which has a value for each unknown.
-    pub fn solve_with(
+    pub(crate) fn solve_with(
         &mut self,
         problem: &Problem,
         load: Option<&[f64]>,
@@ -206,7 +206,7 @@ impl Solver {
     }
 
     /// The function with these unknowns and the problem's boundary data.
-    pub fn field(&mut self, problem: &Problem, unknowns: &[f64]) -> Result<Arc<dyn Field>> {
+    pub(crate) fn field(&mut self, problem: &Problem, unknowns: &[f64]) -> Result<Arc<dyn Field>> {
         let system = self.system(problem)?;
         check_unknowns("unknowns", unknowns, system)?;
         system.field(problem, unknowns)
@@ -228,7 +228,7 @@ impl Solver {
     }
 
     /// Does `work` under the stopping rule, and keeps its report.
-    pub fn run<T>(
+    pub(crate) fn run<T>(
         &mut self,
         load: Option<&[f64]>,
         work: impl FnOnce(&mut Self, &mut Run) -> Result<T>,

@@ -33,6 +33,7 @@ pub trait Space: Any + Send + Sync {
     }
 
     /// Checks a problem, and does the part of the work that does not depend on its loads.
+    #[doc(hidden)]
     fn discretise(
         self: Arc<Self>,
         problem: &Problem,
@@ -40,6 +41,7 @@ pub trait Space: Any + Send + Sync {
     ) -> Result<Box<dyn System>>;
 
     /// Checks a problem in time, and stands at `time` with its initial values.
+    #[doc(hidden)]
     fn stepper(
         self: Arc<Self>,
         _problem: &Problem,
@@ -50,6 +52,7 @@ pub trait Space: Any + Send + Sync {
     }
 
     /// The processes among which it is cut.
+    #[doc(hidden)]
     fn team(&self) -> Team {
         Team::default()
     }
@@ -150,5 +153,6 @@ pub trait Stepper: Any + Send {
     fn field(&self) -> Result<Arc<dyn Field>>;
 
     /// Moves on by a positive `step`. After an error it stands where it did.
+    #[doc(hidden)]
     fn advance(&mut self, step: f64, run: &mut Run) -> Result<()>;
 }

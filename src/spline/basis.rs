@@ -47,7 +47,7 @@ impl<R: Real> Knots<'_, R> {
     /// The values at `x` of the B-splines `span - degree..=span`. `N` is the order, or
     /// [`ANY_ORDER`](super::ANY_ORDER).
     #[inline(always)]
-    pub fn basis<const N: usize>(&self, span: usize, x: f64) -> [f64; N] {
+    pub(crate) fn basis<const N: usize>(&self, span: usize, x: f64) -> [f64; N] {
         self.basis_of_order(known_order::<N>(self.order()), span, x)
     }
 
@@ -72,7 +72,13 @@ impl<R: Real> Knots<'_, R> {
 
     /// Sets `weights`, one for each B-spline of `span`, to a derivative of it at `x`.
     #[inline(always)]
-    pub fn derivative_weights(&self, span: usize, x: f64, derivative: usize, weights: &mut [f64]) {
+    pub(crate) fn derivative_weights(
+        &self,
+        span: usize,
+        x: f64,
+        derivative: usize,
+        weights: &mut [f64],
+    ) {
         let knots = self.around(span, weights.len());
         fill_derivatives(
             weights,
@@ -86,7 +92,7 @@ impl<R: Real> Knots<'_, R> {
     /// As [`derivative_weights`](Self::derivative_weights), each lane with its own span. `N` is the
     /// order.
     #[inline(always)]
-    pub fn lane_weights<S: Simd, const N: usize>(
+    pub(crate) fn lane_weights<S: Simd, const N: usize>(
         &self,
         spans: &[usize],
         x: Lanes<S>,
@@ -115,7 +121,7 @@ impl<R: Real> Knots<'_, R> {
     /// `span`, that jump times `weight / degree!`, with lengths in units of the mean span. The common
     /// sign is left open.
     #[inline(always)]
-    pub fn jumps(&self, span: usize, weight: f64, jumps: &mut [f64]) {
+    pub(crate) fn jumps(&self, span: usize, weight: f64, jumps: &mut [f64]) {
         let order = jumps.len() - 1;
         let (start, end) = self.domain();
         let scale = self.spans().len() as f64 / (end - start);

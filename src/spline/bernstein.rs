@@ -45,7 +45,11 @@ impl<R: Real> Knots<'_, R> {
 
     /// The Bernstein coefficients of the piece on `span`, from all the spline's `coefficients`.
     #[inline(always)]
-    pub fn piece<const N: usize>(&self, span: usize, coefficients: &[impl Real]) -> [f64; N] {
+    pub(crate) fn piece<const N: usize>(
+        &self,
+        span: usize,
+        coefficients: &[impl Real],
+    ) -> [f64; N] {
         let order = known_order::<N>(self.order());
         let mut piece = [0.0; N];
         for (slot, value) in piece
@@ -61,7 +65,7 @@ impl<R: Real> Knots<'_, R> {
     /// The matrix that takes a span's B-spline coefficients to its Bernstein coefficients. `N` must
     /// be the order itself.
     #[inline(always)]
-    pub fn extraction<const N: usize>(&self, span: usize) -> [[f64; N]; N] {
+    pub(crate) fn extraction<const N: usize>(&self, span: usize) -> [[f64; N]; N] {
         let mut rows = [[0.0; N]; N];
         for (i, row) in rows.iter_mut().enumerate() {
             row[i] = 1.0;
@@ -73,7 +77,7 @@ impl<R: Real> Knots<'_, R> {
     }
 
     /// Writes the [`extraction`](Self::extraction) matrix of any order, row by row.
-    pub fn write_extraction(&self, span: usize, matrix: &mut [f64]) {
+    pub(crate) fn write_extraction(&self, span: usize, matrix: &mut [f64]) {
         let order = self.order();
         with_order!(order, N => matrix.copy_from_slice(self.extraction::<N>(span).as_flattened()), else {
             for column in 0..order {

@@ -60,7 +60,7 @@ pub enum Scheme {
 
 impl Knots<'_> {
     /// Refuses a point outside the domain. NaN passes.
-    pub fn check_inside(&self, name: impl std::fmt::Display, x: f64) -> Result<()> {
+    pub(crate) fn check_inside(&self, name: impl std::fmt::Display, x: f64) -> Result<()> {
         let (start, end) = self.domain();
         if x < start || x > end {
             return Err(Error::Outside(format!(
@@ -71,7 +71,7 @@ impl Knots<'_> {
     }
 
     /// The span whose piece gives a one-sided limit at `x`.
-    pub fn span_on(&self, side: Side, x: f64) -> usize {
+    pub(crate) fn span_on(&self, side: Side, x: f64) -> usize {
         match side {
             Side::Right => self.span(x),
             Side::Left => self.span(x.next_down()),
@@ -79,7 +79,7 @@ impl Knots<'_> {
     }
 
     /// Sets `values` to the B-splines of `span` at `x`, within [`Scaling::relative_bound`].
-    pub fn bounded_basis(&self, span: usize, x: f64, scaling: Scaling, values: &mut [f64]) {
+    pub(crate) fn bounded_basis(&self, span: usize, x: f64, scaling: Scaling, values: &mut [f64]) {
         let order = self.order();
         let knots = &self.values()[span + 1 - order..][..2 * order];
         values.fill(0.0);
@@ -88,7 +88,12 @@ impl Knots<'_> {
 
     /// Turns the coefficients of a span's B-splines into those of a derivative, which are the first
     /// `order - derivative`, and returns a bound on their errors.
-    pub fn differentiate_piece(&self, span: usize, derivative: usize, local: &mut [f64]) -> f64 {
+    pub(crate) fn differentiate_piece(
+        &self,
+        span: usize,
+        derivative: usize,
+        local: &mut [f64],
+    ) -> f64 {
         let mut errors = [0.0; ANY_ORDER];
         for degree in (local.len() - derivative..local.len()).rev() {
             let knots = self.around(span, degree + 1);
@@ -105,7 +110,12 @@ impl Knots<'_> {
 
     /// The blossom of the piece with these `local` coefficients, which are used up, at one
     /// `argument` for each degree. With all of them equal, it is the value there.
-    pub fn blossom(&self, span: usize, local: &mut [f64], argument: impl Fn(usize) -> f64) -> f64 {
+    pub(crate) fn blossom(
+        &self,
+        span: usize,
+        local: &mut [f64],
+        argument: impl Fn(usize) -> f64,
+    ) -> f64 {
         for degree in (1..local.len()).rev() {
             let (knots, x) = (self.around(span, degree + 1), argument(degree - 1));
             for i in 0..degree {

@@ -83,7 +83,7 @@ impl<R: Real> Knots<'_, R> {
     /// those indices. The limits are clamped to the domain, or else the end pieces are extrapolated.
     /// The integrals are negative if `to < from`.
     #[inline]
-    pub fn basis_integrals(
+    pub(crate) fn basis_integrals(
         &self,
         from: f64,
         to: f64,

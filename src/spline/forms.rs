@@ -43,7 +43,7 @@ pub enum Form {
 
 impl Knots<'_> {
     /// The spans that are not empty.
-    pub fn piece_spans(&self) -> impl Iterator<Item = usize> {
+    pub(crate) fn piece_spans(&self) -> impl Iterator<Item = usize> {
         self.spans().filter(|&span| !self.is_empty_span(span))
     }
 }

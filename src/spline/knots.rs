@@ -19,7 +19,7 @@ pub struct Knots<'a, R = f64> {
 impl<'a, R: Real> Knots<'a, R> {
     /// Refuses a degree above [`MAX_DEGREE`], and fewer than `2 * degree + 2` knots.
     #[inline(always)]
-    pub fn new(values: &'a [R], degree: usize) -> Result<Self> {
+    pub(crate) fn new(values: &'a [R], degree: usize) -> Result<Self> {
         if degree > MAX_DEGREE || values.len() < 2 * degree + 2 {
             return Err(unusable(values.len(), degree));
         }
@@ -40,7 +40,7 @@ impl<'a, R: Real> Knots<'a, R> {
 
     /// One knot.
     #[inline(always)]
-    pub fn at(&self, index: usize) -> f64 {
+    pub(crate) fn at(&self, index: usize) -> f64 {
         self.values[index].widen()
     }
 
@@ -64,7 +64,7 @@ impl<'a, R: Real> Knots<'a, R> {
 
     /// The spans of the domain, empty ones included.
     #[inline(always)]
-    pub fn spans(&self) -> Range<usize> {
+    pub(crate) fn spans(&self) -> Range<usize> {
         self.degree..self.coefficient_count()
     }
 
@@ -76,7 +76,7 @@ impl<'a, R: Real> Knots<'a, R> {
 
     /// `x`, or the nearer end if it is outside the domain.
     #[inline(always)]
-    pub fn clamp(&self, x: f64) -> f64 {
+    pub(crate) fn clamp(&self, x: f64) -> f64 {
         let (start, end) = self.domain();
         let x = if x < start { start } else { x };
         if x > end { end } else { x }
@@ -84,14 +84,14 @@ impl<'a, R: Real> Knots<'a, R> {
 
     /// Whether the span has no length.
     #[inline(always)]
-    pub fn is_empty_span(&self, span: usize) -> bool {
+    pub(crate) fn is_empty_span(&self, span: usize) -> bool {
         self.at(span) >= self.at(span + 1)
     }
 
     /// The last span that starts at or before `x`, or else the first. Only the first and the last
     /// can be empty.
     #[inline(always)]
-    pub fn raw_span(&self, x: f64) -> usize {
+    pub(crate) fn raw_span(&self, x: f64) -> usize {
         let (point, starts) = (Threshold::new(x), &self.values[self.spans()]);
         self.degree + last_passing(starts, |&knot| point.reaches(knot))
     }
@@ -99,7 +99,7 @@ impl<'a, R: Real> Knots<'a, R> {
     /// The span whose piece gives the value at `x`: the one to the right of an interior knot, and
     /// the nearest one that is not empty at or beyond an end.
     #[inline(always)]
-    pub fn span(&self, x: f64) -> usize {
+    pub(crate) fn span(&self, x: f64) -> usize {
         let span = self.raw_span(x);
         if self.is_empty_span(span) {
             self.nearest_piece(span)
@@ -110,7 +110,7 @@ impl<'a, R: Real> Knots<'a, R> {
 
     /// The spans of the first and the last piece.
     #[inline(always)]
-    pub fn end_spans(&self) -> (usize, usize) {
+    pub(crate) fn end_spans(&self) -> (usize, usize) {
         let piece = |span| {
             if self.is_empty_span(span) {
                 self.nearest_piece(span)
@@ -134,13 +134,13 @@ impl<'a, R: Real> Knots<'a, R> {
     /// The `2 * (order - 1)` knots that shape the B-splines of that order on `span`. The span's own
     /// ends are the middle two.
     #[inline(always)]
-    pub fn around(&self, span: usize, order: usize) -> &'a [R] {
+    pub(crate) fn around(&self, span: usize, order: usize) -> &'a [R] {
         &self.values[span + 2 - order..][..2 * (order - 1)]
     }
 
     /// The knots of a derivative, whose order must not exceed the degree.
     #[inline(always)]
-    pub fn of_derivative(&self, order: usize) -> Self {
+    pub(crate) fn of_derivative(&self, order: usize) -> Self {
         Self {
             values: &self.values[order..self.values.len() - order],
             degree: self.degree - order,

@@ -4,42 +4,45 @@
 //! domain `knots[k]..=knots[n - k - 1]`. The *span* of a point is the index of the knot at which
 //! its polynomial piece starts; coefficients `span - k..=span` shape that piece.
 
-pub mod algebra;
-pub mod basis;
-pub mod bernstein;
-pub mod bounded;
-pub mod calculus;
+pub(crate) mod algebra;
+pub(crate) mod basis;
+pub(crate) mod bernstein;
+pub(crate) mod bounded;
+pub(crate) mod calculus;
 mod curve;
-pub mod forms;
+pub(crate) mod forms;
 mod fourier;
 mod knots;
 mod many_points;
-pub mod multi_degree;
-pub mod natural;
-pub mod refine;
+pub(crate) mod multi_degree;
+pub(crate) mod natural;
+pub(crate) mod refine;
 mod roots;
 mod span_finder;
 mod surface;
-pub mod tensor;
-pub mod turning;
+pub(crate) mod tensor;
+pub(crate) mod turning;
 
-pub use curve::{Beyond, Curve};
-pub use fourier::Phasor;
-pub use knots::{Knots, MAX_DEGREE, extend_periodically, wrap};
+pub use crate::linalg::Matrix;
+pub use algebra::{BSplines, GramMethod, InnerProductMethod, Product, ProductMethod};
+pub use knots::Knots;
 pub use multi_degree::MultiDegree;
-pub use surface::Surface;
-pub use tensor::{Axis, Layout, Order, Outside, Spline};
+pub use tensor::{Axis, Derivatives, Extremum, ExtremumKind, Layout, Order, Outside, Spline};
+
+pub(crate) use curve::{Beyond, Curve};
+pub(crate) use knots::{MAX_DEGREE, extend_periodically, wrap};
+pub(crate) use surface::Surface;
 
 /// The most variables that a spline may have.
-pub const MAX_AXES: usize = 6;
+pub(crate) const MAX_AXES: usize = 6;
 
 /// The capacity of local arrays in code that is compiled once for all high orders. It has room
 /// for an antiderivative.
-pub const ANY_ORDER: usize = MAX_DEGREE + 2;
+pub(crate) const ANY_ORDER: usize = MAX_DEGREE + 2;
 
 /// The order inside code specialised by `with_order!`: the constant `N` wherever that is exact.
 #[inline(always)]
-pub const fn known_order<const N: usize>(order: usize) -> usize {
+pub(crate) const fn known_order<const N: usize>(order: usize) -> usize {
     if N == ANY_ORDER { order } else { N }
 }
 

@@ -27,7 +27,7 @@ impl LeastSquares {
 
     /// The triangular factor of the weighted design matrix. In several variables its columns may take the
     /// axes in another order.
-    pub fn data_factor(&self) -> Result<FrontalQr> {
+    pub(crate) fn data_factor(&self) -> Result<FrontalQr> {
         self.assemble(&[], self.space.width())
     }
 

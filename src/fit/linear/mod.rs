@@ -3,7 +3,7 @@
 //! spline functions").
 //!
 //! ```
-//! use knotwork::fit::linear::{LeastSquares, Term};
+//! use knotwork::fit::{LeastSquares, Term};
 //! use knotwork::spline::Axis;
 //!
 //! let mut line = LeastSquares::new(vec![Axis::new(vec![0.0, 0.0, 2.0, 2.0], 1)?])?;
@@ -48,7 +48,7 @@ pub enum RankRule {
 
 impl RankRule {
     /// The rules, in the order of their numbers in states and in C.
-    pub const ALL: [Self; 3] = [Self::Refuse, Self::MinimumNorm, Self::Zero];
+    pub(crate) const ALL: [Self; 3] = [Self::Refuse, Self::MinimumNorm, Self::Zero];
 }
 
 /// A fit in the making. Its memory depends on the knots and the constraints alone.
@@ -122,7 +122,7 @@ impl LeastSquares {
     }
 
     /// The least weight over the greatest.
-    pub fn weight_ratio(&self) -> f64 {
+    pub(crate) fn weight_ratio(&self) -> f64 {
         (self.weight_range.0 / self.weight_range.1).min(1.0)
     }
 

@@ -63,7 +63,12 @@ impl LeastSquares {
     }
 
     /// As [`add`](Self::add), but the data are read from memory only once, and an error ends the fit.
-    pub fn with(mut self, points: &[f64], values: &[f64], weights: Option<&[f64]>) -> Result<Self> {
+    pub(crate) fn with(
+        mut self,
+        points: &[f64],
+        values: &[f64],
+        weights: Option<&[f64]>,
+    ) -> Result<Self> {
         self.take(self.batch(points, values, weights)?)?;
         Ok(self)
     }

@@ -8,7 +8,7 @@ impl LeastSquares {
     /// The fit of all the members' data and constraints, the same to the last bit on each. All call this together.
     ///
     /// The triangles are merged up a binary tree, so a member sends one state and receives at most one for each level.
-    pub fn reduced(&self, team: &Team) -> Result<Self> {
+    pub(crate) fn reduced(&self, team: &Team) -> Result<Self> {
         let knots = self.axes().iter().map(|axis| axis.knots());
         let knots = knots.flat_map(|knots| {
             [knots.degree() as f64]

@@ -60,7 +60,7 @@ impl Solution {
     }
 
     /// A square matrix U, row by row, for which UᵀU is the covariance of the coefficients of a panel.
-    pub fn panel_factor(&self, panel: usize) -> Result<Vec<f64>> {
+    pub(crate) fn panel_factor(&self, panel: usize) -> Result<Vec<f64>> {
         let (local, first) = (
             self.space.local_count(),
             self.space.first_coefficient(panel),

@@ -1,7 +1,7 @@
 //! Makes [`Spline`](crate::spline::Spline)s from data as they come: unsorted, tied, with gaps.
 //!
 //! ```
-//! use knotwork::fit::tensor::FitOptions;
+//! use knotwork::fit::FitOptions;
 //!
 //! let x = [0.0, 3.0, 1.0, 2.0, 4.0];
 //! let spline = FitOptions::new(1)?.interpolate(&[&x], &x.map(|x| x * x))?;

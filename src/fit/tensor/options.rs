@@ -156,7 +156,7 @@ impl FitOptions {
 
 impl Method {
     /// Refuses a target that is negative or NaN.
-    pub fn check(self) -> Result<()> {
+    pub(crate) fn check(self) -> Result<()> {
         match self {
             Self::Target(target) if target.is_nan() || target < 0.0 => {
                 invalid!("the target {target:?} must be zero or positive")
@@ -168,7 +168,7 @@ impl Method {
 
 impl AxisOptions {
     /// Refuses each choice that is wrong by itself.
-    pub fn check(&self) -> Result<()> {
+    pub(crate) fn check(&self) -> Result<()> {
         if self.degree > MAX_DEGREE {
             invalid!("degree {} is above the limit of {MAX_DEGREE}", self.degree);
         }

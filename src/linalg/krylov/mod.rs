@@ -6,7 +6,7 @@ mod cg;
 mod gmres;
 mod progress;
 
-pub use progress::{Monitor, Progress};
+pub use progress::Progress;
 
 use super::sparse::Csr;
 use super::vectors;

@@ -74,12 +74,6 @@ impl Direct {
         Self::new(Method::Symmetric, matrix, &[], Some(self))
     }
 
-    /// [`Self::refactored`] in place. After an error the old factors remain.
-    pub fn refactor(&mut self, matrix: &Csr) -> Result<()> {
-        *self = self.refactored(matrix)?;
-        Ok(())
-    }
-
     /// The number of rows.
     pub fn size(&self) -> usize {
         self.scaling.rows.len()

@@ -51,7 +51,7 @@ fn every_method_solves_and_refactors() {
         let mut factors = method(&Csr::new(0).unwrap()).unwrap();
         for (side, shift) in [(1, 0.0), (2, 0.0), (40, 0.0), (40, 1.0)] {
             let matrix = laplacian(side, shift, true);
-            factors.refactor(&matrix).unwrap();
+            factors = factors.refactored(&matrix).unwrap();
             assert_solves(&factors, &matrix);
         }
     }

@@ -9,6 +9,7 @@ pub const MAX_DEGREE: usize = 20;
 
 /// The polynomials on a quadrilateral or a hexahedron.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Polynomials {
     /// Those of a total degree, in the physical coordinates.
     Total,

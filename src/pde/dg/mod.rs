@@ -32,7 +32,7 @@ pub use element::{MAX_DEGREE, Polynomials};
 pub use field::Piecewise;
 pub use options::{Indicator, Options, Scheme, Variant};
 pub use steady::Steady;
-pub use time::{MAX_STAGES, Tableau};
+pub use time::Tableau;
 
 use super::mesh::Mesh;
 use super::{Coefficient, Equation, Field, Problem, Settings, Space, Stepper, System};
@@ -42,9 +42,9 @@ use engine::{Broken, Region, RuleChange};
 use on_mesh::{Choice, OnMesh};
 
 /// Polynomials on each cell of a mesh, with no ties between cells.
-pub struct Discontinuous(Arc<Broken>);
+pub struct DiscontinuousSpace(Arc<Broken>);
 
-impl Discontinuous {
+impl DiscontinuousSpace {
     /// With one degree and kind of polynomials for all cells, or one for each.
     pub fn new(mesh: Arc<Mesh>, elements: &[(usize, Polynomials)]) -> Result<Self> {
         let count = mesh.cells().len();
@@ -85,7 +85,7 @@ fn ruled(space: &Arc<Broken>, settings: &Settings) -> Result<Arc<Broken>> {
     }
 }
 
-impl Space for Discontinuous {
+impl Space for DiscontinuousSpace {
     fn dimension(&self) -> usize {
         self.0.dimension()
     }

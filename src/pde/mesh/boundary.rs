@@ -8,7 +8,7 @@ use crate::{Error, Result, memory};
 
 impl Mesh {
     /// The faces on the boundary.
-    pub fn boundary(&self) -> impl Iterator<Item = &Face> + Clone {
+    pub(crate) fn boundary(&self) -> impl Iterator<Item = &Face> + Clone {
         self.faces.iter().filter(|face| face.is_on_boundary())
     }
 
@@ -56,7 +56,7 @@ impl Mesh {
     }
 
     /// Refuses anything but triangles that meet in whole edges.
-    pub fn check_triangulation(&self) -> Result<()> {
+    pub(crate) fn check_triangulation(&self) -> Result<()> {
         if let Some(cell) = self
             .cells
             .iter()
@@ -84,7 +84,7 @@ impl Mesh {
     }
 
     /// Whether each vertex is on the boundary.
-    pub fn boundary_vertices(&self) -> Result<Vec<bool>> {
+    pub(crate) fn boundary_vertices(&self) -> Result<Vec<bool>> {
         let mut is_outer = memory::filled(self.vertices.len(), false)?;
         for face in self.boundary() {
             let cell = &self.cells[face.cells[0] as usize];

@@ -190,7 +190,7 @@ impl Mesh {
     }
 
     /// Whether any triangle is curved.
-    pub fn has_arcs(&self) -> bool {
+    pub(crate) fn has_arcs(&self) -> bool {
         self.cells.iter().any(|cell| cell.pie != NONE)
     }
 

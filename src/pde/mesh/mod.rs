@@ -219,7 +219,7 @@ impl Mesh {
     }
 
     /// An error that names a cell as the caller numbers it.
-    pub fn fault(
+    pub(crate) fn fault(
         &self,
         kind: fn(String) -> Error,
         cell: usize,
@@ -229,7 +229,7 @@ impl Mesh {
     }
 
     /// A cell's kind and its number for the caller.
-    pub fn name(&self, cell: usize) -> String {
+    pub(crate) fn name(&self, cell: usize) -> String {
         format!("{} {}", self.cells[cell].shape.name(), cell + self.base)
     }
 
@@ -240,17 +240,17 @@ impl Mesh {
     }
 
     /// The number that the caller gives the first vertex, cell and face.
-    pub fn base(&self) -> usize {
+    pub(crate) fn base(&self) -> usize {
         self.base
     }
 
     /// Makes those numbers start from 0 or from 1.
-    pub fn set_base(&mut self, base: usize) -> Result<()> {
+    pub(crate) fn set_base(&mut self, base: usize) -> Result<()> {
         check_base(base).map(|()| self.base = base)
     }
 
     /// The number from 0 of the cell that the caller so numbers.
-    pub fn cell_index(&self, number: usize) -> Result<usize> {
+    pub(crate) fn cell_index(&self, number: usize) -> Result<usize> {
         match number
             .checked_sub(self.base)
             .filter(|&cell| cell < self.cells.len())
@@ -272,42 +272,37 @@ impl Mesh {
 
     /// The cells.
     #[inline]
-    pub fn cells(&self) -> &[Cell] {
+    pub(crate) fn cells(&self) -> &[Cell] {
         &self.cells
     }
 
     /// The faces.
     #[inline]
-    pub fn faces(&self) -> &[Face] {
+    pub(crate) fn faces(&self) -> &[Face] {
         &self.faces
     }
 
     /// The faces of each cell.
     #[inline]
-    pub fn incidence(&self) -> &Incidence {
+    pub(crate) fn incidence(&self) -> &Incidence {
         &self.incidence
     }
 
     /// The places of faces in reference cells, as [`Face::patches`] numbers them.
     #[inline]
-    pub fn patches(&self) -> &[Polytope] {
+    pub(crate) fn patches(&self) -> &[Polytope] {
         &self.patches
-    }
-
-    /// The box round the mesh.
-    pub fn extent(&self) -> Bounds {
-        self.locator.bounds()
     }
 
     /// A cell's geometry, with a chord in place of an arc.
     #[inline]
-    pub fn polytope(&self, cell: usize) -> Polytope {
+    pub(crate) fn polytope(&self, cell: usize) -> Polytope {
         let cell = &self.cells[cell];
         Polytope::new(cell.shape, |i| self.vertices[cell.corners[i] as usize])
     }
 
     /// A face's geometry. Above one dimension its normal points out of its first cell.
-    pub fn face_polytope(&self, face: &Face) -> Polytope {
+    pub(crate) fn face_polytope(&self, face: &Face) -> Polytope {
         let cell = self.polytope(face.cells[0] as usize);
         if face.is_whole[0] {
             return cell.side(face.sides[0].into());
@@ -317,7 +312,7 @@ impl Mesh {
     }
 
     /// What turns that normal outwards: -1 at the left end of an interval, and otherwise 1.
-    pub fn face_sign(&self, face: &Face) -> f64 {
+    pub(crate) fn face_sign(&self, face: &Face) -> f64 {
         if self.dimension == 1 && face.sides[0] == 0 {
             -1.0
         } else {
@@ -327,19 +322,19 @@ impl Mesh {
 
     /// A boundary face's tag.
     #[inline]
-    pub fn tag(&self, face: &Face) -> i32 {
+    pub(crate) fn tag(&self, face: &Face) -> i32 {
         self.cells[face.cells[0] as usize].tags[usize::from(face.sides[0])]
     }
 
     /// The arc of a curved triangle. It joins the first two corners.
     #[inline]
-    pub fn pie(&self, cell: usize) -> Option<&Pie> {
+    pub(crate) fn pie(&self, cell: usize) -> Option<&Pie> {
         self.pies.get(self.cells[cell].pie as usize)
     }
 
     /// The cell that holds a point, and the point's reference coordinates. `hint` is a likely cell.
     #[inline]
-    pub fn locate(&self, point: Point, hint: usize) -> Option<(usize, Point)> {
+    pub(crate) fn locate(&self, point: Point, hint: usize) -> Option<(usize, Point)> {
         self.locator.find(point, hint, SLACK, |cell| {
             let polytope = self.polytope(cell);
             let at = polytope.invert(point)?;
@@ -352,19 +347,19 @@ impl Mesh {
     }
 
     /// The cells whose boxes meet `bounds`.
-    pub fn cells_near(&self, bounds: &Bounds, cells: &mut Vec<usize>) -> Result<()> {
+    pub(crate) fn cells_near(&self, bounds: &Bounds, cells: &mut Vec<usize>) -> Result<()> {
         self.locator.near(bounds, cells)
     }
 
     /// In a conforming mesh: the face on a side of a cell.
     #[inline]
-    pub fn face_at(&self, cell: usize, side: usize) -> usize {
+    pub(crate) fn face_at(&self, cell: usize, side: usize) -> usize {
         self.incidence.of(cell)[side].0 as usize
     }
 
     /// In a conforming mesh: the cell beyond a side, and its own number for that side.
     #[inline]
-    pub fn across(&self, cell: usize, side: usize) -> Option<(usize, usize)> {
+    pub(crate) fn across(&self, cell: usize, side: usize) -> Option<(usize, usize)> {
         let (face, end) = self.incidence.of(cell)[side];
         let (face, other) = (&self.faces[face as usize], 1 - usize::from(end));
         (!face.is_on_boundary()).then(|| (face.cells[other] as usize, face.sides[other].into()))

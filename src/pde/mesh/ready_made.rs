@@ -9,6 +9,7 @@ use crate::{Error, Result, memory};
 
 /// How the boxes of a grid are cut.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Cut {
     /// Not at all.
     None,

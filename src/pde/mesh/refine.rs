@@ -7,6 +7,7 @@ use crate::{Error, Result, memory};
 
 /// What is to become of a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Mark {
     /// Join it to its siblings, if all of them are so marked.
     Coarsen,

@@ -107,7 +107,7 @@ impl Basis {
     }
 
     /// The number of independent functions.
-    pub fn function_count(&self) -> usize {
+    pub(crate) fn function_count(&self) -> usize {
         self.cells() + if self.is_periodic { 0 } else { self.degree }
     }
 

@@ -17,7 +17,7 @@ mod table;
 mod transfer;
 
 pub use basis::{Basis, MAX_DEGREE};
-pub use curl::{CurlField, CurlSpace};
+pub use curl::CurlSpace;
 pub use field::TensorField;
 pub use settings::{PostPreconditioning, TensorSettings};
 pub use space::TensorSpace;

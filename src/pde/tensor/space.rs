@@ -22,7 +22,7 @@ const LEAST_PIECE: usize = 3;
 ///
 /// ```
 /// use std::sync::Arc;
-/// use knotwork::pde::tensor::{Basis, TensorSpace};
+/// use knotwork::pde::{Basis, TensorSpace};
 /// use knotwork::pde::{Coefficient, Equation, Problem, Quantity, Solver, Term};
 ///
 /// let space = TensorSpace::new(vec![Basis::even((0.0, 1.0), 8, 2, false)?])?;
@@ -112,7 +112,7 @@ impl TensorSpace {
     }
 
     /// The same space, cut among the members of a team. All of them call this, and whatever uses the result.
-    pub fn distributed(&self, team: Team) -> Result<Self> {
+    pub(crate) fn distributed(&self, team: Team) -> Result<Self> {
         let kind = [self.geometry.is_box(), self.is_round(), self.has_axis]
             .map(|flag| f64::from(u8::from(flag)));
         let axes = self.axes.iter().flat_map(|axis| {
@@ -143,7 +143,7 @@ impl TensorSpace {
     }
 
     /// The matrix that takes the independent coefficients of an axis from the [`coarsened`](Self::coarsened) space to this.
-    pub fn prolongation(&self, axis: usize) -> Result<Csr> {
+    pub(crate) fn prolongation(&self, axis: usize) -> Result<Csr> {
         let Some(fine) = self.axes.get(axis) else {
             invalid!(
                 "axis = {axis} is not below the dimension, {}",

@@ -1,6 +1,6 @@
 //! Global matrices and loads: T transposed, times those of the elements, times T.
 
-use super::Splines;
+use super::TriangleSpace;
 use super::moments::{Form, Group, Integrator, WIDTH, Wide, clear};
 use super::pattern::Pattern;
 use crate::linalg::sparse::Csr;
@@ -43,7 +43,7 @@ pub struct Pass {
     pub has_points: bool,
 }
 
-impl Splines {
+impl TriangleSpace {
     /// The rule for triangles of a degree. `extra` points go beyond the default.
     fn rule(
         &self,

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::interpolation::Collocation;
-use super::{Family, Spline, Splines};
+use super::{Family, Spline, TriangleSpace};
 use crate::error::invalid;
 use crate::linalg::gauss;
 use crate::linalg::sparse::{Csr, Direct};
@@ -21,7 +21,7 @@ const NAME: &str = "the boundary condition";
 /// A domain point, by its vertices and their weights, which its triangles agree on.
 type Node = [(u32, usize); 3];
 
-impl Splines {
+impl TriangleSpace {
     fn data<'a>(&self, problem: &'a Problem, face: &Face) -> Option<&'a Coefficient> {
         problem
             .condition(self.mesh.tag(face) as usize)

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::assembly::Pass;
 use super::moments::{Form, Group, Tensor};
-use super::{Family, Spline, Splines};
+use super::{Family, Spline, TriangleSpace};
 use crate::error::invalid;
 use crate::linalg::sparse::Csr;
 use crate::pde::assembled::{Assembled, Structure};
@@ -79,7 +79,7 @@ fn check_diffusion(group: &Group, tensor: Tensor) -> Result<bool> {
     Ok(is_symmetric)
 }
 
-impl Splines {
+impl TriangleSpace {
     /// A pass that gives a row to each unknown.
     pub(super) fn pass(&self, rule_points: Option<usize>) -> Pass {
         Pass {
@@ -131,14 +131,14 @@ impl Splines {
 
 /// The equation on a space, assembled.
 pub struct Elliptic {
-    space: Arc<Splines>,
+    space: Arc<TriangleSpace>,
     rule_points: Option<usize>,
     pub(super) system: Assembled,
 }
 
 impl Elliptic {
     /// Assembles the matrix.
-    pub fn new(space: Arc<Splines>, problem: &Problem, settings: &Settings) -> Result<Self> {
+    pub fn new(space: Arc<TriangleSpace>, problem: &Problem, settings: &Settings) -> Result<Self> {
         problem.check_terms(TERMS)?;
         space.check_conditions(problem)?;
         let varies = |&(term, ..): &(Term, usize, usize)| {

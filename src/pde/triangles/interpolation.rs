@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use nalgebra::{DMatrix, DVector, Dyn, LU};
 
-use super::{Family, Role, Splines};
+use super::{Family, Role, TriangleSpace};
 use crate::pde::Batch;
 use crate::pde::mesh::vector::along;
 use crate::pde::mesh::{NONE, Pie, Point};
@@ -54,7 +54,7 @@ impl Collocation {
     }
 }
 
-impl Splines {
+impl TriangleSpace {
     /// A function's values at points of a triangle, given by their barycentric coordinates.
     pub(super) fn values_at(
         &self,

@@ -43,7 +43,7 @@ pub enum Family {
 }
 
 /// A space of splines on a triangulation.
-pub struct Splines {
+pub struct TriangleSpace {
     mesh: Arc<Mesh>,
     family: Family,
     degree: usize,
@@ -53,7 +53,7 @@ pub struct Splines {
     pie_points: usize,
 }
 
-impl Splines {
+impl TriangleSpace {
     /// Continuous splines that vanish on the boundary. Curved triangles and their neighbours have one degree more.
     pub fn continuous(mesh: Arc<Mesh>, degree: usize) -> Result<Self> {
         if !(2..MAX_DEGREE).contains(&degree) {
@@ -101,17 +101,17 @@ impl Splines {
     }
 
     /// The triangulation.
-    pub fn mesh(&self) -> &Arc<Mesh> {
+    pub(crate) fn mesh(&self) -> &Arc<Mesh> {
         &self.mesh
     }
 
     /// The degree on one triangle.
-    pub fn degree(&self, cell: usize) -> usize {
+    pub(crate) fn degree(&self, cell: usize) -> usize {
         self.basis.degree(cell)
     }
 
     /// T, with the rows of one triangle after another.
-    pub fn bezier_matrix(&self) -> Result<Csr> {
+    pub(crate) fn bezier_matrix(&self) -> Result<Csr> {
         let (mut triplets, mut rows) = (Vec::new(), 0);
         for cell in 0..self.basis.cell_count() {
             let len = bezier::count(self.degree(cell));
@@ -147,7 +147,7 @@ fn pie_points(mesh: &Mesh, degree: usize) -> Result<usize> {
     Ok(points)
 }
 
-impl Space for Splines {
+impl Space for TriangleSpace {
     fn dimension(&self) -> usize {
         2
     }

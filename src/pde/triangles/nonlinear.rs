@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::elliptic::Elliptic;
 use super::moments::{Form, Group, Tensor};
-use super::{Family, Spline, Splines};
+use super::{Family, Spline, TriangleSpace};
 use crate::error::invalid;
 use crate::linalg::sparse::{Csr, Direct};
 use crate::linalg::vectors::dot;
@@ -27,12 +27,12 @@ const WIDTH: usize = 1 + STATE.len();
 /// The solver's space and, if there is more than one level, those on the meshes that it was refined from.
 pub struct Continuation {
     /// Coarsest first.
-    spaces: Vec<Arc<Splines>>,
+    spaces: Vec<Arc<TriangleSpace>>,
     rule_points: Option<usize>,
     allowed_share: f64,
 }
 
-fn check(space: &Splines, problem: &Problem) -> Result<()> {
+fn check(space: &TriangleSpace, problem: &Problem) -> Result<()> {
     if space.family != Family::ModifiedArgyris {
         invalid!(
             "the equation {:?} needs the modified Argyris space",
@@ -214,7 +214,7 @@ impl Nonlinear for Level<'_> {
 
 impl Continuation {
     /// Checks the problem, and makes the coarser spaces.
-    pub fn new(space: Arc<Splines>, problem: &Problem, settings: &Settings) -> Result<Self> {
+    pub fn new(space: Arc<TriangleSpace>, problem: &Problem, settings: &Settings) -> Result<Self> {
         check(&space, problem)?;
         let (levels, mut spaces) = (settings.levels.unwrap_or(1), vec![space]);
         while spaces.len() < levels {
@@ -226,7 +226,7 @@ impl Continuation {
                     levels - 1
                 );
             }
-            spaces.insert(0, Arc::new(Splines::argyris(Arc::new(coarse), true)?));
+            spaces.insert(0, Arc::new(TriangleSpace::argyris(Arc::new(coarse), true)?));
         }
         Ok(Self {
             spaces,
@@ -235,7 +235,7 @@ impl Continuation {
         })
     }
 
-    fn finest(&self) -> &Arc<Splines> {
+    fn finest(&self) -> &Arc<TriangleSpace> {
         &self.spaces[self.spaces.len() - 1]
     }
 
@@ -273,7 +273,7 @@ impl Continuation {
 
     fn solve_level(
         &self,
-        space: &Arc<Splines>,
+        space: &Arc<TriangleSpace>,
         problem: &Problem,
         mut x: Vec<f64>,
         run: &mut Run,
@@ -315,7 +315,7 @@ impl Continuation {
         .map(|()| survey)
     }
 
-    fn check_ellipticity(&self, space: &Splines, survey: &Survey) -> Result<()> {
+    fn check_ellipticity(&self, space: &TriangleSpace, survey: &Survey) -> Result<()> {
         let (share, cell) = (survey.lost.0 / survey.area, survey.lost.1);
         if share <= self.allowed_share {
             return Ok(());

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Splines;
+use super::TriangleSpace;
 use super::moments::Group;
 use crate::pde::mesh::vector::padded;
 use crate::pde::mesh::{Frame, Lattice, Point, Shape};
@@ -14,7 +14,7 @@ use crate::{Error, Result, memory};
 
 /// A function of a space, plus the lift of any boundary data that the space cannot hold.
 pub struct Spline {
-    pub(super) space: Arc<Splines>,
+    pub(super) space: Arc<TriangleSpace>,
     pub(super) parameters: Vec<f64>,
     /// The triangles that have a lift, in ascending order, with its coefficients.
     pub(super) lift: Vec<(usize, Vec<f64>)>,
@@ -68,7 +68,7 @@ fn entries(quantity: Quantity) -> &'static [usize] {
 }
 
 impl Spline {
-    pub(super) fn new(space: Arc<Splines>, parameters: Vec<f64>) -> Self {
+    pub(super) fn new(space: Arc<TriangleSpace>, parameters: Vec<f64>) -> Self {
         Self {
             space,
             parameters,
@@ -77,7 +77,7 @@ impl Spline {
     }
 
     /// Its space.
-    pub fn space(&self) -> &Arc<Splines> {
+    pub fn space(&self) -> &Arc<TriangleSpace> {
         &self.space
     }
 

@@ -1,12 +1,12 @@
 //! Weighted splines: finite elements on curved domains, without a mesh.
 //!
 //! A [`Shape`] says where the domain is. A [`WebSpace`] lays a uniform grid over it and multiplies the B-splines by a
-//! weight that vanishes where the boundary is held; see Höllig, "Finite Element Methods with B-Splines". A [`Basin`]
+//! weight that vanishes where the boundary is held; see Höllig, "Finite Element Methods with B-TriangleSpace". A [`Basin`]
 //! does the like with hat functions and gridded depths.
 //!
 //! ```
 //! use std::sync::Arc;
-//! use knotwork::pde::web::{Shape, WebOptions, WebSpace};
+//! use knotwork::pde::{Shape, WebOptions, WebSpace};
 //! use knotwork::pde::{Equation, Problem, Solver};
 //!
 //! let drum = WebSpace::new(&Shape::disc([0.0, 0.0], 1.0, 0)?, 3, 0.125, &WebOptions::default())?;
@@ -45,6 +45,6 @@ pub use basin::Basin;
 pub use fractional::Fractional;
 pub use jet::Point;
 pub use shape::{Operation, Shape};
-pub use space::{Census, WebOptions, WebSpace, check_box};
+pub use space::{WebOptions, WebSpace, check_box};
 pub use stiffener::Stiffener;
 pub use system::{WebMatrix, WebSystem};

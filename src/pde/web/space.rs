@@ -132,7 +132,7 @@ impl WebSpace {
     }
 
     /// How many cells and functions it has of each kind.
-    pub fn census(&self) -> Census {
+    pub(crate) fn census(&self) -> Census {
         let [interior_cells, cut_cells, exterior_cells] =
             [Label::Interior, Label::Cut, Label::Exterior]
                 .map(|label| self.region.grid.count(label));

@@ -52,7 +52,7 @@ impl Knots<'_> {
 
     /// Calls `add(index, part)` with parts of the integral of each B-spline between two limits, which
     /// are cut to the domain. No parts cancel, so even the shortest range keeps full precision.
-    pub fn accurate_integrals(
+    pub(crate) fn accurate_integrals(
         &self,
         limits: (f64, f64),
         mut add: impl FnMut(usize, f64),
@@ -85,7 +85,7 @@ impl Knots<'_> {
     }
 
     /// The integral of each B-spline times a function, by a rule of `points` points on each piece.
-    pub fn moments(
+    pub(crate) fn moments(
         &self,
         limits: (f64, f64),
         points: usize,
@@ -138,7 +138,7 @@ impl BSplines {
         Ok(integrals)
     }
 
-    /// As [`Knots::moments`].
+    /// The integral of each B-spline times a function, by a Gauss rule of so many points on each piece.
     pub fn moments(
         &self,
         limits: (f64, f64),

@@ -130,7 +130,10 @@ impl MultiDegree {
     /// interval in turn, of which there are its degree plus one less the level, or none.
     pub fn bernstein_form(&self, level: usize) -> Result<Matrix> {
         self.check_level(level)?;
-        let (mut rows, mut columns) = (memory::filled(self.dimension() - level, Vec::new())?, 0);
+        let (mut rows, mut columns) = (
+            memory::filled(self.coefficient_count() - level, Vec::new())?,
+            0,
+        );
         for (interval, pieces) in self
             .pieces(level, 0..self.shape.degrees.len())?
             .into_iter()
@@ -154,7 +157,7 @@ impl MultiDegree {
 
     /// The Bernstein coefficients of one basis function on one interval. They need only its own support.
     pub fn piece(&self, function: usize, interval: usize) -> Result<Vec<f64>> {
-        if function >= self.dimension() || interval >= self.shape.degrees.len() {
+        if function >= self.coefficient_count() || interval >= self.shape.degrees.len() {
             invalid!("there is no function {function} or no interval {interval}");
         }
         let (functions, support) = (
@@ -171,7 +174,12 @@ impl MultiDegree {
     /// At a level that is not below any continuity, each piece of each function is one Bernstein
     /// polynomial, and a basis function is their sum with multipliers of degree `level`. Returns the
     /// first of those functions at `x`, and the value of each one's multiplier.
-    pub fn multipliers(&self, function: usize, level: usize, x: f64) -> Result<(usize, Vec<f64>)> {
+    pub(crate) fn multipliers(
+        &self,
+        function: usize,
+        level: usize,
+        x: f64,
+    ) -> Result<(usize, Vec<f64>)> {
         let interval = self.interval(x)?;
         let levels = self.shape.continuities.iter().copied().max().unwrap_or(0)
             ..=self.shape.degrees[interval];
@@ -191,7 +199,7 @@ impl MultiDegree {
     }
 
     /// Splits a basis function on the interval that holds `x`.
-    pub fn split(&self, function: usize, x: f64) -> Result<Split> {
+    pub(crate) fn split(&self, function: usize, x: f64) -> Result<Split> {
         let interval = self.interval(x)?;
         let (mut piece, length) = (self.piece(function, interval)?, self.shape.length(interval));
         let fraction = (x - self.breaks()[interval]) / length;

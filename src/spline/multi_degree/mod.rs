@@ -8,7 +8,6 @@ mod bernstein;
 mod representation;
 mod shape;
 
-pub use bernstein::Split;
 use shape::Shape;
 
 use super::{Axis, Layout, MAX_DEGREE, Spline, basis};
@@ -26,7 +25,7 @@ use crate::{Error, Result};
 /// let space = MultiDegree::new(&[0.0, 1.0, 2.0], &[1, 3], &[1])?;
 /// let mut values = [0.0; 4];
 /// let (first, count) = space.basis(0.5, 0, &mut values)?;
-/// assert_eq!((space.dimension(), first, count), (4, 0, 2));
+/// assert_eq!((space.coefficient_count(), first, count), (4, 0, 2));
 /// # Ok::<(), knotwork::Error>(())
 /// ```
 #[derive(Debug)]
@@ -65,8 +64,8 @@ impl MultiDegree {
     }
 
     /// The number of basis functions.
-    pub fn dimension(&self) -> usize {
-        self.shape.dimension()
+    pub fn coefficient_count(&self) -> usize {
+        self.shape.coefficient_count()
     }
 
     /// The highest degree.
@@ -148,7 +147,7 @@ impl MultiDegree {
     /// The integrals of the `dimension - level` functions of a level. Some may be zero.
     pub fn integrals(&self, level: usize) -> Result<&[f64]> {
         self.check_level(level)
-            .map(|()| &self.integrals[level][..self.dimension() - level])
+            .map(|()| &self.integrals[level][..self.coefficient_count() - level])
     }
 
     /// The coefficients of the function `x`.
@@ -157,12 +156,12 @@ impl MultiDegree {
             invalid!("degrees[{interval}] is 0, so the space does not hold the function x");
         }
         let (mut points, end) = (
-            memory::filled(self.dimension(), self.breaks()[0])?,
+            memory::filled(self.coefficient_count(), self.breaks()[0])?,
             self.breaks()[self.breaks().len() - 1],
         );
         (1..points.len())
             .for_each(|i| points[i] = (points[i - 1] + self.integrals[1][i - 1]).min(end));
-        points[self.dimension() - 1] = end;
+        points[self.coefficient_count() - 1] = end;
         Ok(points)
     }
 
@@ -181,10 +180,10 @@ impl MultiDegree {
     /// The spline with these coefficients, those of each function together, as an ordinary one of the
     /// highest degree. That is also the fast way to evaluate it.
     pub fn spline(&self, coefficients: &[f64], components: usize) -> Result<Spline> {
-        if components == 0 || coefficients.len() != area(self.dimension(), components)? {
+        if components == 0 || coefficients.len() != area(self.coefficient_count(), components)? {
             invalid!(
                 "{} functions with {components} components do not have {} coefficients",
-                self.dimension(),
+                self.coefficient_count(),
                 coefficients.len()
             );
         }

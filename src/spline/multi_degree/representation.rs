@@ -112,7 +112,7 @@ impl Reduction {
 /// The basis of `shape` in terms of that of `larger`, which is only continuous where its degree
 /// changes, and the integrals of the functions of each level.
 pub fn build(shape: &Shape, larger: &Shape) -> Result<(Matrix, Vec<Vec<f64>>)> {
-    let (count, intervals) = (larger.dimension(), 0..shape.degrees.len());
+    let (count, intervals) = (larger.coefficient_count(), 0..shape.degrees.len());
     let mut rows = memory::with_capacity(count)?;
     for first in 0..count {
         rows.push(Run {

@@ -108,7 +108,7 @@ impl Shape {
         Self::checked(&self.breaks, degrees, &memory::collected(continuities)?)
     }
 
-    pub fn dimension(&self) -> usize {
+    pub fn coefficient_count(&self) -> usize {
         self.supports.len()
     }
 
@@ -152,7 +152,7 @@ impl Shape {
 
     /// The knots of a space that has one degree throughout.
     pub fn ordinary_knots(&self) -> Result<Vec<f64>> {
-        let (count, end) = (self.dimension(), self.breaks[self.degrees.len()]);
+        let (count, end) = (self.coefficient_count(), self.breaks[self.degrees.len()]);
         memory::collected(
             (0..count + self.degrees[0] + 1)
                 .map(|i| if i < count { self.support(i).0 } else { end }),

@@ -40,8 +40,8 @@ impl Spline {
         Curve::new(knots, self.component(component))
     }
 
-    /// The points of the domain at which a component equals `level`, in ascending order and as
-    /// [`Curve::for_each_root`] counts them. The end of a period is left to its start.
+    /// The points of the domain at which a component equals `level`, in ascending order. A root on a knot, or a
+    /// touch, comes once, and of a level stretch only the ends come. The end of a period is left to its start.
     pub fn roots(&self, component: usize, level: f64) -> Result<Vec<f64>> {
         let curve = self.component_curve(component)?;
         check_finite_scalar("level", level)?;

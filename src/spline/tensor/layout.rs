@@ -16,7 +16,7 @@ pub enum Order {
 impl Order {
     /// The axis that is in this place, counting from the slowest. The map is its own inverse.
     #[inline(always)]
-    pub fn axis_at(self, place: usize, dimension: usize) -> usize {
+    pub(crate) fn axis_at(self, place: usize, dimension: usize) -> usize {
         if self == Self::C {
             place
         } else {
@@ -25,7 +25,7 @@ impl Order {
     }
 
     /// The axes from slowest to fastest.
-    pub fn axes(
+    pub(crate) fn axes(
         self,
         dimension: usize,
     ) -> impl DoubleEndedIterator<Item = usize> + ExactSizeIterator + Clone {
@@ -63,7 +63,7 @@ impl Layout {
     }
 
     /// The distance between neighbours on each axis, and between components. The array must exist.
-    pub fn strides(self, shape: &[usize], components: usize) -> ([usize; MAX_AXES], usize) {
+    pub(crate) fn strides(self, shape: &[usize], components: usize) -> ([usize; MAX_AXES], usize) {
         let (mut strides, mut stride) = (
             [0; MAX_AXES],
             if self.separate_components {
@@ -81,7 +81,7 @@ impl Layout {
 
     /// The offsets for [`gather`] that take the listed lines of each axis from an array in this
     /// layout into one in the layout `target`.
-    pub fn offsets<Lines: ExactSizeIterator<Item = usize>>(
+    pub(crate) fn offsets<Lines: ExactSizeIterator<Item = usize>>(
         self,
         shape: &[usize],
         components: usize,
@@ -110,13 +110,13 @@ impl Layout {
     }
 
     /// Whether an array of this shape is the same in both layouts.
-    pub fn matches(self, other: Self, dimension: usize, components: usize) -> bool {
+    pub(crate) fn matches(self, other: Self, dimension: usize, components: usize) -> bool {
         (dimension == 1 || self.order == other.order)
             && (components == 1 || self.separate_components == other.separate_components)
     }
 
     /// Copies `source`, which is in this layout, to `target` in another.
-    pub fn rearrange(
+    pub(crate) fn rearrange(
         self,
         shape: &[usize],
         components: usize,
@@ -137,7 +137,7 @@ impl Layout {
     }
 
     /// As [`rearrange`](Self::rearrange), into a new array.
-    pub fn rearranged(
+    pub(crate) fn rearranged(
         self,
         shape: &[usize],
         components: usize,

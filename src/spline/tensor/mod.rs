@@ -15,7 +15,7 @@ mod points;
 pub use axis::{Axis, Outside};
 pub use features::{Extremum, ExtremumKind};
 pub use jet::Derivatives;
-pub use layout::{Layout, Order, gather, gather_into};
+pub use layout::{Layout, Order, gather};
 
 use super::{Curve, MAX_AXES};
 use crate::Result;
@@ -79,7 +79,7 @@ impl Spline {
     }
 
     /// Takes finite coefficients that lie one component after another.
-    pub fn from_stored(
+    pub(crate) fn from_stored(
         mut axes: Vec<Axis>,
         components: usize,
         coefficients: Vec<f64>,
@@ -218,7 +218,7 @@ impl Spline {
     }
 
     /// The spline as a view, or an error if it has more than one variable.
-    pub fn as_curve(&self) -> Result<Curve<'_>> {
+    pub(crate) fn as_curve(&self) -> Result<Curve<'_>> {
         let [axis] = &self.axes[..] else {
             invalid!(
                 "the spline has {} variables, and this needs one",

@@ -112,7 +112,12 @@ impl Spline {
     /// exception. It does nothing, and returns false, unless the point is inside the domain and the
     /// lengths are right.
     #[inline]
-    pub fn try_point(&self, derivatives: &[usize], point: &[f64], values: &mut [f64]) -> bool {
+    pub(crate) fn try_point(
+        &self,
+        derivatives: &[usize],
+        point: &[f64],
+        values: &mut [f64],
+    ) -> bool {
         let is_inside = |(axis, x): (&Axis, &f64)| {
             !x.is_nan() && axis.contains(*x) && axis.order() <= COMMON_ORDER
         };

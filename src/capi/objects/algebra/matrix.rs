@@ -21,13 +21,13 @@ pub fn give_matrix(
 /// The number of rows. A null pointer gives 0.
 #[unsafe(no_mangle)]
 pub extern "C" fn kw_matrix_row_count(matrix: Option<&kw_matrix>) -> usize {
-    matrix.map_or(0, |matrix| matrix.0.rows.row_count())
+    matrix.map_or(0, |matrix| matrix.0.shape().0)
 }
 
 /// The number of columns. A null pointer gives 0.
 #[unsafe(no_mangle)]
 pub extern "C" fn kw_matrix_column_count(matrix: Option<&kw_matrix>) -> usize {
-    matrix.map_or(0, |matrix| matrix.0.columns)
+    matrix.map_or(0, |matrix| matrix.0.shape().1)
 }
 
 /// The number of stored entries. A null pointer gives 0.

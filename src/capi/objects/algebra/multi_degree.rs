@@ -76,7 +76,7 @@ pub unsafe extern "C" fn kw_multi_degree_free(space: *mut kw_multi_degree) {
 /// The number of basis functions. A null pointer gives 0.
 #[unsafe(no_mangle)]
 pub extern "C" fn kw_multi_degree_coefficient_count(space: Option<&kw_multi_degree>) -> usize {
-    space.map_or(0, |space| space.0.dimension())
+    space.map_or(0, |space| space.0.coefficient_count())
 }
 
 /// The number of intervals. A null pointer gives 0.
@@ -134,7 +134,7 @@ pub unsafe extern "C" fn kw_multi_degree_spline(
             input(
                 "coefficients",
                 coefficients,
-                length("coefficients", [space.dimension(), components])?,
+                length("coefficients", [space.coefficient_count(), components])?,
             )
         }?;
         give_spline(result, || space.spline(coefficients, components))

@@ -14,7 +14,7 @@ use super::space::{kw_space, make_space};
 use crate::capi::objects::boundary::{call, choice, hand_over, input, natural, optional, required};
 use crate::error::check_finite_scalar;
 use crate::memory;
-use crate::pde::dg::{Discontinuous, Piecewise, Polynomials, Steady};
+use crate::pde::dg::{DiscontinuousSpace, Piecewise, Polynomials, Steady};
 
 /// On quadrilaterals and hexahedra, the polynomials of a total degree in the physical coordinates.
 pub const KW_POLYNOMIALS_TOTAL: c_int = 0;
@@ -54,7 +54,7 @@ pub unsafe extern "C" fn kw_space_discontinuous(
                 choice("polynomials", kind, &kinds)?,
             ));
         }
-        Discontinuous::new(required("mesh", mesh)?.0.clone(), &elements)
+        DiscontinuousSpace::new(required("mesh", mesh)?.0.clone(), &elements)
     })
 }
 

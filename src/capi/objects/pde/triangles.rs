@@ -10,7 +10,7 @@ use crate::capi::objects::boundary::{
     call, check_room, choice, hand_over, natural, output, required,
 };
 use crate::pde::simplex::{MAX_DEGREE, bezier};
-use crate::pde::triangles::{Role, Spline, Splines};
+use crate::pde::triangles::{Role, Spline, TriangleSpace};
 
 /// C1 quintics that are C2 at every vertex. They take Neumann conditions.
 pub const KW_ARGYRIS_PLAIN: c_int = 0;
@@ -34,7 +34,7 @@ pub extern "C" fn kw_space_triangles(
     space: Option<&mut *mut kw_space>,
 ) -> c_int {
     make_space("kw_space_triangles", space, || {
-        Splines::continuous(
+        TriangleSpace::continuous(
             required("mesh", mesh)?.0.clone(),
             natural("degree", degree)?,
         )
@@ -54,7 +54,7 @@ pub extern "C" fn kw_space_argyris(
             kind,
             &[(KW_ARGYRIS_PLAIN, false), (KW_ARGYRIS_MODIFIED, true)],
         )?;
-        Splines::argyris(required("mesh", mesh)?.0.clone(), is_modified)
+        TriangleSpace::argyris(required("mesh", mesh)?.0.clone(), is_modified)
     })
 }
 
@@ -96,7 +96,7 @@ pub extern "C" fn kw_space_bezier_matrix(
     call("kw_space_bezier_matrix", || {
         give_matrix(matrix, || {
             required("space", space)?
-                .of_family::<Splines>(FAMILY)?
+                .of_family::<TriangleSpace>(FAMILY)?
                 .bezier_matrix()?
                 .to_matrix()
         })

@@ -5,7 +5,7 @@ mod tableau;
 
 use std::sync::Arc;
 
-pub use tableau::{MAX_STAGES, Tableau};
+pub use tableau::Tableau;
 
 use super::engine::{Broken, Region};
 use super::field::Piecewise;
