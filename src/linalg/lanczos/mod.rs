@@ -11,6 +11,9 @@ mod search;
 mod slices;
 #[cfg(test)]
 mod tests;
+mod units;
+
+pub use units::Scaled;
 
 use super::krylov::Preconditioner;
 use super::sparse::{Csr, Place};

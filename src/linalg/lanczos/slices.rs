@@ -16,13 +16,18 @@ const NARROWEST: f64 = 1e-6;
 type Cut = (f64, usize);
 
 impl Pencil {
-    /// Every eigenpair with its value in `low..=high`.
-    pub fn within(&self, low: f64, high: f64, options: &Options) -> Result<Spectrum> {
+    pub(super) fn check_interval(low: f64, high: f64) -> Result<()> {
         check_finite_scalar("low", low)?;
         check_finite_scalar("high", high)?;
         if low >= high {
             invalid!("low = {low:?} is not below high = {high:?}");
         }
+        Ok(())
+    }
+
+    /// Every eigenpair with its value in `low..=high`.
+    pub fn within(&self, low: f64, high: f64, options: &Options) -> Result<Spectrum> {
+        Self::check_interval(low, high)?;
         self.check()?;
         if self.mass.rows == 0 {
             return Ok(Spectrum::default());
