@@ -177,7 +177,8 @@ impl Cell {
             .try_reserve(points.len().saturating_sub(self.weights.len()))?;
         self.weights.resize(points.len(), Jet::default());
         basis.weights(points, places, &mut self.weights)?;
-        if *is_whole {
+        // The corner of a whole cell may lie on the boundary, where the weight is zero.
+        if *is_whole && !nodes.includes_ends() {
             std::iter::zip(&self.weights, points)
                 .try_for_each(|(jet, &point)| check_weight(jet.value(), point))?;
         }

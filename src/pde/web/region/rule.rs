@@ -43,6 +43,10 @@ impl Nodes {
         )
     }
 
+    pub fn includes_ends(&self) -> bool {
+        self.0.first().is_some_and(|&(share, _)| share == 0.0)
+    }
+
     /// The rule on another interval.
     #[inline]
     pub fn on(&self, [low, high]: [f64; 2]) -> impl Iterator<Item = (f64, f64)> {
