@@ -77,7 +77,9 @@ impl Inverse {
                 .map(|i| left[(i, j)] * triangle.row(i).1[0])
                 .sum()
         }))?;
-        let vectors = DMatrix::from_fn(columns, rank, |i, j| right[(j, i)] / values[j]);
+        let entry = |at: usize| right[(at / columns, at % columns)] / values[at / columns];
+        let entries = memory::collected((0..columns * rank).map(entry))?;
+        let vectors = DMatrix::from_vec(columns, rank, entries);
         Ok(Self {
             columns,
             side,
@@ -241,6 +243,8 @@ fn decompose(triangle: &BandedQr, with_vectors: bool) -> Result<SVD<f64, Dyn, Dy
     if columns > MAX_DENSE {
         invalid!("singular values are for at most {MAX_DENSE} coefficients, not {columns}");
     }
+    // nalgebra's own matrices cannot be refused, so their memory is tried first.
+    memory::check_room_for([if with_vectors { 5 } else { 2 }, columns, columns])?;
     let mut entries = memory::filled(columns * columns, 0.0)?;
     for i in 0..columns {
         (i..columns)

@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use super::csr::sparse_dot;
 use super::scaling::{Scaling, folded};
-use super::{Csr, Pattern, Place, lu, symmetric};
+use super::{Csr, Pattern, Place, lu, prepare_products, symmetric};
 use crate::error::{check_finite, invalid};
 use crate::linalg::vectors::noise;
 use crate::{Error, Result, memory};
@@ -116,6 +116,7 @@ impl Direct {
             );
         }
         check_finite("matrix", &matrix.values)?;
+        prepare_products(matrix.rows)?;
         let earlier = earlier.filter(|earlier| earlier.pattern.fits(matrix));
         let pattern = match earlier {
             Some(earlier) => Arc::clone(&earlier.pattern),

@@ -4,16 +4,23 @@ use std::sync::Arc;
 
 use faer::dyn_stack::MemStack;
 use faer::sparse::SparseColMatRef;
-use faer::sparse::linalg::LuError;
 use faer::sparse::linalg::lu::{self, LuRef, LuSymbolicParams, NumericLu, SymbolicLu};
+use faer::sparse::linalg::{LuError, colamd};
 use faer::{Conj, MatMut, Par};
 
 use super::{Pattern, too_large, workspace};
-use crate::{Error, Result};
+use crate::{Error, Result, memory};
 
 pub type Analysis = Arc<SymbolicLu<u32>>;
 
 pub fn analyse(pattern: &Pattern) -> Result<Analysis> {
+    // The ordering ends with two arrays that cannot be refused, so they are tried first, with all that faer holds by then.
+    let size = pattern.starts.len() - 1;
+    let ordering = colamd::order_scratch::<u32>(size, size, pattern.indices.len());
+    let bytes = ordering
+        .size_bytes()
+        .saturating_add(4 * pattern.indices.len() + 128 * size);
+    memory::check_room_for([bytes / size_of::<f64>()])?;
     let analysis = lu::factorize_symbolic_lu(pattern.view(), LuSymbolicParams::default());
     analysis.map(Arc::new).map_err(too_large)
 }

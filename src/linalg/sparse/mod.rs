@@ -18,8 +18,12 @@ pub use direct::Direct;
 pub use dissection::Place;
 pub use product::Multiplier;
 
+use std::cell::Cell;
+
 use faer::dyn_stack::{MemBuffer, StackReq};
+use faer::linalg::matmul::matmul;
 use faer::sparse::{FaerError, SymbolicSparseColMatRef};
+use faer::{Accum, MatMut, MatRef, Par};
 
 use crate::{Error, Result, memory};
 
@@ -47,6 +51,27 @@ impl Pattern {
         let size = self.starts.len() - 1;
         SymbolicSparseColMatRef::new_checked(size, size, &self.starts, None, &self.indices)
     }
+}
+
+/// A thread's first product of matrices in faer takes a buffer, of twice its share of the cache, that cannot be refused.
+/// So that happens here, once there is known to be room for it.
+fn prepare_products(rows: usize) -> Result<()> {
+    /// Smaller products do without.
+    const SIDE: usize = 32;
+    const BUFFER_BYTES: usize = 32 << 20;
+    thread_local!(static IS_PREPARED: Cell<bool> = const { Cell::new(false) });
+    if rows > SIDE / 2 && !IS_PREPARED.get() {
+        let (factor, mut product) = (
+            memory::filled(SIDE * SIDE, 0.0)?,
+            memory::filled(SIDE * SIDE, 0.0)?,
+        );
+        memory::check_room_for([BUFFER_BYTES / size_of::<f64>()])?;
+        let factor = MatRef::from_column_major_slice(&factor, SIDE, SIDE);
+        let product = MatMut::from_column_major_slice_mut(&mut product, SIDE, SIDE);
+        matmul(product, Accum::Replace, factor, factor, 1.0, Par::Seq);
+        IS_PREPARED.set(true);
+    }
+    Ok(())
 }
 
 fn workspace(request: StackReq) -> Result<MemBuffer> {

@@ -55,7 +55,8 @@ impl Cells<'_> {
         mut visit: impl FnMut(&[f64], &mut [f64]) -> Result<()>,
     ) -> Result<()> {
         let total = memory::volume(lists.iter().map(Vec::len))?;
-        let (mut parameters, mut weights, mut at) = (Vec::new(), Vec::new(), [0; 3]);
+        let mut parameters = memory::with_capacity(total.min(BATCH) * lists.len())?;
+        let (mut weights, mut at) = (memory::with_capacity(total.min(BATCH))?, [0; 3]);
         for start in (0..total).step_by(BATCH) {
             parameters.clear();
             weights.clear();

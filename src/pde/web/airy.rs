@@ -58,10 +58,10 @@ impl<'a> Tractions<'a> {
     fn integrals(&self, index: usize, ranges: &[[f64; 2]]) -> Result<Vec<Sums>> {
         let (side, count) = (&self.sides[index], self.nodes.0.len());
         let condition = self.problem.condition(side.tag);
-        let (parameters, weights): (Vec<_>, Vec<_>) = ranges
-            .iter()
-            .flat_map(|&range| self.nodes.on(range))
-            .unzip();
+        let room = || memory::with_capacity::<f64>(ranges.len() * count);
+        let mut rule = (room()?, room()?);
+        rule.extend(ranges.iter().flat_map(|&range| self.nodes.on(range)));
+        let (parameters, weights) = rule;
         let mut integrals = memory::filled(ranges.len(), [0.0; 4])?;
         for (i, mut traction) in side
             .sample(condition.data.as_ref(), &parameters)?

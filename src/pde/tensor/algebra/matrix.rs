@@ -328,7 +328,8 @@ impl Matrix {
                 }
             }
             if i + 1 == length || !self.rows.is_tied(line) {
-                row.sort_by_key(|&(column, _)| column);
+                // A tied row is as long as a line, and a stable sort would take memory that cannot be refused.
+                row.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
                 let runs = row.chunk_by(|a, b| a.0 == b.0);
                 matrix
                     .push_row(runs.map(|run| (run[0].0, run.iter().map(|entry| entry.1).sum())))?;
