@@ -14,6 +14,8 @@ const TOLERANCE: f64 = 1e-6;
 const ROUGH_TOLERANCE: f64 = 5e-4;
 /// The decades in one step of a walk.
 const STRIDE: f64 = 0.6;
+/// A valley is searched if its score at a whole decade is within this factor of the best.
+const RIVAL_VALLEY: f64 = 1.03;
 /// The most trials inside a bracket.
 const REFINEMENTS: usize = 24;
 /// The same where they are dear.
@@ -150,18 +152,26 @@ impl Level<'_> {
         })
     }
 
-    /// Looks at every decade.
+    /// Looks at every decade, and into each valley that may be the deepest.
     fn scan(&self, model: &mut impl Smoother) -> Result<Trial> {
         let trials = DECADES.map(|decade| self.trial(model, decade.into()));
         let trials = trials.collect::<Result<Vec<_>>>()?;
         let by_score = |&a: &usize, &b: &usize| trials[a].score.total_cmp(&trials[b].score);
         let best = (0..trials.len()).min_by(by_score).unwrap_or(0);
-        match trials[best.saturating_sub(1)..] {
-            [low, middle, high, ..] if best > 0 => {
-                self.refine(model, [low, middle, high], TOLERANCE, REFINEMENTS)
+        let mut deepest = trials[best];
+        for (first, three) in trials.windows(3).enumerate() {
+            let [low, middle, high] = [three[0], three[1], three[2]];
+            let is_valley = middle.score < low.score.min(high.score);
+            if first + 1 == best || is_valley && middle.score < RIVAL_VALLEY * trials[best].score {
+                deepest = deepest.or_better(self.refine(
+                    model,
+                    [low, middle, high],
+                    TOLERANCE,
+                    REFINEMENTS,
+                )?);
             }
-            _ => Ok(trials[best]),
         }
+        Ok(deepest)
     }
 
     /// Walks downhill from a guess or from the balanced parameter, at which detail shows that coarser

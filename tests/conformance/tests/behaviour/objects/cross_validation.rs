@@ -62,7 +62,8 @@ fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
 
 #[test]
 fn the_score_is_that_of_the_dense_smoother_at_its_best_parameter() {
-    for mut rng in cases(16) {
+    // In case 44 the score has two valleys, and the deeper one lies between two decades.
+    for mut rng in cases(16).chain([Rng::new(44)]) {
         let dimension = 1 + rng.seed as usize % 2;
         let (k, count) = (rng.between(1, 3), 150 * dimension);
         let knots = [
