@@ -20,6 +20,8 @@ use crate::{Error, Result};
 
 /// A residual sum below this fraction of the polynomial's is as good as zero.
 const NEGLIGIBLE_RESIDUAL: f64 = 1e-20;
+/// Coefficients so many times the data make a spline that swings far between them, and loses digits at them.
+const WILD_SWING: f64 = 1e6;
 /// Fitted values are good to about this many rounding errors of the coefficients.
 const ROUNDING_ERRORS: f64 = 16.0;
 
@@ -317,7 +319,8 @@ impl FitOptions {
             // The data's own rounding errors are a residual that no knots should chase.
             let noise = report.points as f64 * (ROUNDING_ERRORS * f64::EPSILON * size).powi(2);
             let least = noise.max(NEGLIGIBLE_RESIDUAL * polynomial_residual);
-            let residual = smooth(model, &plans, target - floor, least)? + floor;
+            let wild = WILD_SWING * (size + polynomial_residual.sqrt());
+            let residual = smooth(model, &plans, target - floor, least, wild)? + floor;
             let is_short = residual > (1.0 + Rules::BRACKETING.tolerance) * target.max(least);
             Report {
                 residual,
@@ -380,7 +383,14 @@ impl FitOptions {
 }
 
 /// Smooths to `target`, or comes as close as it can if that is below `least`, and returns the residual sum.
-fn smooth(model: &mut impl Smoother, plans: &[AxisPlan], target: f64, least: f64) -> Result<f64> {
+/// Weighted coefficients above `wild` show that the knots suit the data badly.
+fn smooth(
+    model: &mut impl Smoother,
+    plans: &[AxisPlan],
+    target: f64,
+    least: f64,
+    wild: f64,
+) -> Result<f64> {
     let goal = Target {
         residual: target.max(least).max(f64::MIN_POSITIVE),
         rules: Rules::BRACKETING,
@@ -394,10 +404,13 @@ fn smooth(model: &mut impl Smoother, plans: &[AxisPlan], target: f64, least: f64
         model.can_interpolate() && plans.iter().all(|plan| plan.room >= plan.interpolating);
     if target > least || !can_interpolate {
         let (verdict, residual) = search.run(model, goal)?;
+        let is_wild =
+            scan::magnitude_range(model.coefficients()).1 * model.greatest_weight() > wild;
         match verdict {
             // The search takes that residual for zero.
             Verdict::Interpolant => return model.fit_closest(),
             Verdict::Stalled | Verdict::OutOfKnots if can_interpolate => {}
+            _ if is_wild && can_interpolate => {}
             _ => return Ok(residual),
         }
     }

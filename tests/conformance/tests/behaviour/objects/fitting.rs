@@ -187,7 +187,8 @@ fn a_coefficient_without_data_is_zero_and_reported() {
 
 #[test]
 fn a_target_is_met_whenever_ties_allow() {
-    for mut rng in cases(400) {
+    // In case 815 the knots that the search picks give coefficients of 1e14.
+    for mut rng in cases(400).chain([Rng::new(815)]) {
         let dimension = rng.pick(&[1, 1, 1, 1, 2, 2, 2, 3]);
         let degrees: Vec<_> = (0..dimension)
             .map(|_| rng.between(usize::from(dimension > 1), [5, 3, 2][dimension - 1]))
