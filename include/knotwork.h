@@ -3973,6 +3973,7 @@ int kw_splder(const double *t, int n, const double *c, int k, int nu, const doub
 
 /**
  * As `kw_splev`, for a curve of `idim` coordinates. `x` receives the points one after another.
+ * As in the original, `nc` is not looked at: `c` must have `idim*n-k-1` values whatever it says.
  *
  * The arrays have these lengths: `t[n]`, `c[nc]`, `u[m]`, `x[mx]`.
  */
@@ -3988,6 +3989,7 @@ int kw_spalde(const double *t, int n, const double *c, int k1, double x, double 
 
 /**
  * As `kw_spalde`, for a curve. `d` receives the point, then each derivative vector in turn.
+ * As in the original, `nc` is not looked at: `c` must have `idim*n-k1` values whatever it says.
  *
  * The arrays have these lengths: `t[n]`, `c[nc]`, `d[nd]`.
  */

@@ -613,6 +613,7 @@ module knotwork_classic
       end function
 
       !> As `kw_splev`, for a curve of `idim` coordinates. `x` receives the points one after another.
+      !> As in the original, `nc` is not looked at: `c` must have `idim*n-k-1` values whatever it says.
       !>
       !> The arrays have these lengths: `t[n]`, `c[nc]`, `u[m]`, `x[mx]`.
       function kw_curev(idim, t, n, c, nc, k, u, m, x, mx) bind(C)
@@ -645,6 +646,7 @@ module knotwork_classic
       end function
 
       !> As `kw_spalde`, for a curve. `d` receives the point, then each derivative vector in turn.
+      !> As in the original, `nc` is not looked at: `c` must have `idim*n-k1` values whatever it says.
       !>
       !> The arrays have these lengths: `t[n]`, `c[nc]`, `d[nd]`.
       function kw_cualde(idim, t, n, c, nc, k1, u, d, nd) bind(C)

@@ -1459,6 +1459,7 @@ contains
    end subroutine
 
    !> As `kw_splev`, for a curve of `idim` coordinates. `x` receives the points one after another.
+   !> As in the original, `nc` is not looked at: `c` must have `idim*n-k-1` values whatever it says.
    pure subroutine curev(idim, t, c, k, u, x, ier)
       integer(c_int), intent(in) :: idim
       real(c_double), intent(in) :: t(:), c(:)
@@ -1534,6 +1535,7 @@ contains
    end subroutine
 
    !> As `kw_spalde`, for a curve. `d` receives the point, then each derivative vector in turn.
+   !> As in the original, `nc` is not looked at: `c` must have `idim*n-k1` values whatever it says.
    pure subroutine cualde(idim, t, c, k1, u, d, ier)
       integer(c_int), intent(in) :: idim
       real(c_double), intent(in) :: t(:), c(:)
