@@ -1,0 +1,62 @@
+/* One case of each kind of fault that wild input has brought to light. */
+#include "elements.h"
+
+#define SIZES(...) ((size_t[]){__VA_ARGS__})
+#define REALS(...) ((double[]){__VA_ARGS__})
+
+/* Whole cells of this grid have corners on the circle, such as (0.6, 0.8), where the weight is zero. */
+static void a_picture_reaches_the_boundary(void) {
+    kw_shape *disc;
+    kw_space *space;
+    kw_problem *problem;
+    kw_solver *solver;
+    kw_field *field;
+    OK(kw_shape_disc(0, 0, 1, 0, &disc));
+    OK(kw_space_web(disc, 2, 0.2, NULL, &space));
+    OK(kw_problem_new(KW_EQUATION_ELLIPTIC, &problem));
+    OK(kw_solver_new(space, &solver));
+    OK(kw_solver_solve(solver, problem, &field));
+    OK(kw_field_write_vtk(field, "disc.vtu", "u", 1));
+}
+
+/* The lowest eigenvalue of -c laplace u on a square is 2 c (pi / side)^2, and its mode has the norm 1. */
+static void membrane(const kw_space *space, double side, double diffusion, int method) {
+    kw_problem *problem;
+    kw_solver *solver;
+    kw_modes *lowest, *within;
+    kw_field *mode;
+    double values[2], expected = 2 * diffusion * PI / side * PI / side;
+    OK(kw_problem_new(KW_EQUATION_ELLIPTIC, &problem));
+    OK(kw_problem_set_constant(problem, KW_TERM_DIFFUSION, 1, &diffusion));
+    OK(kw_solver_new(space, &solver));
+    OK(kw_solver_set(solver, KW_SETTING_METHOD, method));
+    OK(kw_modes_lowest(solver, problem, 2, &lowest));
+    OK(kw_modes_values(lowest, values, 2));
+    RELATIVE(values[0], expected, 1e-5);
+    OK(kw_modes_field(lowest, 0, &mode));
+    NEAR(distance(mode, KW_QUANTITY_VALUE, NULL, NULL), 1, 1e-8);
+    OK(kw_modes_within(solver, problem, 0, 3 * expected, &within));
+    EXPECT(kw_modes_count(within) == 3);
+}
+
+static void eigenvalues_have_any_size(void) {
+    kw_space *space;
+    kw_shape *square;
+    for (int sign = -1; sign <= 1; sign += 2) {
+        double diffusion = pow(1e200, sign), side = pow(1e60, sign);
+        OK(kw_space_box(2, 3, SIZES(8, 8), NULL, NULL, NULL, &space));
+        membrane(space, 1, diffusion, KW_METHOD_DIRECT);
+        OK(kw_space_box(2, 3, SIZES(8, 8), NULL, REALS(side, side), NULL, &space));
+        membrane(space, side, 1, KW_METHOD_DIRECT);
+        OK(kw_shape_rectangle(0, 0, 1, 1, NULL, &square));
+        OK(kw_space_web(square, 3, 0.125, NULL, &space));
+        membrane(space, 1, diffusion, KW_METHOD_DIRECT);
+        membrane(space, 1, diffusion, KW_METHOD_CG);
+    }
+}
+
+int main(void) {
+    a_picture_reaches_the_boundary();
+    eigenvalues_have_any_size();
+    return 0;
+}
