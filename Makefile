@@ -27,6 +27,7 @@ say = @printf '  %-9s %s\n' '$(1)' '$(2)'
 
 include mk/libs.mk mk/fortran.mk mk/examples.mk mk/install.mk mk/test.mk mk/interface.mk mk/mpi.mk
 -include mk/checks.mk
+include mk/fuzz.mk
 
 .PHONY: help clean
 help:
@@ -34,6 +35,7 @@ help:
 	@echo 'make test        the Rust tests, then C, C++ and Fortran clients of an installed tree'
 	@echo 'make test-full   also compare with the original libraries, largest cases included'
 	@echo 'make test-mpi    build with MPI=1, which any target takes, and test on 1 to 4 ranks'
+	@echo 'make fuzz        fuzz the C entry points, FAMILY=... for MINUTES=... each'
 	@echo 'make bench       time knotwork against the originals'
 	@echo 'make libs        the libraries, into build/lib/ (the default)'
 	@echo 'make examples    the example programs, into build/examples/'
