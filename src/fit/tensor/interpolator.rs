@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::collocation::{Collocation, end_rows, pose};
 use super::lines::{Lines, sorted_values};
 use super::options::spline_axis;
-use super::{End, FitOptions, cubic, end_values};
+use super::{End, FitOptions, cubic, end_values, even_cubic};
 use crate::error::{check_finite, invalid};
 use crate::fit::{Ends, Samples, interpolation};
 use crate::memory::{self, Buffer, area};
@@ -46,7 +46,10 @@ impl FitOptions {
         let is_plain = |end: &End| match end {
             End::NotAKnot => true,
             End::Natural => axis.degree == 3,
-            End::Derivatives { values, .. } => axis.degree == 3 && values.len() == 1,
+            End::Derivatives {
+                first_order,
+                values,
+            } => axis.degree == 3 && (1..=2).contains(first_order) && values.len() == 1,
         };
         let is_plain = self.components == 1
             && !axis.is_periodic
@@ -64,6 +67,12 @@ impl FitOptions {
     /// The commonest curves need no factor kept.
     fn interpolate_in_one_pass(&self, x: &[f64], values: &[f64]) -> Result<Spline> {
         let options = &self.axes[0];
+        if options.degree == 3
+            && let Some((knots, coefficients)) = even_cubic::interpolate(x, values, &options.ends)?
+        {
+            let axis = Axis::of_checked(knots, 3);
+            return Spline::from_stored(vec![axis], 1, coefficients, self.layout.order);
+        }
         let lines = Lines::new(x, options).map_err(|error| error.on_axis(0))?;
         let y = sorted_values(values, &[Some(&lines)], 1, self.layout, self.layout)?;
         let (knots, coefficients) = if options.degree == 3 {

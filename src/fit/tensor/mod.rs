@@ -16,6 +16,7 @@ mod collocation;
 mod cross_validation;
 mod cubic;
 mod end_values;
+mod even_cubic;
 mod interpolator;
 mod lines;
 mod options;

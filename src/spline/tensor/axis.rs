@@ -59,14 +59,19 @@ impl Axis {
                 domain.1
             );
         }
-        Ok(Self {
+        Ok(Self::of_checked(knots, degree))
+    }
+
+    /// As [`new`](Self::new), for knots that are known to pass it.
+    pub(crate) fn of_checked(knots: Vec<f64>, degree: usize) -> Self {
+        Self {
+            domain: Knots::checked_before(&knots, degree).domain(),
             knots,
             degree,
-            domain,
             is_periodic: false,
             outside: Outside::Error,
             lookup: Lookup::default(),
-        })
+        }
     }
 
     /// An axis that repeats. The `degree` knots beyond each end must continue the spacing inside.

@@ -243,3 +243,17 @@ fn one_factorisation_serves_new_data_and_new_end_values() {
         assert_eq!(spline.coefficients(0), one_shot.coefficients(0));
     }
 }
+
+/// Many points that are even but for rounding have a path of their own. Taking them as exactly even would miss this noise by 1e-10.
+#[test]
+fn a_long_even_curve_takes_its_values_at_the_points_as_given() {
+    for mut rng in cases(5) {
+        let (count, start) = (rng.between(2048, 9000), rng.pick(&[0.0, -300.0, 1e5]));
+        let line: Vec<f64> = (0..count).map(|i| start + 0.1 * i as f64).collect();
+        let data = rng.uniforms(count, -1.0, 1.0);
+        let spline = Fit::new(&[3])
+            .interpolate(std::slice::from_ref(&line), &data)
+            .unwrap();
+        assert_close(&spline.values(&line), &data, 1e-14);
+    }
+}
