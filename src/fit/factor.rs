@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::Ends;
 use crate::Result;
-use crate::linalg::{BandedQr, Sweep};
+use crate::linalg::{BandedQr, RowLanes, Sweep};
 use crate::memory::{Buffer, Scratch};
+use crate::simd::Simd;
 use crate::spline::{ANY_ORDER, Knots};
 
 /// With this few unknowns, sweeping each jump row through a finished triangle takes fewer
@@ -104,12 +105,14 @@ impl<'a> Factor<'a> {
 
     /// As [`BandedQr::absorb_group`], for [inner](Self::is_inner) rows that come in order.
     #[inline(always)]
-    pub fn add_group<const WIDTH: usize, const SIDES: usize>(
+    pub fn add_group<S: Simd, const WIDTH: usize, const SIDES: usize>(
         &mut self,
-        first: usize,
-        group: &mut [([f64; WIDTH], [f64; SIDES])],
+        group: &mut [RowLanes<S, WIDTH, SIDES>],
     ) {
-        self.qr.absorb_group(first - self.unknowns.start, group);
+        for rows in &mut *group {
+            rows.first -= self.unknowns.start;
+        }
+        self.qr.absorb_group(group);
     }
 
     /// Lays out any row, and returns its first column.

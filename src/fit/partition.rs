@@ -5,15 +5,16 @@ use std::ops::Range;
 
 use super::summary::{Summariser, Summary};
 use super::{Ends, Factor, Samples, gallop};
-use crate::linalg::householder;
+use crate::linalg::{RowLanes, householder};
 use crate::memory::Buffer;
-use crate::simd::{dispatch, scan};
-use crate::spline::basis::combine;
+use crate::simd::{Lanes, Number, Simd, dispatch, scan};
+use crate::spline::basis::{combine, fill_values};
 use crate::spline::{ANY_ORDER, Knots, known_order};
 use crate::{Real, Result};
 
-/// The most rows reflected together outside a summary.
-const GROUP_ROWS: usize = 8;
+/// The most vectors of rows, and the most intervals, that are reflected together outside a summary.
+const GROUP_VECTORS: usize = 8;
+const GROUP_SPANS: usize = 4;
 
 /// The samples, divided among the knot intervals.
 pub struct Partition<'a, R> {
@@ -115,9 +116,24 @@ impl<'a, R: Real> Partition<'a, R> {
 pub fn add_data_rows<R: Real, const N: usize>(data: &Partition<R>, factor: &mut Factor) -> f64 {
     let (knots, samples) = (data.knots(), &data.samples);
     let order = known_order::<N>(knots.order());
-    let mut unexplained = 0.0;
+    let (mut unexplained, mut grouped) = (0.0, 0..0);
     for (span, points, summary) in data.intervals() {
         let first = span + 1 - order;
+        if N != ANY_ORDER
+            && summary.is_none()
+            && points.len() > 1
+            && samples.components <= 4
+            && data.are_weights_alike()
+            && factor.is_inner(first, order)
+        {
+            grouped = if grouped.is_empty() {
+                span
+            } else {
+                grouped.start
+            }..span + 1;
+            continue;
+        }
+        add_groups::<R, N>(data, std::mem::take(&mut grouped), factor);
         if let Some(summary) = summary.filter(|_| N != ANY_ORDER) {
             let extraction = knots.extraction::<N>(span);
             for (i, (row, sides)) in summary.rows::<N>(samples.components).enumerate() {
@@ -126,48 +142,86 @@ pub fn add_data_rows<R: Real, const N: usize>(data: &Partition<R>, factor: &mut 
                 factor.add_row(first, &values, |side| sides[side]);
             }
             unexplained += summary.residual;
-            continue;
-        }
-        if N != ANY_ORDER
-            && points.len() > 1
-            && data.are_weights_alike()
-            && factor.is_inner(first, order)
-        {
-            match samples.components {
-                1 => add_groups::<R, N, 1>(data, span, points, factor),
-                2 => add_groups::<R, N, 2>(data, span, points, factor),
-                3 | 4 => add_groups::<R, N, 4>(data, span, points, factor),
-                _ => add_points::<R, N>(data, span, points, factor),
-            }
         } else {
             add_points::<R, N>(data, span, points, factor);
         }
     }
+    add_groups::<R, N>(data, grouped, factor);
     unexplained
 }
 
-/// Adds the rows of an interval's points by reflections, a few at a time.
-#[inline(never)]
-fn add_groups<R: Real, const N: usize, const SIDES: usize>(
+/// Adds the rows of the points of some spans by reflections, a few vectors at a time.
+#[inline(always)]
+fn add_groups<R: Real, const N: usize>(
     data: &Partition<R>,
-    span: usize,
-    points: Range<usize>,
+    spans: Range<usize>,
     factor: &mut Factor,
 ) {
-    let (knots, samples) = (data.knots(), &data.samples);
-    let mut group = [([0.0; N], [0.0; SIDES]); GROUP_ROWS];
-    for start in points.clone().step_by(GROUP_ROWS) {
-        let group = &mut group[..GROUP_ROWS.min(points.end - start)];
-        for (point, (row, sides)) in (start..).zip(group.iter_mut()) {
-            let (weight, values) = (samples.weights[point].widen(), samples.values(point));
-            *row = knots
-                .basis::<N>(span, samples.x[point].widen())
-                .map(|value| weight * value);
-            *sides = std::array::from_fn(|side| {
-                values.get(side).map_or(0.0, |value| weight * value.widen())
-            });
+    if N == ANY_ORDER || spans.is_empty() {
+        return;
+    }
+    if data.samples.components == 1 {
+        dispatch!(|simd| add_in_lanes::<_, R, N, 1>(simd, data, spans, factor));
+    } else {
+        dispatch!(|simd| add_in_lanes::<_, R, N, 4>(simd, data, spans, factor));
+    }
+}
+
+#[inline(always)]
+fn add_in_lanes<S: Simd, R: Real, const N: usize, const SIDES: usize>(
+    simd: S,
+    data: &Partition<R>,
+    spans: Range<usize>,
+    factor: &mut Factor,
+) {
+    let (samples, zero) = (&data.samples, Lanes::splat(simd, 0.0));
+    let blank = RowLanes {
+        first: 0,
+        band: [zero; N],
+        sides: [zero; SIDES],
+    };
+    let mut group = [blank; GROUP_VECTORS];
+    let (mut span, mut point) = (spans.start, data.starts[spans.start + 1 - N]);
+    while span < spans.end {
+        let (stop, mut count) = (spans.end.min(span + GROUP_SPANS), 0);
+        while span < stop && count < GROUP_VECTORS {
+            let (rows, knots) = (&mut group[count], &data.knots[span + 2 - N..][..2 * N - 2]);
+            let end = data.starts[span + 2 - N];
+            // The lanes left over have the weight zero, at a place where the B-splines are finite.
+            let weights = Lanes::load_real(simd, &samples.weights[point..end]);
+            let x = Lanes::load_real(simd, &samples.x[point..end])
+                .padded(end - point, samples.x[point].widen());
+            rows.first = span + 1 - N;
+            fill_values(
+                &mut rows.band,
+                #[inline(always)]
+                |i| zero.constant(knots[i]),
+                x,
+            );
+            for entry in &mut rows.band {
+                *entry = weights * *entry;
+            }
+            let values = &samples.y[point * samples.components..end * samples.components];
+            for (side, slot) in rows.sides.iter_mut().enumerate() {
+                *slot = weights
+                    * match SIDES {
+                        1 => Lanes::load_real(simd, values),
+                        _ if side >= samples.components => zero,
+                        _ => Lanes::from_fn(
+                            simd,
+                            #[inline(always)]
+                            |lane| {
+                                values
+                                    .get(lane * samples.components + side)
+                                    .map_or(0.0, |value| value.widen())
+                            },
+                        ),
+                    };
+            }
+            (point, count) = (end.min(point + Lanes::<S>::LEN), count + 1);
+            span += usize::from(point == end);
         }
-        factor.add_group(span + 1 - N, group);
+        factor.add_group(&mut group[..count]);
     }
 }
 

@@ -4,10 +4,20 @@ use super::Rotation;
 use super::householder::NEGLIGIBLE_SQUARE;
 use crate::Result;
 use crate::memory::{Buffer, area};
+use crate::simd::{Lanes, Number, Simd};
 
 /// An entry this far below the diagonal is dropped, so that the fill of a cyclic system, which
 /// decays geometrically, ends before it is subnormal.
 const NEGLIGIBLE: f64 = 1e-200;
+
+/// A row in each lane, padded with zeros.
+#[derive(Clone, Copy)]
+pub struct RowLanes<S: Simd, const WIDTH: usize, const SIDES: usize> {
+    /// The column at which they all start.
+    pub first: usize,
+    pub band: [Lanes<S>; WIDTH],
+    pub sides: [Lanes<S>; SIDES],
+}
 
 /// The pattern of a least-squares system.
 #[derive(Clone, Copy, Debug)]
@@ -206,48 +216,69 @@ impl<'a> BandedQr<'a> {
         }
     }
 
-    /// Adds a few rows of like size that all start at column `first`, by reflections, which take one
-    /// square root for each column instead of each entry. Each row is its band and its right-hand
-    /// sides, padded with zeros. No earlier row may reach further right, or into the border.
+    /// Adds rows of like size, in order of their first columns, by reflections. Those take one square root for each
+    /// column, each of which waits for the last, so the more rows share the columns the better. No earlier row may
+    /// reach further right, or into the border.
     #[inline(always)]
-    pub fn absorb_group<const WIDTH: usize, const SIDES: usize>(
+    #[allow(clippy::needless_range_loop)] // Plain loops stay inside the instruction set's function.
+    pub fn absorb_group<S: Simd, const WIDTH: usize, const SIDES: usize>(
         &mut self,
-        first: usize,
-        group: &mut [([f64; WIDTH], [f64; SIDES])],
+        group: &mut [RowLanes<S, WIDTH, SIDES>],
     ) {
+        let ([head, ..], [.., last]) = (&*group, &*group) else {
+            return;
+        };
         let (stride, tail) = (self.shape.stride(), WIDTH + self.shape.border);
-        let rows = self.rows[first * stride..][..WIDTH * stride].chunks_exact_mut(stride);
-        for (column, row) in (0..WIDTH).zip(rows) {
-            let (mut products, mut side_products) = ([0.0; WIDTH], [0.0; SIDES]);
-            for (band, sides) in &*group {
-                (column..WIDTH).for_each(|j| products[j] += band[column] * band[j]);
-                (0..SIDES).for_each(|j| side_products[j] += band[column] * sides[j]);
+        let (zero, mut begun) = (head.band[0].constant(0.0), 0);
+        for column in head.first..last.first + WIDTH {
+            while group.get(begun).is_some_and(|rows| rows.first <= column) {
+                begun += 1;
             }
-            if products[column] < NEGLIGIBLE_SQUARE {
-                continue;
+            // The band of each row that has begun starts at this column.
+            let (mut band, mut sides) = ([zero; WIDTH], [zero; SIDES]);
+            for rows in &group[..begun] {
+                for j in 0..WIDTH {
+                    band[j] = rows.band[0].times_plus(rows.band[j], band[j]);
+                }
+                for j in 0..SIDES {
+                    sides[j] = rows.band[0].times_plus(rows.sides[j], sides[j]);
+                }
             }
-            let length = (row[0] * row[0] + products[column]).sqrt();
-            let head = std::mem::replace(&mut row[0], length) + length;
-            let scale = (length * head).recip();
-            // Each product becomes the multiple of the pivot column that its own column loses.
-            let reflect = |kept: &mut f64, product: &mut f64| {
-                *product = (head * *kept + *product) * scale;
-                *kept = *product * head - *kept;
-            };
-            (column + 1..WIDTH).for_each(|j| reflect(&mut row[j - column], &mut products[j]));
-            row[tail..]
-                .iter_mut()
-                .zip(&mut side_products)
-                .for_each(|(kept, product)| reflect(kept, product));
-            for (band, sides) in &mut *group {
-                (column + 1..WIDTH).for_each(|j| band[j] -= products[j] * band[column]);
-                (0..SIDES).for_each(|j| sides[j] -= side_products[j] * band[column]);
+            let (row, square) = (&mut self.rows[column * stride..][..stride], band[0].sum());
+            if square < NEGLIGIBLE_SQUARE {
+                (band, sides) = ([zero; WIDTH], [zero; SIDES]);
+            } else {
+                let length = (row[0] * row[0] + square).sqrt();
+                let head = std::mem::replace(&mut row[0], length) + length;
+                let scale = (-length * head).recip();
+                // Each product becomes the multiple of the pivot column that its own column gains.
+                for j in 1..WIDTH {
+                    band[j] = zero.constant(reflect(&mut row[j], band[j].sum(), head, scale));
+                }
+                for j in 0..SIDES {
+                    if let Some(kept) = row.get_mut(tail + j) {
+                        sides[j] = zero.constant(reflect(kept, sides[j].sum(), head, scale));
+                    }
+                }
+            }
+            for rows in &mut group[..begun] {
+                let pivot = rows.band[0];
+                for j in 1..WIDTH {
+                    rows.band[j - 1] = band[j].times_plus(pivot, rows.band[j]);
+                }
+                rows.band[WIDTH - 1] = zero;
+                for j in 0..SIDES {
+                    rows.sides[j] = sides[j].times_plus(pivot, rows.sides[j]);
+                }
             }
         }
-        self.residual += group
-            .iter()
-            .flat_map(|(_, sides)| sides)
-            .fold(0.0, |sum, value| sum + value * value);
+        let mut squares = zero;
+        for rows in &*group {
+            for side in rows.sides {
+                squares = side.times_plus(side, squares);
+            }
+        }
+        self.residual += squares.sum();
     }
 
     fn absorb_in_border(&mut self, tail: &mut [f64], mut observe: impl FnMut(usize, Rotation)) {
@@ -292,6 +323,13 @@ impl<'a> BandedQr<'a> {
             inner[index] = divide(less_products(sum, &band[1..], &inner[index + 1..]), band[0]);
         }
     }
+}
+
+#[inline(always)]
+fn reflect(kept: &mut f64, product: f64, head: f64, scale: f64) -> f64 {
+    let multiple = (head * *kept + product) * scale;
+    *kept = -multiple * head - *kept;
+    multiple
 }
 
 #[inline(always)]

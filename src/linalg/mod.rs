@@ -26,7 +26,7 @@ pub mod tridiagonal;
 pub mod vectors;
 
 pub use banded_lu::BandedLu;
-pub use banded_qr::{BandShape, BandedQr};
+pub use banded_qr::{BandShape, BandedQr, RowLanes};
 pub use frontal::{FrontalQr, Method};
 pub use matrix::Matrix;
 pub use orthonormal::Orthonormal;

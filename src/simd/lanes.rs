@@ -196,6 +196,17 @@ impl<S: Simd> Lanes<S> {
         )
     }
 
+    /// The first `count` lanes, and `filler` in any others.
+    #[inline(always)]
+    pub fn padded(self, count: usize, filler: f64) -> Self {
+        let index = Self::from_fn(
+            self.simd,
+            #[inline(always)]
+            |lane| lane as f64,
+        );
+        index.select_at_least(self.constant(count as f64), self.constant(filler), self)
+    }
+
     /// How many leading lanes are not outside `low..high`. NaN counts as inside.
     #[inline(always)]
     pub fn leading_within(self, low: Self, high: Self) -> usize {

@@ -30,15 +30,13 @@ pub fn differentiate_many<R: Real>(
     let coefficients = &mut coefficients[..(splines - 1) * stride + (count + 1) * width];
     for i in 0..count {
         let length = ends[i].widen() - starts[i].widen();
-        let scale = degree as f64 / length;
-        for start in (0..splines).map(|spline| spline * stride + i * width) {
-            for at in start..start + width {
-                let (this, next) = (coefficients[at].widen(), coefficients[at + width].widen());
-                coefficients[at] = R::narrow(if length > 0.0 {
-                    scale * (next - this)
-                } else {
-                    this
-                });
+        if length > 0.0 {
+            let scale = degree as f64 / length;
+            for start in (0..splines).map(|spline| spline * stride + i * width) {
+                let (these, next) = coefficients[start..][..2 * width].split_at_mut(width);
+                for (this, next) in these.iter_mut().zip(next) {
+                    *this = R::narrow(scale * (next.widen() - this.widen()));
+                }
             }
         }
     }
