@@ -4,15 +4,18 @@
 //! high degree. The other methods are those of the papers, for comparison or for speed.
 
 mod b_splines;
+mod cubic_product;
 mod derivative;
 mod gram;
 mod inner_product;
 mod integrals;
 mod knot_lists;
+mod operands;
 mod parts;
 mod product;
 mod product_terms;
 mod refinement;
+mod sum;
 
 pub use b_splines::BSplines;
 pub use gram::GramMethod;

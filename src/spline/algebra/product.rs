@@ -1,15 +1,16 @@
-//! Sums and products of splines on unrelated knots, and degree raising.
+//! Products of splines on unrelated knots.
 
-use super::gram::common_domain;
+use super::cubic_product;
+use super::operands::{checked_common_domain, common_components, common_knots, common_mode};
 use super::parts::{Array, AxisParts, Parts};
 use super::product_terms::Terms;
-use super::refinement::{blossom_row, clamped, merged_breaks};
+use super::refinement::blossom_row;
 use crate::Result;
 use crate::error::invalid;
 use crate::linalg::{Matrix, StoredLu};
 use crate::memory::{self, area};
 use crate::spline::basis::combine;
-use crate::spline::{Axis, Knots, MAX_DEGREE, Outside, Spline};
+use crate::spline::{Axis, MAX_DEGREE, Spline};
 
 /// The plain formula is refused if a coefficient has more terms than this.
 const MAX_PLAIN_TERMS: f64 = 1e6;
@@ -29,63 +30,6 @@ pub enum ProductMethod {
     Matrix,
 }
 
-/// Checks that two splines can be combined, and returns the number of components of the result.
-pub(super) fn common_components(a: &Spline, b: &Spline) -> Result<usize> {
-    let (fewer, more) = (
-        a.components().min(b.components()),
-        a.components().max(b.components()),
-    );
-    if a.dimension() != b.dimension() || (fewer != 1 && fewer != more) {
-        invalid!(
-            "splines of {} and {} variables with {} and {} components do not go together",
-            a.dimension(),
-            b.dimension(),
-            a.components(),
-            b.components()
-        );
-    }
-    Ok(more)
-}
-
-fn checked_common_domain(index: usize, a: &Axis, b: &Axis) -> Result<(f64, f64)> {
-    let (start, end) = common_domain(a.knots(), b.knots());
-    if start >= end {
-        invalid!(
-            "on axis {index} the domains {:?} and {:?} do not overlap",
-            a.domain(),
-            b.domain()
-        );
-    }
-    Ok((start, end))
-}
-
-/// The mode of a result is that of both operands, where it then describes the same function.
-fn common_mode(a: &Axis, b: &Axis, is_product: bool) -> Outside {
-    let carries_over = a.domain() == b.domain() || (is_product && a.outside() == Outside::Zero);
-    if a.outside() == b.outside() && carries_over {
-        a.outside()
-    } else {
-        Outside::Error
-    }
-}
-
-/// The clamped knots of a degree that keep the continuity of both bases at each of their knots.
-fn common_knots(factors: [Knots; 2], degree: usize, domain: (f64, f64)) -> Result<Vec<f64>> {
-    if degree > MAX_DEGREE {
-        invalid!("the result's degree, {degree}, would be above {MAX_DEGREE}");
-    }
-    let needed = |count: usize, factor: Knots| {
-        if count == 0 {
-            0
-        } else {
-            count + degree - factor.degree()
-        }
-    };
-    let breaks = merged_breaks(factors[0], factors[1], domain)
-        .map(|(knot, [x, y])| (knot, needed(x, factors[0]).max(needed(y, factors[1]))));
-    clamped(degree + 1, domain, breaks)
-}
-
 fn product_axis(index: usize, a: &Axis, b: &Axis) -> Result<AxisParts> {
     let degree = a.order() + b.order() - 2;
     let knots = common_knots(
@@ -102,13 +46,13 @@ fn product_axis(index: usize, a: &Axis, b: &Axis) -> Result<AxisParts> {
 }
 
 /// The product along one axis: each factor's blossom for every term, and the terms' weights.
-struct AxisProduct {
-    blossoms: [Matrix; 2],
-    means: Matrix,
+pub(super) struct AxisProduct {
+    pub blossoms: [Matrix; 2],
+    pub means: Matrix,
 }
 
 impl AxisProduct {
-    fn new(terms: &Terms) -> Result<Self> {
+    pub fn new(terms: &Terms) -> Result<Self> {
         let (mut blossoms, mut means) = (
             terms
                 .factors
@@ -253,65 +197,7 @@ impl Product {
     }
 }
 
-impl Parts {
-    /// Raises the degree of an axis, as the product with the constant 1, and cuts it to `domain`.
-    fn raise(&mut self, axis: usize, by: usize, domain: (f64, f64)) -> Result<()> {
-        // In one step the number of terms would grow like a binomial coefficient.
-        if by > 1 && self.axes[axis].degree.saturating_add(by) <= MAX_DEGREE {
-            return (0..by).try_for_each(|_| self.raise(axis, 1, domain));
-        }
-        let (old, one) = (
-            self.axes[axis].view(),
-            clamped(by.min(MAX_DEGREE) + 1, domain, std::iter::empty())?,
-        );
-        let (factors, degree) = (
-            [old, Knots::checked_before(&one, one.len() / 2 - 1)],
-            old.degree().saturating_add(by),
-        );
-        let knots = common_knots(factors, degree, domain)?;
-        let map = AxisProduct::new(&Terms::new(
-            factors,
-            Knots::checked_before(&knots, degree),
-            true,
-        )?)?;
-        self.coefficients.apply(axis, &map.blossoms[0])?;
-        self.change(axis, knots, degree, &map.means)
-    }
-}
-
 impl Spline {
-    /// The same spline with the degree of one axis higher by `by`.
-    pub fn raised(&self, axis: usize, by: usize) -> Result<Self> {
-        self.changed(axis, |parts, knots| parts.raise(axis, by, knots.domain()))
-    }
-
-    /// `factor * self + other_factor * other`, where their domains overlap.
-    pub fn sum(&self, factor: f64, other: &Self, other_factor: f64) -> Result<Self> {
-        common_components(self, other)?;
-        crate::error::check_finite("factors", &[factor, other_factor])?;
-        let mut both = [Parts::of(self)?, Parts::of(other)?];
-        for (index, (a, b)) in self.axes().iter().zip(other.axes()).enumerate() {
-            let (degree, domain) = (
-                a.order().max(b.order()) - 1,
-                checked_common_domain(index, a, b)?,
-            );
-            for parts in &mut both {
-                parts.raise(index, degree - parts.axes[index].degree, domain)?;
-                parts.refine(index, common_knots([a.knots(), b.knots()], degree, domain)?)?;
-                parts.axes[index].outside = common_mode(a, b, false);
-            }
-        }
-        let [first, second] = both;
-        let coefficients = first
-            .coefficients
-            .combine(second.coefficients, |a, b| factor * a + other_factor * b)?;
-        Parts {
-            axes: first.axes,
-            coefficients,
-        }
-        .into_spline()
-    }
-
     /// The product, component by component, where the domains overlap. With it comes the number of
     /// terms summed or, for collocation, the condition number. Several variables need a method that
     /// separates: the factored formula or its matrices.
@@ -347,6 +233,9 @@ impl Spline {
                 [self, other].map(|spline| spline.component(component % spline.components()));
             figure = match method {
                 ProductMethod::Collocation => collocate(&terms, coefficients, &mut values)?,
+                ProductMethod::Factored if factors.iter().all(|knots| knots.degree() == 3) => {
+                    cubic_product::multiply(factors, coefficients, axis.view(), &mut values)? as f64
+                }
                 _ => terms.multiply(coefficients, &mut values)? as f64,
             };
         }

@@ -8,10 +8,10 @@ use std::array::from_fn;
 
 use super::knot_lists::Pascal;
 use crate::simd::{Lanes, Level, Number, Simd, dispatch};
-use crate::spline::{ANY_ORDER, Knots, known_order};
+use crate::spline::{ANY_ORDER, Knots};
 use crate::{Result, memory};
 
-/// Terms worked out side by side. Cubic factors have at most this many.
+/// Terms worked out side by side.
 const GROUP: usize = 4;
 /// Patterns kept, since a few of them recur along the knots.
 const KEPT_PATTERNS: usize = 16;
@@ -121,17 +121,9 @@ impl<'a> Terms<'a> {
             .choose(self.product.degree(), self.factors[0].degree())
     }
 
-    pub fn for_each(&self, visit: impl FnMut(Coefficient) -> Result<()>) -> Result<()> {
-        self.for_each_of_degree(self.product.degree(), visit)
-    }
-
-    /// `degree` is the product's, and may be a constant.
     #[inline(always)]
-    fn for_each_of_degree(
-        &self,
-        degree: usize,
-        mut visit: impl FnMut(Coefficient) -> Result<()>,
-    ) -> Result<()> {
+    pub fn for_each(&self, mut visit: impl FnMut(Coefficient) -> Result<()>) -> Result<()> {
+        let degree = self.product.degree();
         let knots = self.product.values();
         let (mut kept, mut oldest): (Vec<Pattern>, _) = (Vec::new(), 0);
         // A pattern is most often followed by the one that followed it last.
@@ -198,32 +190,24 @@ impl<'a> Terms<'a> {
     pub fn multiply(&self, coefficients: [&[f64]; 2], product: &mut Vec<f64>) -> Result<usize> {
         product.try_reserve(self.product.coefficient_count())?;
         let level = Level::current().at_most_four_lanes();
-        match self.factors.map(|knots| knots.order()) {
-            [4, 4] => {
-                dispatch!(at level, |simd| self.multiply_of_order::<_, 4>(simd, coefficients, product))
-            }
-            _ => {
-                dispatch!(at level, |simd| self.multiply_of_order::<_, ANY_ORDER>(simd, coefficients, product))
-            }
-        }
+        dispatch!(at level, |simd| self.multiply_in_lanes(simd, coefficients, product))
     }
 
     #[inline(always)]
-    fn multiply_of_order<S: Simd, const N: usize>(
+    fn multiply_in_lanes<S: Simd>(
         &self,
         simd: S,
         coefficients: [&[f64]; 2],
         product: &mut Vec<f64>,
     ) -> Result<usize> {
         let mut pieces = [
-            Piece::<S, N>::new(simd, self.factors[0], coefficients[0])?,
+            Piece::new(simd, self.factors[0], coefficients[0])?,
             Piece::new(simd, self.factors[1], coefficients[1])?,
         ];
         let split = pieces[0].degree();
         let (degree, mut count) = (split + pieces[1].degree(), 0);
         let mut arguments = [0.0; 256];
-        self.for_each_of_degree(
-            degree,
+        self.for_each(
             #[inline(always)]
             |Coefficient {
                  inner_knots,
@@ -258,20 +242,20 @@ impl<'a> Terms<'a> {
 }
 
 /// A factor on one span, with the divisions of its blossom done.
-struct Piece<'a, S: Simd, const N: usize> {
+struct Piece<'a, S: Simd> {
     simd: S,
     knots: Knots<'a>,
     coefficients: &'a [f64],
     span: usize,
     /// Copies of the knots around the span and of its coefficients, which need no bounds checks.
-    near: [[f64; 2]; N],
-    active: [f64; N],
+    near: [[f64; 2]; ANY_ORDER],
+    active: [f64; ANY_ORDER],
     /// The reciprocal knot spacings, highest level first.
     scales: Vec<f64>,
-    work: [Lanes<S>; N],
+    work: [Lanes<S>; ANY_ORDER],
 }
 
-impl<'a, S: Simd, const N: usize> Piece<'a, S, N> {
+impl<'a, S: Simd> Piece<'a, S> {
     #[inline(always)]
     fn new(simd: S, knots: Knots<'a>, coefficients: &'a [f64]) -> Result<Self> {
         let scales = memory::filled(knots.degree() * knots.order() / 2, 0.0)?;
@@ -279,17 +263,17 @@ impl<'a, S: Simd, const N: usize> Piece<'a, S, N> {
             knots,
             coefficients,
             span: usize::MAX,
-            near: [[0.0; 2]; N],
-            active: [0.0; N],
+            near: [[0.0; 2]; ANY_ORDER],
+            active: [0.0; ANY_ORDER],
             scales,
             simd,
-            work: [Lanes::splat(simd, 0.0); N],
+            work: [Lanes::splat(simd, 0.0); ANY_ORDER],
         })
     }
 
     #[inline(always)]
     fn degree(&self) -> usize {
-        known_order::<N>(self.knots.order()) - 1
+        self.knots.degree()
     }
 
     #[inline(always)]

@@ -80,6 +80,34 @@ static void paper_families(void) {
         for (q = 3; q <= 30; q *= 10) check_product(uniform_spline(3, 5, 1, 0), uniform_spline(q, (1 << n) + 3, 1, 0), 0);
 }
 
+/* Two cubics have a path of their own. Their breaks stand up to four times, some are shared, and the gaps differ by 1e9. */
+static void cubics_agree_with_the_general_formula(void) {
+    for (int trial = 0; trial < 200; trial++) {
+        const double *draws = scattered(60, 0, 1);
+        kw_spline *factors[2], *fast, *general;
+        double found[200], expected[200], terms[2];
+        for (int f = 0; f < 2; f++) {
+            double knots[60], place = 0;
+            size_t count = 0;
+            for (int i = 0; i < 12; i++) {
+                double draw = draws[12 * (1 + f) + i];
+                place += draws[i] < 0.2 ? 1e-9 : draws[i];
+                for (int j = draw < 0.3 && i % 4 != 1 ? 0 : draw < 0.7 ? 1 : (int)(draw * 1e3) % 4 + 1; j > 0; j--) knots[count++] = place;
+            }
+            for (int j = 0; count < 5; j++) knots[count++] = place + 1 + j;
+            factors[f] = combination(knots, count, 3, scattered((int)count - 4, 0.5, 1));
+        }
+        OK(kw_spline_multiply(factors[0], factors[1], KW_ALGORITHM_DEFAULT, &fast, &terms[0]));
+        OK(kw_spline_multiply(factors[0], factors[1], KW_ALGORITHM_MATRIX, &general, &terms[1]));
+        OK(kw_spline_coefficients(fast, KW_LAYOUT_C, found, 200));
+        OK(kw_spline_coefficients(general, KW_LAYOUT_C, expected, 200));
+        EXPECT(terms[0] == terms[1] && kw_spline_coefficient_count(fast) == kw_spline_coefficient_count(general));
+        for (size_t i = 0; i < kw_spline_coefficient_count(fast); i++) EXPECT(relatively_near(found[i], expected[i], 4e-15));
+        kw_spline_free(factors[0]), kw_spline_free(factors[1]), kw_spline_free(fast), kw_spline_free(general);
+        free_arrays();
+    }
+}
+
 static void weak_methods_say_so(void) {
     kw_spline *a = uniform_spline(3, 5, 1, 0), *b = uniform_spline(50, 2, 1, 0), *product = NULL;
     double condition;
@@ -172,6 +200,7 @@ static void surfaces(void) {
 int main(void) {
     worked_product();
     paper_families();
+    cubics_agree_with_the_general_formula();
     weak_methods_say_so();
     for (int degree = 0; degree < 30; degree += 1 + degree / 3) refinement(degree);
     kw_spline *spline = uniform_spline(50, 21, 1, 0), *raised;
