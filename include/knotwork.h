@@ -827,6 +827,56 @@
 #define KW_ALL_BOUNDARIES -1
 
 /**
+ * The number of iterations.
+ */
+#define KW_REPORT_ITERATIONS 1
+
+/**
+ * The number of factorisations that a set-up or a stepper has made.
+ */
+#define KW_REPORT_FACTORISATIONS 300
+
+/**
+ * The number of cells in a round of refinement.
+ */
+#define KW_REPORT_CELLS 301
+
+/**
+ * The estimate of the error then.
+ */
+#define KW_REPORT_ESTIMATE 302
+
+/**
+ * The L2 norm of a nonlinear equation's residual.
+ */
+#define KW_REPORT_EQUATION_RESIDUAL 200
+
+/**
+ * That of its projection on the test functions.
+ */
+#define KW_REPORT_PROJECTED_RESIDUAL 201
+
+/**
+ * The share of the domain on which its linearisation is not elliptic.
+ */
+#define KW_REPORT_NON_ELLIPTIC_SHARE 202
+
+/**
+ * The last residual, relative to the load.
+ */
+#define KW_REPORT_RESIDUAL 2
+
+/**
+ * The number of levels of multigrid.
+ */
+#define KW_REPORT_LEVELS 3
+
+/**
+ * The work of a dynamic cycle, in sweeps of the finest level.
+ */
+#define KW_REPORT_WORK 100
+
+/**
  * The residual, relative to the load, at which an iteration stops. By default 1e-10.
  */
 #define KW_SETTING_TOLERANCE 1
@@ -847,7 +897,7 @@
 #define KW_SETTING_PRECONDITIONER 4
 
 /**
- * The steps after which GMRES starts afresh.
+ * The steps after which GMRES starts afresh. By default 40 on tensor spaces, 60 on weighted ones and 100 on meshes.
  */
 #define KW_SETTING_RESTART 5
 
@@ -1037,6 +1087,21 @@
 #define KW_SHAPE_PRODUCT 4
 
 /**
+ * The mass matrix on cells of width 1.
+ */
+#define KW_SYMBOL_MASS 1
+
+/**
+ * The stiffness matrix on them.
+ */
+#define KW_SYMBOL_STIFFNESS 2
+
+/**
+ * The integrals of function `i` times the slope of function `j`. Its symbol is imaginary.
+ */
+#define KW_SYMBOL_ADVECTION 3
+
+/**
  * The matrix of the equation.
  */
 #define KW_MATRIX_SYSTEM 1
@@ -1055,71 +1120,6 @@
  * For edge elements: from the unknowns to the coefficients of their curl.
  */
 #define KW_MATRIX_CURL 4
-
-/**
- * The number of iterations.
- */
-#define KW_REPORT_ITERATIONS 1
-
-/**
- * The number of factorisations that a set-up or a stepper has made.
- */
-#define KW_REPORT_FACTORISATIONS 300
-
-/**
- * The number of cells in a round of refinement.
- */
-#define KW_REPORT_CELLS 301
-
-/**
- * The estimate of the error then.
- */
-#define KW_REPORT_ESTIMATE 302
-
-/**
- * The L2 norm of a nonlinear equation's residual.
- */
-#define KW_REPORT_EQUATION_RESIDUAL 200
-
-/**
- * That of its projection on the test functions.
- */
-#define KW_REPORT_PROJECTED_RESIDUAL 201
-
-/**
- * The share of the domain on which its linearisation is not elliptic.
- */
-#define KW_REPORT_NON_ELLIPTIC_SHARE 202
-
-/**
- * The last residual, relative to the load.
- */
-#define KW_REPORT_RESIDUAL 2
-
-/**
- * The number of levels of multigrid.
- */
-#define KW_REPORT_LEVELS 3
-
-/**
- * The work of a dynamic cycle, in sweeps of the finest level.
- */
-#define KW_REPORT_WORK 100
-
-/**
- * The mass matrix on cells of width 1.
- */
-#define KW_SYMBOL_MASS 1
-
-/**
- * The stiffness matrix on them.
- */
-#define KW_SYMBOL_STIFFNESS 2
-
-/**
- * The integrals of function `i` times the slope of function `j`. Its symbol is imaginary.
- */
-#define KW_SYMBOL_ADVECTION 3
 
 /**
  * The Krylov steps after each cycle, or after each relaxation of the auxiliary-space preconditioner.
@@ -2234,39 +2234,6 @@ int kw_fit_grid(const struct kw_fit *fit, const size_t *counts, const double *li
 int kw_spline_statistic(const struct kw_spline *spline, int statistic, double *value);
 
 /**
- * Factorises for a grid given as for `kw_fit_interpolate`. The options are copied.
- *
- * `lines` holds those of each axis in turn.
- */
-int kw_interpolator_new(const struct kw_fit *fit, const size_t *counts, const double *lines, struct kw_interpolator **interpolator);
-
-/**
- * Makes an independent copy.
- */
-int kw_interpolator_clone(const struct kw_interpolator *interpolator, struct kw_interpolator **copy);
-
-/**
- * Frees an interpolator.
- *
- * `interpolator` is null, or is not used again.
- */
-void kw_interpolator_free(struct kw_interpolator *interpolator);
-
-/**
- * Replaces the values given by `kw_fit_set_end_derivatives` at an end, for the data sets to come.
- *
- * `values` has `count` values.
- */
-int kw_interpolator_set_end_values(struct kw_interpolator *interpolator, int axis, int end, size_t count, const double *values);
-
-/**
- * Makes the spline that takes the `count` values of one data set.
- *
- * `values` has `count` values.
- */
-int kw_interpolator_solve(const struct kw_interpolator *interpolator, size_t count, const double *values, struct kw_spline **spline);
-
-/**
  * Makes options for `dimension` variables: cubic, not periodic, one component, `KW_LAYOUT_C`, least squares.
  */
 int kw_fit_new(size_t dimension, struct kw_fit **fit);
@@ -2429,6 +2396,39 @@ int kw_spline_knot_curvatures(const struct kw_spline *spline, double *breaks, do
  * `points` has room for `capacity` values.
  */
 int kw_spline_inflexions(const struct kw_spline *spline, double *points, size_t capacity, size_t *count);
+
+/**
+ * Factorises for a grid given as for `kw_fit_interpolate`. The options are copied.
+ *
+ * `lines` holds those of each axis in turn.
+ */
+int kw_interpolator_new(const struct kw_fit *fit, const size_t *counts, const double *lines, struct kw_interpolator **interpolator);
+
+/**
+ * Makes an independent copy.
+ */
+int kw_interpolator_clone(const struct kw_interpolator *interpolator, struct kw_interpolator **copy);
+
+/**
+ * Frees an interpolator.
+ *
+ * `interpolator` is null, or is not used again.
+ */
+void kw_interpolator_free(struct kw_interpolator *interpolator);
+
+/**
+ * Replaces the values given by `kw_fit_set_end_derivatives` at an end, for the data sets to come.
+ *
+ * `values` has `count` values.
+ */
+int kw_interpolator_set_end_values(struct kw_interpolator *interpolator, int axis, int end, size_t count, const double *values);
+
+/**
+ * Makes the spline that takes the `count` values of one data set.
+ *
+ * `values` has `count` values.
+ */
+int kw_interpolator_solve(const struct kw_interpolator *interpolator, size_t count, const double *values, struct kw_spline **spline);
 
 /**
  * Starts a fit on all the knots of each axis, given as for `kw_spline_new`. `kw_curve_knots` makes them from
@@ -2832,6 +2832,27 @@ int kw_field_write_vtk(const struct kw_field *field, const char *path, const cha
 void kw_field_free(struct kw_field *field);
 
 /**
+ * The times `end * (k / steps)^grading`, for `k` from 0 to `steps`. A `grading` of 0 means `2 / order`, with which a
+ * fractional derivative of that order is of second order in time.
+ *
+ * `times` has room for `steps + 1` values.
+ */
+int kw_caputo_times(double order, double end, size_t steps, double grading, double *times);
+
+/**
+ * The weights of the L2-1 sigma formula. Caputo's derivative, `order / 2` of the last step before its end, is the sum of
+ * `weights[j]` times the change over the step whose length is `steps[j]`.
+ *
+ * Both arrays have `count` entries.
+ */
+int kw_caputo_weights(double order, size_t count, const double *steps, double *weights);
+
+/**
+ * The second field of `KW_EQUATION_FRACTIONAL_BIHARMONIC`: `v = -laplace u`, as accurate as `u` itself.
+ */
+int kw_stepper_negative_laplacian(const struct kw_stepper *stepper, struct kw_field **field);
+
+/**
  * A mesh from the coordinates of its vertices and `width` vertex numbers for each cell. The numbers start from `base`,
  * 0 or 1, as do those in messages and in the other calls. Corners are in VTK's order, either way round. In a mesh of two
  * shapes, the cells with fewer corners end with numbers below `base`. Hanging nodes are found from the geometry.
@@ -3154,6 +3175,27 @@ int kw_problem_set_boundary_function(struct kw_problem *problem, int tag, int co
 void kw_problem_free(struct kw_problem *problem);
 
 /**
+ * A `KW_REPORT` figure of the last solution or step.
+ */
+int kw_solver_report(const struct kw_solver *solver, int figure, double *value);
+
+/**
+ * A `KW_REPORT` figure on each level of a continuation, or in each round of an adaptive solution. `count`, unless
+ * null, gets their number.
+ *
+ * `values` has room for `capacity` of them.
+ */
+int kw_solver_report_series(const struct kw_solver *solver, int figure, double *values, size_t capacity, size_t *count);
+
+/**
+ * The relative residual at the start of the last solution and after each iteration. `count`, unless null, gets their
+ * number.
+ *
+ * `values` has room for `capacity` of them.
+ */
+int kw_solver_residuals(const struct kw_solver *solver, double *values, size_t capacity, size_t *count);
+
+/**
  * Gives a `KW_SETTING` a value: a number, or one of the constants that it names. A space ignores the settings of
  * methods that are not in use.
  */
@@ -3289,58 +3331,6 @@ int kw_solver_solve_load(struct kw_solver *solver, const struct kw_problem *prob
 int kw_solver_last_iterate(const struct kw_solver *solver, struct kw_field **field);
 
 /**
- * A `KW_REPORT` figure of the last solution or step.
- */
-int kw_solver_report(const struct kw_solver *solver, int figure, double *value);
-
-/**
- * A `KW_REPORT` figure on each level of a continuation, or in each round of an adaptive solution. `count`, unless
- * null, gets their number.
- *
- * `values` has room for `capacity` of them.
- */
-int kw_solver_report_series(const struct kw_solver *solver, int figure, double *values, size_t capacity, size_t *count);
-
-/**
- * The relative residual at the start of the last solution and after each iteration. `count`, unless null, gets their
- * number.
- *
- * `values` has room for `capacity` of them.
- */
-int kw_solver_residuals(const struct kw_solver *solver, double *values, size_t capacity, size_t *count);
-
-/**
- * Sets a problem up, and gives the number of coefficients that its conditions leave free.
- */
-int kw_solver_unknown_count(struct kw_solver *solver, const struct kw_problem *problem, size_t *count);
-
-/**
- * A `KW_MATRIX` of a problem, with a row and a column for each unknown.
- */
-int kw_solver_matrix(struct kw_solver *solver, const struct kw_problem *problem, int kind, struct kw_matrix **matrix);
-
-/**
- * The right-hand side of a problem, with the share of its boundary data: a value for each unknown.
- *
- * `values` has room for `capacity` of them.
- */
-int kw_solver_load(struct kw_solver *solver, const struct kw_problem *problem, double *values, size_t capacity);
-
-/**
- * The unknowns of a field of the solver's space.
- *
- * `values` has room for `capacity` of them.
- */
-int kw_solver_unknowns(struct kw_solver *solver, const struct kw_problem *problem, const struct kw_field *field, double *values, size_t capacity);
-
-/**
- * The field with these unknowns, as another solver may have found them, and the problem's boundary data.
- *
- * `unknowns` has `count` entries.
- */
-int kw_solver_field(struct kw_solver *solver, const struct kw_problem *problem, size_t count, const double *unknowns, struct kw_field **field);
-
-/**
  * Frees it. Null is allowed.
  *
  * It is not used again.
@@ -3416,6 +3406,37 @@ int kw_symbol_toeplitz(int kind, int degree, size_t size, struct kw_matrix **mat
  * The arrays have those lengths.
  */
 int kw_symbol_elliptic(size_t dimension, const int *degrees, const size_t *cells, const double *diffusion, double reaction, size_t count, const double *theta, double *values);
+
+/**
+ * Sets a problem up, and gives the number of coefficients that its conditions leave free.
+ */
+int kw_solver_unknown_count(struct kw_solver *solver, const struct kw_problem *problem, size_t *count);
+
+/**
+ * A `KW_MATRIX` of a problem, with a row and a column for each unknown.
+ */
+int kw_solver_matrix(struct kw_solver *solver, const struct kw_problem *problem, int kind, struct kw_matrix **matrix);
+
+/**
+ * The right-hand side of a problem, with the share of its boundary data: a value for each unknown.
+ *
+ * `values` has room for `capacity` of them.
+ */
+int kw_solver_load(struct kw_solver *solver, const struct kw_problem *problem, double *values, size_t capacity);
+
+/**
+ * The unknowns of a field of the solver's space.
+ *
+ * `values` has room for `capacity` of them.
+ */
+int kw_solver_unknowns(struct kw_solver *solver, const struct kw_problem *problem, const struct kw_field *field, double *values, size_t capacity);
+
+/**
+ * The field with these unknowns, as another solver may have found them, and the problem's boundary data.
+ *
+ * `unknowns` has `count` entries.
+ */
+int kw_solver_field(struct kw_solver *solver, const struct kw_problem *problem, size_t count, const double *unknowns, struct kw_field **field);
 
 /**
  * Splines of 1 to 3 variables, with a degree of 1 to 20 and increasing breaks for each. `breaks` holds `counts[0]` for
@@ -3577,27 +3598,6 @@ int kw_solver_web_matrix(struct kw_solver *solver, const struct kw_problem *prob
 int kw_problem_add_stiffener(struct kw_problem *problem, double x0, double y0, double x1, double y1, double rigidity, double force, double gyration, double offset);
 
 /**
- * The times `end * (k / steps)^grading`, for `k` from 0 to `steps`. A `grading` of 0 means `2 / order`, with which a
- * fractional derivative of that order is of second order in time.
- *
- * `times` has room for `steps + 1` values.
- */
-int kw_caputo_times(double order, double end, size_t steps, double grading, double *times);
-
-/**
- * The weights of the L2-1 sigma formula. Caputo's derivative, `order / 2` of the last step before its end, is the sum of
- * `weights[j]` times the change over the step whose length is `steps[j]`.
- *
- * Both arrays have `count` entries.
- */
-int kw_caputo_weights(double order, size_t count, const double *steps, double *weights);
-
-/**
- * The second field of `KW_EQUATION_FRACTIONAL_BIHARMONIC`: `v = -laplace u`, as accurate as `u` itself.
- */
-int kw_stepper_negative_laplacian(const struct kw_stepper *stepper, struct kw_field **field);
-
-/**
  * Makes a spline from its knots and coefficients, which are copied. An axis with `n` knots and degree
  * `k` has `n-k-1` coefficients. On a periodic axis the outer knots continue the spacing and the last `k`
  * coefficients repeat the first, as in FITPACK.
@@ -3634,6 +3634,11 @@ int kw_spline_clone(const struct kw_spline *spline, struct kw_spline **copy);
  * `spline` is null, or is not used again.
  */
 void kw_spline_free(struct kw_spline *spline);
+
+/**
+ * Sets the `KW_OUTSIDE` mode of an axis, or of `KW_ALL_AXES`. No other thread may be using the spline.
+ */
+int kw_spline_set_outside(struct kw_spline *spline, int axis, int mode);
 
 /**
  * The number of variables, or 0 for a null pointer.
@@ -3674,11 +3679,6 @@ int kw_spline_is_periodic(const struct kw_spline *spline, int axis);
  * The `KW_OUTSIDE` mode of an axis, or -1 if there is no such axis.
  */
 int kw_spline_outside(const struct kw_spline *spline, int axis);
-
-/**
- * Sets the `KW_OUTSIDE` mode of an axis, or of `KW_ALL_AXES`. No other thread may be using the spline.
- */
-int kw_spline_set_outside(struct kw_spline *spline, int axis, int mode);
 
 /**
  * Gets the two ends of an axis.

@@ -39,6 +39,7 @@ bindings:
 lint: need-mpi test-interface
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --quiet --workspace --all-targets --all-features -- -D warnings
+	python3 scripts/import_order.py
 	$(BINDINGS) -- --check
 	$(CARGO) test $(TOOLS) --features bindings
 	$(if $(PYTHON_SOURCES),scripts/lint-python.sh $(PYTHON_SOURCES))

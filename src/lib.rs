@@ -21,14 +21,21 @@
 //! ```
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
+// Some of what the lower modules offer serves the finite elements alone.
+#![cfg_attr(not(feature = "pde"), allow(dead_code, unused_imports))]
 
-mod error;
-mod memory;
+// Each module uses only those before it, which `make lint` checks.
 mod real;
-mod team;
-pub mod threads;
 
 mod simd;
+
+mod error;
+
+mod memory;
+
+pub mod threads;
+
+mod team;
 
 mod linalg;
 

@@ -1,5 +1,6 @@
 //! Memory that can be refused, and memory lent by the caller.
 
+use std::borrow::Cow;
 use std::ops::{Deref, DerefMut};
 
 use crate::{Error, Real, Result};
@@ -47,6 +48,14 @@ pub fn at_least(vector: &mut Vec<f64>, len: usize) -> Result<&mut [f64]> {
         *vector = zeroed(len)?;
     }
     Ok(&mut vector[..len])
+}
+
+/// The values as `f64`, copied only if they are not that already.
+pub fn widened<R: Real>(values: &[R]) -> Result<Cow<'_, [f64]>> {
+    match R::as_doubles(values) {
+        Some(values) => Ok(Cow::Borrowed(values)),
+        None => collected(values.iter().map(|value| value.widen())).map(Cow::Owned),
+    }
 }
 
 /// `items.collect()`, or an error.

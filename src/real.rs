@@ -1,7 +1,4 @@
-use std::borrow::Cow;
 use std::fmt::Debug;
-
-use crate::{Result, memory};
 
 /// How results will be stored. Knots are rounded to it before they are used, so that the stored
 /// coefficients belong to the stored knots.
@@ -68,14 +65,6 @@ pub trait Real: bytemuck::Pod + PartialOrd + Debug + Into<f64> + Send + Sync {
     #[inline(always)]
     fn as_doubles_mut(values: &mut [Self]) -> Option<&mut [f64]> {
         (!Self::IS_SINGLE).then(|| bytemuck::cast_slice_mut(values))
-    }
-
-    /// The values as `f64`, copied only if they are not that already.
-    fn widened(values: &[Self]) -> Result<Cow<'_, [f64]>> {
-        match Self::as_doubles(values) {
-            Some(values) => Ok(Cow::Borrowed(values)),
-            None => memory::collected(values.iter().map(|value| value.widen())).map(Cow::Owned),
-        }
     }
 
     /// Stores as many of `values` as fit at the start of `target`.

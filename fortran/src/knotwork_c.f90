@@ -83,11 +83,6 @@ module knotwork_c
    public :: kw_fit_points
    public :: kw_fit_grid
    public :: kw_spline_statistic
-   public :: kw_interpolator_new
-   public :: kw_interpolator_clone
-   public :: kw_interpolator_free
-   public :: kw_interpolator_set_end_values
-   public :: kw_interpolator_solve
    public :: kw_fit_new
    public :: kw_fit_clone
    public :: kw_fit_free
@@ -113,6 +108,11 @@ module knotwork_c
    public :: kw_curve_interpolate
    public :: kw_spline_knot_curvatures
    public :: kw_spline_inflexions
+   public :: kw_interpolator_new
+   public :: kw_interpolator_clone
+   public :: kw_interpolator_free
+   public :: kw_interpolator_set_end_values
+   public :: kw_interpolator_solve
    public :: kw_lsq_new
    public :: kw_lsq_free
    public :: kw_lsq_set_rank_rule
@@ -173,6 +173,9 @@ module knotwork_c
    public :: kw_field_integrate
    public :: kw_field_write_vtk
    public :: kw_field_free
+   public :: kw_caputo_times
+   public :: kw_caputo_weights
+   public :: kw_stepper_negative_laplacian
    public :: kw_mesh_new
    public :: kw_mesh_box
    public :: kw_mesh_polygon
@@ -223,6 +226,9 @@ module knotwork_c
    public :: kw_problem_set_boundary_constant
    public :: kw_problem_set_boundary_function
    public :: kw_problem_free
+   public :: kw_solver_report
+   public :: kw_solver_report_series
+   public :: kw_solver_residuals
    public :: kw_solver_set
    public :: kw_solver_reset
    public :: kw_shape_constant
@@ -245,14 +251,6 @@ module knotwork_c
    public :: kw_solver_solve
    public :: kw_solver_solve_load
    public :: kw_solver_last_iterate
-   public :: kw_solver_report
-   public :: kw_solver_report_series
-   public :: kw_solver_residuals
-   public :: kw_solver_unknown_count
-   public :: kw_solver_matrix
-   public :: kw_solver_load
-   public :: kw_solver_unknowns
-   public :: kw_solver_field
    public :: kw_solver_free
    public :: kw_space_dimension
    public :: kw_space_coefficient_count
@@ -266,6 +264,11 @@ module knotwork_c
    public :: kw_symbol_evaluate
    public :: kw_symbol_toeplitz
    public :: kw_symbol_elliptic
+   public :: kw_solver_unknown_count
+   public :: kw_solver_matrix
+   public :: kw_solver_load
+   public :: kw_solver_unknowns
+   public :: kw_solver_field
    public :: kw_space_tensor
    public :: kw_space_box
    public :: kw_space_polar
@@ -291,14 +294,12 @@ module knotwork_c
    public :: kw_space_web_quadrature
    public :: kw_solver_web_matrix
    public :: kw_problem_add_stiffener
-   public :: kw_caputo_times
-   public :: kw_caputo_weights
-   public :: kw_stepper_negative_laplacian
    public :: kw_spline_new
    public :: kw_spline_from_fitpack_curve
    public :: kw_spline_from_fitpack_surface
    public :: kw_spline_clone
    public :: kw_spline_free
+   public :: kw_spline_set_outside
    public :: kw_spline_dimension
    public :: kw_spline_component_count
    public :: kw_spline_coefficient_count
@@ -307,7 +308,6 @@ module knotwork_c
    public :: kw_spline_knot_count
    public :: kw_spline_is_periodic
    public :: kw_spline_outside
-   public :: kw_spline_set_outside
    public :: kw_spline_domain
    public :: kw_spline_knots
    public :: kw_spline_coefficients
@@ -1284,58 +1284,6 @@ module knotwork_c
          integer(c_int) :: kw_spline_statistic
       end function
 
-      !> Factorises for a grid given as for `kw_fit_interpolate`. The options are copied.
-      !>
-      !> `lines` holds those of each axis in turn.
-      function kw_interpolator_new(fit, counts, lines, interpolator) bind(C)
-         import
-         type(c_ptr), value :: fit
-         integer(c_size_t), intent(in) :: counts(*)
-         real(c_double), intent(in) :: lines(*)
-         type(c_ptr), intent(inout) :: interpolator
-         integer(c_int) :: kw_interpolator_new
-      end function
-
-      !> Makes an independent copy.
-      function kw_interpolator_clone(interpolator, copy) bind(C)
-         import
-         type(c_ptr), value :: interpolator
-         type(c_ptr), intent(inout) :: copy
-         integer(c_int) :: kw_interpolator_clone
-      end function
-
-      !> Frees an interpolator.
-      !>
-      !> `interpolator` is null, or is not used again.
-      subroutine kw_interpolator_free(interpolator) bind(C)
-         import
-         type(c_ptr), value :: interpolator
-      end subroutine
-
-      !> Replaces the values given by `kw_fit_set_end_derivatives` at an end, for the data sets to come.
-      !>
-      !> `values` has `count` values.
-      function kw_interpolator_set_end_values(interpolator, axis, end, count, values) bind(C)
-         import
-         type(c_ptr), value :: interpolator
-         integer(c_int), value :: axis, end
-         integer(c_size_t), value :: count
-         real(c_double), intent(in) :: values(*)
-         integer(c_int) :: kw_interpolator_set_end_values
-      end function
-
-      !> Makes the spline that takes the `count` values of one data set.
-      !>
-      !> `values` has `count` values.
-      function kw_interpolator_solve(interpolator, count, values, spline) bind(C)
-         import
-         type(c_ptr), value :: interpolator
-         integer(c_size_t), value :: count
-         real(c_double), intent(in) :: values(*)
-         type(c_ptr), intent(inout) :: spline
-         integer(c_int) :: kw_interpolator_solve
-      end function
-
       !> Makes options for `dimension` variables: cubic, not periodic, one component, `KW_LAYOUT_C`, least squares.
       function kw_fit_new(dimension, fit) bind(C)
          import
@@ -1610,6 +1558,58 @@ module knotwork_c
          integer(c_size_t), value :: capacity
          integer(c_size_t), intent(inout) :: count
          integer(c_int) :: kw_spline_inflexions
+      end function
+
+      !> Factorises for a grid given as for `kw_fit_interpolate`. The options are copied.
+      !>
+      !> `lines` holds those of each axis in turn.
+      function kw_interpolator_new(fit, counts, lines, interpolator) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_size_t), intent(in) :: counts(*)
+         real(c_double), intent(in) :: lines(*)
+         type(c_ptr), intent(inout) :: interpolator
+         integer(c_int) :: kw_interpolator_new
+      end function
+
+      !> Makes an independent copy.
+      function kw_interpolator_clone(interpolator, copy) bind(C)
+         import
+         type(c_ptr), value :: interpolator
+         type(c_ptr), intent(inout) :: copy
+         integer(c_int) :: kw_interpolator_clone
+      end function
+
+      !> Frees an interpolator.
+      !>
+      !> `interpolator` is null, or is not used again.
+      subroutine kw_interpolator_free(interpolator) bind(C)
+         import
+         type(c_ptr), value :: interpolator
+      end subroutine
+
+      !> Replaces the values given by `kw_fit_set_end_derivatives` at an end, for the data sets to come.
+      !>
+      !> `values` has `count` values.
+      function kw_interpolator_set_end_values(interpolator, axis, end, count, values) bind(C)
+         import
+         type(c_ptr), value :: interpolator
+         integer(c_int), value :: axis, end
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: values(*)
+         integer(c_int) :: kw_interpolator_set_end_values
+      end function
+
+      !> Makes the spline that takes the `count` values of one data set.
+      !>
+      !> `values` has `count` values.
+      function kw_interpolator_solve(interpolator, count, values, spline) bind(C)
+         import
+         type(c_ptr), value :: interpolator
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: values(*)
+         type(c_ptr), intent(inout) :: spline
+         integer(c_int) :: kw_interpolator_solve
       end function
 
       !> Starts a fit on all the knots of each axis, given as for `kw_spline_new`. `kw_curve_knots` makes them from
@@ -2261,6 +2261,40 @@ module knotwork_c
          type(c_ptr), value :: field
       end subroutine
 
+      !> The times `end * (k / steps)^grading`, for `k` from 0 to `steps`. A `grading` of 0 means `2 / order`, with which a
+      !> fractional derivative of that order is of second order in time.
+      !>
+      !> `times` has room for `steps + 1` values.
+      function kw_caputo_times(order, end, steps, grading, times) bind(C)
+         import
+         real(c_double), value :: order, end
+         integer(c_size_t), value :: steps
+         real(c_double), value :: grading
+         real(c_double), intent(inout) :: times(*)
+         integer(c_int) :: kw_caputo_times
+      end function
+
+      !> The weights of the L2-1 sigma formula. Caputo's derivative, `order / 2` of the last step before its end, is the sum of
+      !> `weights[j]` times the change over the step whose length is `steps[j]`.
+      !>
+      !> Both arrays have `count` entries.
+      function kw_caputo_weights(order, count, steps, weights) bind(C)
+         import
+         real(c_double), value :: order
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: steps(*)
+         real(c_double), intent(inout) :: weights(*)
+         integer(c_int) :: kw_caputo_weights
+      end function
+
+      !> The second field of `KW_EQUATION_FRACTIONAL_BIHARMONIC`: `v = -laplace u`, as accurate as `u` itself.
+      function kw_stepper_negative_laplacian(stepper, field) bind(C)
+         import
+         type(c_ptr), value :: stepper
+         type(c_ptr), intent(inout) :: field
+         integer(c_int) :: kw_stepper_negative_laplacian
+      end function
+
       !> A mesh from the coordinates of its vertices and `width` vertex numbers for each cell. The numbers start from `base`,
       !> 0 or 1, as do those in messages and in the other calls. Corners are in VTK's order, either way round. In a mesh of two
       !> shapes, the cells with fewer corners end with numbers below `base`. Hanging nodes are found from the geometry.
@@ -2767,6 +2801,42 @@ module knotwork_c
          type(c_ptr), value :: problem
       end subroutine
 
+      !> A `KW_REPORT` figure of the last solution or step.
+      function kw_solver_report(solver, figure, value) bind(C)
+         import
+         type(c_ptr), value :: solver
+         integer(c_int), value :: figure
+         real(c_double), intent(inout) :: value
+         integer(c_int) :: kw_solver_report
+      end function
+
+      !> A `KW_REPORT` figure on each level of a continuation, or in each round of an adaptive solution. `count`, unless
+      !> null, gets their number.
+      !>
+      !> `values` has room for `capacity` of them.
+      function kw_solver_report_series(solver, figure, values, capacity, count) bind(C)
+         import
+         type(c_ptr), value :: solver
+         integer(c_int), value :: figure
+         real(c_double), intent(inout), optional :: values(*)
+         integer(c_size_t), value :: capacity
+         integer(c_size_t), intent(inout) :: count
+         integer(c_int) :: kw_solver_report_series
+      end function
+
+      !> The relative residual at the start of the last solution and after each iteration. `count`, unless null, gets their
+      !> number.
+      !>
+      !> `values` has room for `capacity` of them.
+      function kw_solver_residuals(solver, values, capacity, count) bind(C)
+         import
+         type(c_ptr), value :: solver
+         real(c_double), intent(inout), optional :: values(*)
+         integer(c_size_t), value :: capacity
+         integer(c_size_t), intent(inout) :: count
+         integer(c_int) :: kw_solver_residuals
+      end function
+
       !> Gives a `KW_SETTING` a value: a number, or one of the constants that it names. A space ignores the settings of
       !> methods that are not in use.
       function kw_solver_set(solver, setting, value) bind(C)
@@ -2983,93 +3053,6 @@ module knotwork_c
          integer(c_int) :: kw_solver_last_iterate
       end function
 
-      !> A `KW_REPORT` figure of the last solution or step.
-      function kw_solver_report(solver, figure, value) bind(C)
-         import
-         type(c_ptr), value :: solver
-         integer(c_int), value :: figure
-         real(c_double), intent(inout) :: value
-         integer(c_int) :: kw_solver_report
-      end function
-
-      !> A `KW_REPORT` figure on each level of a continuation, or in each round of an adaptive solution. `count`, unless
-      !> null, gets their number.
-      !>
-      !> `values` has room for `capacity` of them.
-      function kw_solver_report_series(solver, figure, values, capacity, count) bind(C)
-         import
-         type(c_ptr), value :: solver
-         integer(c_int), value :: figure
-         real(c_double), intent(inout), optional :: values(*)
-         integer(c_size_t), value :: capacity
-         integer(c_size_t), intent(inout) :: count
-         integer(c_int) :: kw_solver_report_series
-      end function
-
-      !> The relative residual at the start of the last solution and after each iteration. `count`, unless null, gets their
-      !> number.
-      !>
-      !> `values` has room for `capacity` of them.
-      function kw_solver_residuals(solver, values, capacity, count) bind(C)
-         import
-         type(c_ptr), value :: solver
-         real(c_double), intent(inout), optional :: values(*)
-         integer(c_size_t), value :: capacity
-         integer(c_size_t), intent(inout) :: count
-         integer(c_int) :: kw_solver_residuals
-      end function
-
-      !> Sets a problem up, and gives the number of coefficients that its conditions leave free.
-      function kw_solver_unknown_count(solver, problem, count) bind(C)
-         import
-         type(c_ptr), value :: solver, problem
-         integer(c_size_t), intent(inout) :: count
-         integer(c_int) :: kw_solver_unknown_count
-      end function
-
-      !> A `KW_MATRIX` of a problem, with a row and a column for each unknown.
-      function kw_solver_matrix(solver, problem, kind, matrix) bind(C)
-         import
-         type(c_ptr), value :: solver, problem
-         integer(c_int), value :: kind
-         type(c_ptr), intent(inout) :: matrix
-         integer(c_int) :: kw_solver_matrix
-      end function
-
-      !> The right-hand side of a problem, with the share of its boundary data: a value for each unknown.
-      !>
-      !> `values` has room for `capacity` of them.
-      function kw_solver_load(solver, problem, values, capacity) bind(C)
-         import
-         type(c_ptr), value :: solver, problem
-         real(c_double), intent(inout) :: values(*)
-         integer(c_size_t), value :: capacity
-         integer(c_int) :: kw_solver_load
-      end function
-
-      !> The unknowns of a field of the solver's space.
-      !>
-      !> `values` has room for `capacity` of them.
-      function kw_solver_unknowns(solver, problem, field, values, capacity) bind(C)
-         import
-         type(c_ptr), value :: solver, problem, field
-         real(c_double), intent(inout) :: values(*)
-         integer(c_size_t), value :: capacity
-         integer(c_int) :: kw_solver_unknowns
-      end function
-
-      !> The field with these unknowns, as another solver may have found them, and the problem's boundary data.
-      !>
-      !> `unknowns` has `count` entries.
-      function kw_solver_field(solver, problem, count, unknowns, field) bind(C)
-         import
-         type(c_ptr), value :: solver, problem
-         integer(c_size_t), value :: count
-         real(c_double), intent(in) :: unknowns(*)
-         type(c_ptr), intent(inout) :: field
-         integer(c_int) :: kw_solver_field
-      end function
-
       !> Frees it. Null is allowed.
       !>
       !> It is not used again.
@@ -3186,6 +3169,57 @@ module knotwork_c
          real(c_double), intent(in) :: theta(*)
          real(c_double), intent(inout) :: values(*)
          integer(c_int) :: kw_symbol_elliptic
+      end function
+
+      !> Sets a problem up, and gives the number of coefficients that its conditions leave free.
+      function kw_solver_unknown_count(solver, problem, count) bind(C)
+         import
+         type(c_ptr), value :: solver, problem
+         integer(c_size_t), intent(inout) :: count
+         integer(c_int) :: kw_solver_unknown_count
+      end function
+
+      !> A `KW_MATRIX` of a problem, with a row and a column for each unknown.
+      function kw_solver_matrix(solver, problem, kind, matrix) bind(C)
+         import
+         type(c_ptr), value :: solver, problem
+         integer(c_int), value :: kind
+         type(c_ptr), intent(inout) :: matrix
+         integer(c_int) :: kw_solver_matrix
+      end function
+
+      !> The right-hand side of a problem, with the share of its boundary data: a value for each unknown.
+      !>
+      !> `values` has room for `capacity` of them.
+      function kw_solver_load(solver, problem, values, capacity) bind(C)
+         import
+         type(c_ptr), value :: solver, problem
+         real(c_double), intent(inout) :: values(*)
+         integer(c_size_t), value :: capacity
+         integer(c_int) :: kw_solver_load
+      end function
+
+      !> The unknowns of a field of the solver's space.
+      !>
+      !> `values` has room for `capacity` of them.
+      function kw_solver_unknowns(solver, problem, field, values, capacity) bind(C)
+         import
+         type(c_ptr), value :: solver, problem, field
+         real(c_double), intent(inout) :: values(*)
+         integer(c_size_t), value :: capacity
+         integer(c_int) :: kw_solver_unknowns
+      end function
+
+      !> The field with these unknowns, as another solver may have found them, and the problem's boundary data.
+      !>
+      !> `unknowns` has `count` entries.
+      function kw_solver_field(solver, problem, count, unknowns, field) bind(C)
+         import
+         type(c_ptr), value :: solver, problem
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: unknowns(*)
+         type(c_ptr), intent(inout) :: field
+         integer(c_int) :: kw_solver_field
       end function
 
       !> Splines of 1 to 3 variables, with a degree of 1 to 20 and increasing breaks for each. `breaks` holds `counts[0]` for
@@ -3447,40 +3481,6 @@ module knotwork_c
          integer(c_int) :: kw_problem_add_stiffener
       end function
 
-      !> The times `end * (k / steps)^grading`, for `k` from 0 to `steps`. A `grading` of 0 means `2 / order`, with which a
-      !> fractional derivative of that order is of second order in time.
-      !>
-      !> `times` has room for `steps + 1` values.
-      function kw_caputo_times(order, end, steps, grading, times) bind(C)
-         import
-         real(c_double), value :: order, end
-         integer(c_size_t), value :: steps
-         real(c_double), value :: grading
-         real(c_double), intent(inout) :: times(*)
-         integer(c_int) :: kw_caputo_times
-      end function
-
-      !> The weights of the L2-1 sigma formula. Caputo's derivative, `order / 2` of the last step before its end, is the sum of
-      !> `weights[j]` times the change over the step whose length is `steps[j]`.
-      !>
-      !> Both arrays have `count` entries.
-      function kw_caputo_weights(order, count, steps, weights) bind(C)
-         import
-         real(c_double), value :: order
-         integer(c_size_t), value :: count
-         real(c_double), intent(in) :: steps(*)
-         real(c_double), intent(inout) :: weights(*)
-         integer(c_int) :: kw_caputo_weights
-      end function
-
-      !> The second field of `KW_EQUATION_FRACTIONAL_BIHARMONIC`: `v = -laplace u`, as accurate as `u` itself.
-      function kw_stepper_negative_laplacian(stepper, field) bind(C)
-         import
-         type(c_ptr), value :: stepper
-         type(c_ptr), intent(inout) :: field
-         integer(c_int) :: kw_stepper_negative_laplacian
-      end function
-
       !> Makes a spline from its knots and coefficients, which are copied. An axis with `n` knots and degree
       !> `k` has `n-k-1` coefficients. On a periodic axis the outer knots continue the spacing and the last `k`
       !> coefficients repeat the first, as in FITPACK.
@@ -3548,6 +3548,14 @@ module knotwork_c
          type(c_ptr), value :: spline
       end subroutine
 
+      !> Sets the `KW_OUTSIDE` mode of an axis, or of `KW_ALL_AXES`. No other thread may be using the spline.
+      function kw_spline_set_outside(spline, axis, mode) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), value :: axis, mode
+         integer(c_int) :: kw_spline_set_outside
+      end function
+
       !> The number of variables, or 0 for a null pointer.
       pure function kw_spline_dimension(spline) bind(C)
          import
@@ -3606,14 +3614,6 @@ module knotwork_c
          type(c_ptr), value :: spline
          integer(c_int), value :: axis
          integer(c_int) :: kw_spline_outside
-      end function
-
-      !> Sets the `KW_OUTSIDE` mode of an axis, or of `KW_ALL_AXES`. No other thread may be using the spline.
-      function kw_spline_set_outside(spline, axis, mode) bind(C)
-         import
-         type(c_ptr), value :: spline
-         integer(c_int), value :: axis, mode
-         integer(c_int) :: kw_spline_set_outside
       end function
 
       !> Gets the two ends of an axis.

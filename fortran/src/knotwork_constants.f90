@@ -324,6 +324,26 @@ module knotwork_constants
    integer(c_int), parameter, public :: KW_BOUNDARY_PRESSURE = 104
    !> As a tag: every boundary that has no condition of its own.
    integer(c_int), parameter, public :: KW_ALL_BOUNDARIES = -1
+   !> The number of iterations.
+   integer(c_int), parameter, public :: KW_REPORT_ITERATIONS = 1
+   !> The number of factorisations that a set-up or a stepper has made.
+   integer(c_int), parameter, public :: KW_REPORT_FACTORISATIONS = 300
+   !> The number of cells in a round of refinement.
+   integer(c_int), parameter, public :: KW_REPORT_CELLS = 301
+   !> The estimate of the error then.
+   integer(c_int), parameter, public :: KW_REPORT_ESTIMATE = 302
+   !> The L2 norm of a nonlinear equation's residual.
+   integer(c_int), parameter, public :: KW_REPORT_EQUATION_RESIDUAL = 200
+   !> That of its projection on the test functions.
+   integer(c_int), parameter, public :: KW_REPORT_PROJECTED_RESIDUAL = 201
+   !> The share of the domain on which its linearisation is not elliptic.
+   integer(c_int), parameter, public :: KW_REPORT_NON_ELLIPTIC_SHARE = 202
+   !> The last residual, relative to the load.
+   integer(c_int), parameter, public :: KW_REPORT_RESIDUAL = 2
+   !> The number of levels of multigrid.
+   integer(c_int), parameter, public :: KW_REPORT_LEVELS = 3
+   !> The work of a dynamic cycle, in sweeps of the finest level.
+   integer(c_int), parameter, public :: KW_REPORT_WORK = 100
    !> The residual, relative to the load, at which an iteration stops. By default 1e-10.
    integer(c_int), parameter, public :: KW_SETTING_TOLERANCE = 1
    !> The iterations after which it gives up. By default 1000.
@@ -332,7 +352,7 @@ module knotwork_constants
    integer(c_int), parameter, public :: KW_SETTING_METHOD = 3
    !> A `KW_PRECONDITIONER`.
    integer(c_int), parameter, public :: KW_SETTING_PRECONDITIONER = 4
-   !> The steps after which GMRES starts afresh.
+   !> The steps after which GMRES starts afresh. By default 40 on tensor spaces, 60 on weighted ones and 100 on meshes.
    integer(c_int), parameter, public :: KW_SETTING_RESTART = 5
    !> The Gauss points along each axis of a cell.
    integer(c_int), parameter, public :: KW_SETTING_RULE_POINTS = 6
@@ -408,6 +428,12 @@ module knotwork_constants
    integer(c_int), parameter, public :: KW_SHAPE_DIFFERENCE = 3
    !> `f g`, which is smooth. As a domain it is the intersection.
    integer(c_int), parameter, public :: KW_SHAPE_PRODUCT = 4
+   !> The mass matrix on cells of width 1.
+   integer(c_int), parameter, public :: KW_SYMBOL_MASS = 1
+   !> The stiffness matrix on them.
+   integer(c_int), parameter, public :: KW_SYMBOL_STIFFNESS = 2
+   !> The integrals of function `i` times the slope of function `j`. Its symbol is imaginary.
+   integer(c_int), parameter, public :: KW_SYMBOL_ADVECTION = 3
    !> The matrix of the equation.
    integer(c_int), parameter, public :: KW_MATRIX_SYSTEM = 1
    !> The inner products of the unknowns' functions.
@@ -416,32 +442,6 @@ module knotwork_constants
    integer(c_int), parameter, public :: KW_MATRIX_GRADIENT = 3
    !> For edge elements: from the unknowns to the coefficients of their curl.
    integer(c_int), parameter, public :: KW_MATRIX_CURL = 4
-   !> The number of iterations.
-   integer(c_int), parameter, public :: KW_REPORT_ITERATIONS = 1
-   !> The number of factorisations that a set-up or a stepper has made.
-   integer(c_int), parameter, public :: KW_REPORT_FACTORISATIONS = 300
-   !> The number of cells in a round of refinement.
-   integer(c_int), parameter, public :: KW_REPORT_CELLS = 301
-   !> The estimate of the error then.
-   integer(c_int), parameter, public :: KW_REPORT_ESTIMATE = 302
-   !> The L2 norm of a nonlinear equation's residual.
-   integer(c_int), parameter, public :: KW_REPORT_EQUATION_RESIDUAL = 200
-   !> That of its projection on the test functions.
-   integer(c_int), parameter, public :: KW_REPORT_PROJECTED_RESIDUAL = 201
-   !> The share of the domain on which its linearisation is not elliptic.
-   integer(c_int), parameter, public :: KW_REPORT_NON_ELLIPTIC_SHARE = 202
-   !> The last residual, relative to the load.
-   integer(c_int), parameter, public :: KW_REPORT_RESIDUAL = 2
-   !> The number of levels of multigrid.
-   integer(c_int), parameter, public :: KW_REPORT_LEVELS = 3
-   !> The work of a dynamic cycle, in sweeps of the finest level.
-   integer(c_int), parameter, public :: KW_REPORT_WORK = 100
-   !> The mass matrix on cells of width 1.
-   integer(c_int), parameter, public :: KW_SYMBOL_MASS = 1
-   !> The stiffness matrix on them.
-   integer(c_int), parameter, public :: KW_SYMBOL_STIFFNESS = 2
-   !> The integrals of function `i` times the slope of function `j`. Its symbol is imaginary.
-   integer(c_int), parameter, public :: KW_SYMBOL_ADVECTION = 3
    !> The Krylov steps after each cycle, or after each relaxation of the auxiliary-space preconditioner.
    integer(c_int), parameter, public :: KW_SETTING_POST_STEPS = 20
    !> Their method: `KW_METHOD_CG` or `KW_METHOD_GMRES`.

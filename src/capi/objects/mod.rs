@@ -13,12 +13,13 @@ mod fit_options;
 mod forms;
 mod fortran;
 mod given_knots;
+mod interpolator;
 mod lsq;
 mod lsq_results;
 #[cfg(feature = "pde")]
 mod pde;
 mod spline;
-#[cfg_attr(not(feature = "pde"), allow(dead_code))]
+mod spline_parts;
 mod status;
 mod team;
 

@@ -28,98 +28,58 @@ fn checked_pole<R: Real, I: Integer>(
     Ok(Pole::new(datum, is_smooth, is_flat))
 }
 
+/// The rest of `spgrid` and of `pogrid`, whose calls are of different types but have these fields alike.
+macro_rules! check_and_fit {
+    ($problem:ident, $call:ident, $lwrk:path, $kwrk:path) => {{
+        let sizes @ [mu, mv, nuest, nvest] = [$call.mu, $call.mv, $call.nuest, $call.nvest];
+        let iopt = $problem.check_sizes($call.iopt, sizes)?;
+        let needed = $lwrk(mu, mv, nuest, nvest);
+        checks::at_least("lwrk", $call.lwrk, needed)?;
+        checks::at_least("kwrk", $call.kwrk, $kwrk(mu, mv, nuest, nvest))?;
+        let outputs = Outputs {
+            iopt,
+            s: $call.s,
+            axes: $problem.checked_axes(($call.nu, $call.tu), ($call.nv, $call.tv))?,
+            c: $call.c,
+            fp: $call.fp,
+            limits: "nuest and nvest",
+        };
+        $problem.fit(outputs, &mut $call.wrk[..needed as usize], $call.iwrk)
+    }};
+}
+
 pub fn spgrid<R: Real, I: Integer>(call: Spgrid<R, I>) -> Status {
-    let Spgrid {
-        dialect,
-        iopt,
-        ider,
-        mu,
-        u,
-        mv,
-        v,
-        s,
-        nuest,
-        nvest,
-        c,
-        fp,
-        ..
-    } = call;
     let poles = vec![
-        checked_pole((iopt, 1), (ider, 0), ("r0", call.r0))?,
-        checked_pole((iopt, 2), (ider, 2), ("r1", call.r1))?,
+        checked_pole((call.iopt, 1), (call.ider, 0), ("r0", call.r0))?,
+        checked_pole((call.iopt, 2), (call.ider, 2), ("r1", call.r1))?,
     ];
     let problem = Problem {
-        dialect,
-        u,
-        v,
+        dialect: call.dialect,
+        u: call.u,
+        v: call.v,
         data: ("r", call.r),
         outer_rings: 1 + usize::from(poles[1].is_smooth),
         poles,
         radius: R::PRECISION.pi(),
     };
-    let iopt = problem.check_sizes(iopt, [mu, mv, nuest, nvest])?;
-    let needed = table::spgrid_lwrk(mu, mv, nuest, nvest);
-    checks::at_least("lwrk", call.lwrk, needed)?;
-    checks::at_least("kwrk", call.kwrk, table::spgrid_kwrk(mu, mv, nuest, nvest))?;
-    let axes = problem.checked_axes((call.nu, call.tu), (call.nv, call.tv))?;
-    problem.fit(
-        Outputs {
-            iopt,
-            s,
-            axes,
-            c,
-            fp,
-            limits: "nuest and nvest",
-        },
-        &mut call.wrk[..needed as usize],
-        call.iwrk,
-    )
+    check_and_fit!(problem, call, table::spgrid_lwrk, table::spgrid_kwrk)
 }
 
 pub fn pogrid<R: Real, I: Integer>(call: Pogrid<R, I>) -> Status {
-    let Pogrid {
-        dialect,
-        iopt,
-        ider,
-        mu,
-        u,
-        mv,
-        v,
-        s,
-        nuest,
-        nvest,
-        c,
-        fp,
-        ..
-    } = call;
-    let poles = vec![checked_pole((iopt, 1), (ider, 0), ("z0", call.z0))?];
-    let outer_rings = checks::entry_within("iopt", iopt, 2, 0..=1)? as usize;
     let problem = Problem {
-        dialect,
-        u,
-        v,
+        dialect: call.dialect,
+        u: call.u,
+        v: call.v,
         data: ("z", call.z),
-        poles,
-        outer_rings,
+        poles: vec![checked_pole(
+            (call.iopt, 1),
+            (call.ider, 0),
+            ("z0", call.z0),
+        )?],
+        outer_rings: checks::entry_within("iopt", call.iopt, 2, 0..=1)? as usize,
         radius: checks::finite_scalar("r", call.r)?,
     };
-    let iopt = problem.check_sizes(iopt, [mu, mv, nuest, nvest])?;
-    let needed = table::pogrid_lwrk(mu, mv, nuest, nvest);
-    checks::at_least("lwrk", call.lwrk, needed)?;
-    checks::at_least("kwrk", call.kwrk, table::pogrid_kwrk(mu, mv, nuest, nvest))?;
-    let axes = problem.checked_axes((call.nu, call.tu), (call.nv, call.tv))?;
-    problem.fit(
-        Outputs {
-            iopt,
-            s,
-            axes,
-            c,
-            fp,
-            limits: "nuest and nvest",
-        },
-        &mut call.wrk[..needed as usize],
-        call.iwrk,
-    )
+    check_and_fit!(problem, call, table::pogrid_lwrk, table::pogrid_kwrk)
 }
 
 struct Problem<'a, R> {
@@ -295,7 +255,7 @@ impl<R: Real> Problem<'_, R> {
             grid_axis(self.u, knots(&axes[0])?)?,
             grid_axis(&turn, knots(&axes[1])?)?,
         ];
-        let data = R::widened(self.data.1)?;
+        let data = memory::widened(self.data.1)?;
         let mut system = outputs.system(grid, &data, scratch);
         let mut poles = Poles::new(self.poles.clone(), self.fewest_rows(), &system);
         if iopt == 1 {

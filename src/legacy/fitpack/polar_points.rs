@@ -12,6 +12,7 @@ use crate::fit::smoothing::Verdict;
 use crate::legacy::checks::{self, Check};
 use crate::legacy::table::{self, Polar, Sphere};
 use crate::legacy::{Failure, Integer, Status, refuse};
+use crate::memory;
 use crate::{Error, Real};
 
 /// The simplest fit has no rank test, so only pivots that are rounding noise count as zero.
@@ -220,7 +221,7 @@ struct Problem<'a> {
 
 impl Problem<'_> {
     fn fit<R: Real, I: Integer>(&self, arrays: [&[R]; 4], mut outputs: Outputs<R, I>) -> Status {
-        let [radii, angles, values, weights] = arrays.map(R::widened);
+        let [radii, angles, values, weights] = arrays.map(memory::widened);
         let data = ScatteredData {
             coordinates: &[&radii?, &angles?],
             values: &values?,

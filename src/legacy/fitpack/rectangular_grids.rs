@@ -71,7 +71,7 @@ pub fn regrid<R: Real, I: Integer>(call: Regrid<R, I>) -> Status {
     let problem = Problem {
         dialect,
         lines: [("x", x), ("y", y)],
-        data: &R::widened(call.z)?,
+        data: &memory::widened(call.z)?,
         rules: Rules {
             max_trials: usize::try_from(call.maxit).unwrap_or(0),
             ..verdict::rules::<R>(dialect)
@@ -178,7 +178,7 @@ fn fitted_values<R: Real>(
 ) -> Result<Cow<'_, [f64]>, Failure> {
     if shape == used {
         checks::finite("f", f)?;
-        return Ok(R::widened(f)?);
+        return Ok(memory::widened(f)?);
     }
     let mut values = memory::with_capacity(f.len())?;
     for (index, row) in f

@@ -7,6 +7,7 @@ use crate::fit::Ends;
 use crate::fit::scattered::{BoxSpace, Deficiency, ScatteredData, Space};
 use crate::legacy::table::{Surfit, surfit_kwrk};
 use crate::legacy::{Failure, Integer, Status, checks, refuse};
+use crate::memory;
 
 /// Sizes in a type that no 64-bit arguments of sensible degree overflow.
 fn size(value: i64) -> i128 {
@@ -143,11 +144,11 @@ pub fn surfit<R: Real, I: Integer>(call: Surfit<R, I>) -> Status {
     };
     let space = BoxSpace::new([start(0)?, start(1)?]);
 
-    let (x, y) = (R::widened(call.x)?, R::widened(call.y)?);
+    let (x, y) = (memory::widened(call.x)?, memory::widened(call.y)?);
     let data = ScatteredData {
         coordinates: &[&x, &y],
-        values: &R::widened(call.z)?,
-        weights: &R::widened(call.w)?,
+        values: &memory::widened(call.z)?,
+        weights: &memory::widened(call.w)?,
     };
     request.fit(
         data,

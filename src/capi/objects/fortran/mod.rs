@@ -14,7 +14,8 @@ use super::evaluation::{
     kw_spline_integrate,
 };
 use super::fit::kw_spline_statistic;
-use super::spline::{kw_spline, kw_spline_domain, kw_spline_knots};
+use super::spline::kw_spline;
+use super::spline_parts::{kw_spline_domain, kw_spline_knots};
 use crate::capi::last_error;
 
 /// Defines a function that stores the status of another, which takes a spline first.

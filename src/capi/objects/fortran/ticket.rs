@@ -15,7 +15,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use crate::capi::objects::algebra::kw_multi_degree;
 use crate::capi::objects::boundary::free;
 use crate::capi::objects::deconvolver::kw_deconvolver;
-use crate::capi::objects::fit::kw_interpolator;
+use crate::capi::objects::interpolator::kw_interpolator;
 
 /// Two words of a Fortran variable, zero at first.
 #[repr(C)]

@@ -21,7 +21,7 @@ pub const KW_SETTING_MAX_ITERATIONS: c_int = 2;
 pub const KW_SETTING_METHOD: c_int = 3;
 /// A `KW_PRECONDITIONER`.
 pub const KW_SETTING_PRECONDITIONER: c_int = 4;
-/// The steps after which GMRES starts afresh.
+/// The steps after which GMRES starts afresh. By default 40 on tensor spaces, 60 on weighted ones and 100 on meshes.
 pub const KW_SETTING_RESTART: c_int = 5;
 /// The Gauss points along each axis of a cell.
 pub const KW_SETTING_RULE_POINTS: c_int = 6;

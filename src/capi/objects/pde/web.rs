@@ -4,21 +4,17 @@ use std::any::Any;
 use std::ffi::{c_int, c_void};
 
 use super::batch::{kw_coefficient, optional_coefficient};
-use super::field::kw_field;
 use super::problem::{KW_ALL_BOUNDARIES, kw_problem};
 use super::shape::{kw_shape, points};
 use super::solver::{both, kw_solver};
 use super::space::{kw_space, make_space};
-use super::stepper::kw_stepper;
 use super::{make, unless_zero};
 use crate::capi::objects::algebra::{give_matrix, kw_matrix};
 use crate::capi::objects::boundary::{
     call, check_room, choice, free, input, length, natural, optional, output, required,
 };
 use crate::error::invalid;
-use crate::pde::web::{
-    Basin, Fractional, Stiffener, WebMatrix, WebOptions, WebSpace, WebSystem, caputo, check_box,
-};
+use crate::pde::web::{Basin, Stiffener, WebMatrix, WebOptions, WebSpace, WebSystem, check_box};
 
 /// The cells that lie wholly in the domain.
 pub const KW_WEB_INTERIOR_CELLS: c_int = 1;
@@ -284,62 +280,4 @@ pub extern "C" fn kw_problem_add_stiffener(
         }
         .add_to(&mut required("problem", problem)?.0)
     })
-}
-
-/// The times `end * (k / steps)^grading`, for `k` from 0 to `steps`. A `grading` of 0 means `2 / order`, with which a
-/// fractional derivative of that order is of second order in time.
-///
-/// # Safety
-/// `times` has room for `steps + 1` values.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn kw_caputo_times(
-    order: f64,
-    end: f64,
-    steps: usize,
-    grading: f64,
-    times: *mut f64,
-) -> c_int {
-    call("kw_caputo_times", || {
-        // SAFETY: the contract above.
-        caputo::graded_times(order, end, (grading != 0.0).then_some(grading), unsafe {
-            output("times", times, steps.saturating_add(1))
-        }?)
-    })
-}
-
-/// The weights of the L2-1 sigma formula. Caputo's derivative, `order / 2` of the last step before its end, is the sum of
-/// `weights[j]` times the change over the step whose length is `steps[j]`.
-///
-/// # Safety
-/// Both arrays have `count` entries.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn kw_caputo_weights(
-    order: f64,
-    count: usize,
-    steps: *const f64,
-    weights: *mut f64,
-) -> c_int {
-    call("kw_caputo_weights", || {
-        // SAFETY: the contract above.
-        let found = caputo::weights(order, unsafe { input("steps", steps, count) }?)?;
-        // SAFETY: the contract above.
-        unsafe { output("weights", weights, count) }.map(|weights| weights.copy_from_slice(&found))
-    })
-}
-
-/// The second field of `KW_EQUATION_FRACTIONAL_BIHARMONIC`: `v = -laplace u`, as accurate as `u` itself.
-#[unsafe(no_mangle)]
-pub extern "C" fn kw_stepper_negative_laplacian(
-    stepper: Option<&kw_stepper>,
-    field: Option<&mut *mut kw_field>,
-) -> c_int {
-    make(
-        "kw_stepper_negative_laplacian",
-        "field",
-        field,
-        || match (&*required("stepper", stepper)?.0 as &dyn Any).downcast_ref::<Fractional>() {
-            Some(stepper) => stepper.negative_laplacian().map(kw_field),
-            None => invalid!("the stepper is not of the equation FractionalBiharmonic"),
-        },
-    )
 }
