@@ -5,7 +5,7 @@ FULL_CASES ?= 5
 
 .PHONY: originals test-behaviour test-differential test-differential-full bench bench-classic bench-objects
 
-WITH_PEERS := PYTHONPATH=build/peers/python:benches/objects OPENBLAS_NUM_THREADS=1 RAYON_NUM_THREADS=1 python3
+WITH_PEERS := PYTHONPATH=build/peers/python:benches/objects:scripts OPENBLAS_NUM_THREADS=1 RAYON_NUM_THREADS=1 python3
 conformance = $(CARGO) test --quiet --target-dir $(CARGO_TARGET_DIR) -p knotwork-conformance --test $(1) -- $(FILTER)
 
 originals:

@@ -11,6 +11,6 @@ $tools/bin/ruff format --check "$@"
 for file; do
     case $file in
     tests/*) ;;
-    *) PYTHONPATH=$tools python3 -m mypy --strict --ignore-missing-imports "$file" ;;
+    *) PYTHONPATH=$tools MYPYPATH=scripts python3 -m mypy --strict --ignore-missing-imports "$file" ;;
     esac
 done

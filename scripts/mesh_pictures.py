@@ -2,43 +2,27 @@
 
 import ctypes
 import math
-import re
 import struct
 import sys
 import zlib
 from collections.abc import Callable, Sequence
 from ctypes import POINTER, byref, c_double, c_int, c_size_t, c_void_p
-from pathlib import Path
 from typing import Any
 
-ROOT = Path(__file__).resolve().parents[1]
-KNOTWORK = ctypes.CDLL(str(ROOT / "build/lib/libknotwork.so"))
-KNOTWORK.kw_last_error.restype = ctypes.c_char_p
+from library_calls import KNOTWORK, KW, ONE, ROOT, call, make
+
 KNOTWORK.kw_mesh_cell_count.restype = c_size_t
-HEADER = (ROOT / "include/knotwork.h").read_text()
-KW = {name: int(n) for name, n in re.findall(r"#define KW_(\w+) (-?\d+)", HEADER)}
 CALLBACK = ctypes.CFUNCTYPE(
     c_int, c_void_p, c_size_t, POINTER(c_double), POINTER(c_double), c_void_p
 )
 BANDS, GAP = 21, 12
 WHITE = 2 * BANDS
-ONE, TWO = c_size_t(1), c_size_t(2)
+TWO = c_size_t(2)
 
 Point = tuple[float, float]
 Panel = list[list[int]]
 Function = Callable[[float, float], float]
 KEPT: list[Any] = []
-
-
-def call(name: str, *arguments: Any) -> None:
-    if getattr(KNOTWORK, f"kw_{name}")(*arguments) > 0:
-        raise RuntimeError(KNOTWORK.kw_last_error().decode())
-
-
-def make(name: str, *arguments: Any) -> c_void_p:
-    made = c_void_p()
-    call(name, *arguments, byref(made))
-    return made
 
 
 def reals(*values: float) -> Any:

@@ -4,19 +4,8 @@ import math
 from ctypes import c_int, c_size_t, c_void_p
 from typing import Any
 
-from mesh_pictures import (
-    CALLBACK,
-    KW,
-    ONE,
-    Function,
-    call,
-    callback,
-    make,
-    panel,
-    reals,
-    sampler,
-    save,
-)
+from library_calls import KW, ONE, call, make
+from mesh_pictures import CALLBACK, Function, callback, panel, reals, sampler, save
 
 ZERO = 9.761023129981670
 

@@ -3,7 +3,8 @@
 import math
 from ctypes import byref, c_double, c_int, c_size_t, c_void_p
 
-from mesh_pictures import KW, ONE, Function, call, make, panel, reals, sampler, save
+from library_calls import KW, ONE, call, make
+from mesh_pictures import Function, panel, reals, sampler, save
 
 
 def disc(x: float, y: float, radius: float, tag: int) -> c_void_p:

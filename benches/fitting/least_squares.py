@@ -9,7 +9,8 @@ import sys
 from functools import partial
 
 import numpy as np
-from contenders import KNOTWORK, ROOT, Array, check
+from contenders import Array
+from library_calls import KNOTWORK, ROOT, check
 from main import least_times, print_row
 from scipy.interpolate import make_lsq_spline
 

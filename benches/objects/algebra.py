@@ -6,7 +6,8 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from contenders import KNOTWORK, SAME, Array, Handle, check, into_array, size
+from contenders import SAME, Array, Handle, into_array, size
+from library_calls import KNOTWORK, check
 from main import least_times, make_points, print_row
 from scipy import sparse
 from scipy.interpolate import BSpline, make_interp_spline

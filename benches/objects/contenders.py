@@ -1,25 +1,20 @@
 """Each library's way to build a cubic interpolant on a grid and to evaluate it."""
 
 import ctypes
-import os
 import weakref
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import interpn
 import numpy as np
+from library_calls import KNOTWORK, ROOT, check
 from scipy import interpolate, ndimage
 
 Array = Any
 Run = Callable[[], Array]
 
-ROOT = Path(__file__).resolve().parents[2]
-LIBRARIES = ROOT / os.environ.get("KNOTWORK_LIB_DIR", "build/lib")
-KNOTWORK = ctypes.CDLL(str(LIBRARIES / "libknotwork.so"))
-KNOTWORK.kw_last_error.restype = ctypes.c_char_p
 GSL = ctypes.CDLL(str(ROOT / "build/peers/libgsl_loops.so"))
 GSL.curve_new.restype = GSL.surface_new.restype = ctypes.c_void_p
 
@@ -54,11 +49,6 @@ class Handle:
     def __init__(self, address: int | None, free: Callable[[Any], Any]) -> None:
         self._as_parameter_ = ctypes.c_void_p(address)
         weakref.finalize(self, free, self._as_parameter_)
-
-
-def check(status: int) -> None:
-    if status != 0:
-        raise RuntimeError(KNOTWORK.kw_last_error().decode())
 
 
 def size(array: Array) -> ctypes.c_size_t:

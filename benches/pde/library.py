@@ -1,35 +1,13 @@
-"""What the benchmarks of the finite elements share: the library and the table."""
+"""What the benchmarks of the finite elements share: their callbacks, timing and the table."""
 
 import ctypes
-import os
-import re
 import time
 from collections.abc import Callable
 from ctypes import byref, c_double, c_size_t, c_void_p
-from pathlib import Path
-from typing import Any
 
-ROOT = Path(__file__).resolve().parents[2]
-LIBRARIES = ROOT / os.environ.get("KNOTWORK_LIB_DIR", "build/lib")
-KNOTWORK = ctypes.CDLL(str(LIBRARIES / "libknotwork.so"))
-KNOTWORK.kw_last_error.restype = ctypes.c_char_p
+from library_calls import KNOTWORK, ROOT, call, make
+
 TERMS = ctypes.CDLL(str(ROOT / "build/bench/libmesh_terms.so"))
-HEADER = (ROOT / "include/knotwork.h").read_text()
-KW = {
-    name: int(value) for name, value in re.findall(r"#define KW_(\w+) (-?\d+)", HEADER)
-}
-ONE = c_size_t(1)
-
-
-def call(name: str, *arguments: Any) -> None:
-    if getattr(KNOTWORK, f"kw_{name}")(*arguments) != 0:
-        raise RuntimeError(KNOTWORK.kw_last_error().decode())
-
-
-def make(name: str, *arguments: Any) -> c_void_p:
-    made = c_void_p()
-    call(name, *arguments, byref(made))
-    return made
 
 
 def free(**objects: c_void_p) -> None:

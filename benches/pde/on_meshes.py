@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 import skfem
-from library import KW, call, make
+from library_calls import KW, call, make
 
 
 def square(n: int, cut: str) -> tuple[c_void_p, Any]:

@@ -13,21 +13,8 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from library import (
-    KNOTWORK,
-    KW,
-    ONE,
-    TERMS,
-    agree,
-    call,
-    free,
-    heading,
-    least,
-    make,
-    moment,
-    row,
-    set_up,
-)
+from library import TERMS, agree, free, heading, least, moment, row, set_up
+from library_calls import KNOTWORK, KW, ONE, call, make
 
 CELLS = 512
 

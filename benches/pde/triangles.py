@@ -10,20 +10,8 @@ from functools import partial
 from typing import Any
 
 import skfem
-from library import (
-    KW,
-    ONE,
-    TERMS,
-    agree,
-    call,
-    free,
-    heading,
-    least,
-    make,
-    moment,
-    row,
-    set_up,
-)
+from library import TERMS, agree, free, heading, least, moment, row, set_up
+from library_calls import KW, ONE, call, make
 from on_meshes import square
 from skfem.helpers import dot, grad
 

@@ -10,7 +10,8 @@ from typing import Any
 
 import numpy as np
 import skfem
-from library import KW, ONE, TERMS, call, free, heading, least, make, row, set_up
+from library import TERMS, free, heading, least, row, set_up
+from library_calls import KW, ONE, call, make
 from scipy.sparse.linalg import eigsh
 from scipy.spatial import Delaunay
 from scipy.special import jn_zeros
