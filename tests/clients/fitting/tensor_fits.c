@@ -150,6 +150,22 @@ static void hidden_rank_loss(void) {
     kw_lsq_free(lsq);
 }
 
+/* Release 1.0 wrote this state, which every later one must read. It has seven points of weight 2 on 1 + 2x + 3xy, two of
+ * them 1/2 off it, and a constraint on the value at the origin. */
+static void a_saved_fit_opens(void) {
+    const double state[] = {
+        7587001, 2, 1, 5, 0, 0, 1, 2, 2, 1, 4, 0, 0, 1, 1, 2, 1e-08, 7, 2, 2, 1.9999999999999996, 0.70710678118654757,
+        0.70710678118654746, 0.70710678118654746, 0.70710678118654746, 7.7781745930520225, 2, 0, 0, 0, 2, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 2, 0, 0, 0, 6, 2, 0, 0, 0, 12, 2, 0, 0, 0, 10, 2, 0, 0, 0, 22, 1, 1, 1, 0, 1};
+    kw_lsq *lsq;
+    OK(kw_lsq_import(COUNT(state), state, &lsq));
+    EXPECT_COEFFICIENTS(solved(lsq, KW_OK), LIST(1, 1, 3, 6, 5, 11), 6, 1e-14);
+    NEAR(statistic(lsq, KW_LSQ_RESIDUAL), 2, 1e-14);
+    IS(statistic(lsq, KW_LSQ_POINTS), 7);
+    IS(statistic(lsq, KW_LSQ_CONSTRAINT_RANK), 1);
+    kw_lsq_free(lsq);
+}
+
 static void many_points(void) {
     kw_lsq *lsq = bicubic(3, LIST(-1, 0, 1), 5, LIST(-1, -.5, 0, .5, 1));
     double integral = 0, deviation = 1;
@@ -179,6 +195,7 @@ int main(void) {
     mesh(1);
     rank_loss();
     hidden_rank_loss();
+    a_saved_fit_opens();
     many_points();
     return failures > 0;
 }
