@@ -29,12 +29,6 @@ demo_reads_or_refuses() {
 check "demo: Fortran" demo_reads_or_refuses "$root/build/examples/smooth_co2"
 check "demo: C" demo_reads_or_refuses "$root/build/examples/smooth_co2_c"
 
-one_link_option() {
-    "$FC" "$root/fortran/examples/smooth_co2.f" -L"$prefix/lib" -lknotwork_fitpack -o client
-    LD_LIBRARY_PATH=$prefix/lib prints_the_reference ./client "$series"
-}
-check "demo: -lknotwork_fitpack is the whole link line" one_link_option
-
 terrain_reads_or_refuses() {
     local program=$root/build/examples/smooth_terrain series=$root/data/jacksboro.csv
     valgrind --quiet --error-exitcode=1 --leak-check=full "$program" "$series" terrain.png |

@@ -6,26 +6,31 @@ manual_program() {
     local source=program.c package=knotwork compiler=("$CC" -std=c99 -pedantic)
     [ "$2" != cpp ] || source=program.cpp compiler=("$CXX" -std=c++17 -pedantic)
     [ "$2" != fortran ] || source=program.f90 package=knotwork-fortran compiler=("$FC" -std=f2018 -fcheck=all)
-    awk -v fence="\`\`\`$2" 'inside && /^```/ { exit } inside; $0 == fence { inside = 1 }' "$root/docs/$1.md" >$source
+    awk -v fence="\`\`\`$2" 'inside && /^```/ { exit } inside; $0 == fence { inside = 1 }' "$root/$1" >$source
     # shellcheck disable=SC2046
     link shared $package "${compiler[@]}" "${warnings[@]}" $(pkg-config --cflags $package) $source -lm
     ./client
 }
 
-for page in curves surfaces splpak objects least-squares algebra multi-degree finite-elements; do
-    check "manual: $page, c" manual_program $page c
-    check "manual: $page, fortran" manual_program $page fortran
+# Every page that is not named here is a guide, and has a program in each language.
+for page in "$root"/README.md "$root"/docs/*.md; do
+    page=${page#"$root"/}
+    case $(basename "$page" .md) in
+    architecture | conventions | departures | errors | install | limits | migration | mpi | papers | performance | testing) languages= ;;
+    cpp) languages=cpp ;;
+    fortran | bsplines) languages=fortran ;;
+    *) languages='c fortran' ;;
+    esac
+    for language in $languages; do
+        check "manual: $page, $language" manual_program "$page" "$language"
+    done
 done
-check "manual: triangles, c" manual_program triangles c
-check "manual: triangles, fortran" manual_program triangles fortran
-for page in weighted-splines eigenvalues plates; do
-    check "manual: $page, c" manual_program $page c
-    check "manual: $page, fortran" manual_program $page fortran
-done
-check "manual: discontinuous-galerkin" manual_program discontinuous-galerkin c
-check "manual: porous-media" manual_program porous-media fortran
-check "manual: patches" manual_program patches c
-check "manual: fortran" manual_program fortran fortran
-check "manual: splfit" manual_program splfit fortran
-check "manual: cpp" manual_program cpp cpp
-check "manual: bsplines" manual_program bsplines fortran
+
+readme_link_line() {
+    cp "$root/fortran/examples/smooth_co2.f" .
+    # shellcheck disable=SC2046
+    "$FC" -L"$prefix/lib" $(sed -n 's/^+gfortran //p' "$root/README.md")
+    LD_LIBRARY_PATH=$prefix/lib ./a.out "$root/data/mauna_loa_co2.csv" plot.svg | diff "$clients/reference/smooth_co2.txt" -
+}
+check "manual: README.md, the link line" readme_link_line
+check "manual: every link and name exists" python3 "$clients/manual_references.py" "$root"

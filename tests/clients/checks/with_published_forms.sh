@@ -35,5 +35,3 @@ deconvolve_example() {
     done
 }
 check "forms: the example deconvolve" deconvolve_example
-check "manual: forms" manual_program forms c
-check "manual: shapes" manual_program shapes fortran

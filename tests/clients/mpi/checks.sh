@@ -30,8 +30,10 @@ check "mpi: example poisson_mpi, more ranks than cells" mpi_example_gives 4 'poi
 # The deviation is about that of the noise, 0.07, over the root of the 40000 points of an interval.
 check "mpi: example fit_mpi" mpi_example_gives 2 fit_mpi '0.8414709848078965:1.5e-3 4e-4:1e-4'
 
+# mpi_manual LANGUAGE FILE
 mpi_manual() {
-    awk 'inside && /^```/ { exit } inside; $0 == "```c" { inside = 1 }' "$root/docs/mpi.md" >manual.c
-    mpi_client manual.c shared 2
+    awk -v fence="\`\`\`$1" 'inside && /^```/ { exit } inside; $0 == fence { inside = 1 }' "$root/docs/mpi.md" >"$2"
+    mpi_client "$2" shared 2
 }
-check "mpi: manual" mpi_manual
+check "mpi: manual, c" mpi_manual c manual.c
+check "mpi: manual, fortran" mpi_manual fortran manual.f90
