@@ -40,1286 +40,6 @@
 #define KW_VERSION_PATCH 0
 
 /**
- * The algorithm of an integral or a product: the most accurate one, which the function names.
- */
-#define KW_ALGORITHM_DEFAULT 0
-
-/**
- * For integrals: an exact Gauss rule on each piece.
- */
-#define KW_ALGORITHM_GAUSS 1
-
-/**
- * For integrals: the recurrence of de Boor, Lyche and Schumaker.
- */
-#define KW_ALGORITHM_RECURRENCE 2
-
-/**
- * For the integral of two splines: the Bézier form of each piece.
- */
-#define KW_ALGORITHM_BEZIER 3
-
-/**
- * For the integral of two splines: their product as a spline.
- */
-#define KW_ALGORITHM_PRODUCT 4
-
-/**
- * For the integral of two splines: integration by parts, which loses digits on close knots.
- */
-#define KW_ALGORITHM_BY_PARTS 5
-
-/**
- * For Gram matrices: a double divided difference, which is unstable.
- */
-#define KW_ALGORITHM_DIVIDED_DIFFERENCES 6
-
-/**
- * For products: Mørken's formula with equal terms grouped.
- */
-#define KW_ALGORITHM_FACTORED 7
-
-/**
- * For products: Mørken's formula with every term apart.
- */
-#define KW_ALGORITHM_PLAIN 8
-
-/**
- * For products: interpolation at the Greville points, which is ill conditioned at high degree.
- */
-#define KW_ALGORITHM_COLLOCATION 9
-
-/**
- * For products: through the matrices of a `kw_product`.
- */
-#define KW_ALGORITHM_MATRIX 10
-
-/**
- * Powell's scheme: split each interval whose residuals show a trend.
- */
-#define KW_PLACE_TREND 1
-
-/**
- * De Boor and Rice's: move each knot to its best place, then bisect the worst interval.
- */
-#define KW_PLACE_DESCENT 2
-
-/**
- * De Boor's: give each interval an equal share of the estimated error.
- */
-#define KW_PLACE_EQUIDISTRIBUTION 3
-
-/**
- * The sum of the sizes of the weighted residuals.
- */
-#define KW_NORM_L1 1
-
-/**
- * The largest of them.
- */
-#define KW_NORM_MAXIMUM 2
-
-/**
- * At a knot, the limit from above. At an end of the domain either side gives the one limit there is.
- */
-#define KW_SIDE_RIGHT 0
-
-/**
- * The limit from below.
- */
-#define KW_SIDE_LEFT 1
-
-/**
- * B-splines that add up to 1.
- */
-#define KW_SCALING_UNIT_SUM 0
-
-/**
- * Each divided by the length of its support, so that its integral is `1/(degree+1)`.
- */
-#define KW_SCALING_BY_SUPPORT 1
-
-/**
- * A spline summed by repeated convex combinations of its coefficients, which has the smaller bound.
- */
-#define KW_SUM_COMBINATIONS 0
-
-/**
- * Summed as coefficients times B-splines.
- */
-#define KW_SUM_BASIS 1
-
-/**
- * A deconvolution starts without interior knots, and adds what it needs.
- */
-#define KW_KNOTS_FRESH 0
-
-/**
- * It starts from the current knots: those of the last solution, or those set since.
- */
-#define KW_KNOTS_CONTINUED 1
-
-/**
- * It keeps the current knots.
- */
-#define KW_KNOTS_FIXED 2
-
-/**
- * The plane rotations of Givens.
- */
-#define KW_ROTATION_GIVENS 0
-
-/**
- * Gentleman's, without square roots. They work with squares, so the rows must lie within about 150 decades.
- */
-#define KW_ROTATION_ROOT_FREE 1
-
-/**
- * The same, with two multiplications for an entry instead of three wherever that is stable.
- */
-#define KW_ROTATION_ROOT_FREE_SHORT 2
-
-/**
- * The kind of an extremum.
- */
-#define KW_MINIMUM -1
-
-/**
- * The kind of an extremum.
- */
-#define KW_MAXIMUM 1
-
-/**
- * A statistic of an approximation: the sum of its squared weighted residuals.
- */
-#define KW_STATISTIC_RESIDUAL 0
-
-/**
- * The part of that sum which points at one place make unavoidable.
- */
-#define KW_STATISTIC_RESIDUAL_FLOOR 1
-
-/**
- * The number of points that counted.
- */
-#define KW_STATISTIC_POINTS 2
-
-/**
- * The rank of a least-squares fit, or the effective number of parameters that cross-validation chose.
- */
-#define KW_STATISTIC_FREEDOM 3
-
-/**
- * The score that cross-validation reached.
- */
-#define KW_STATISTIC_SCORE 4
-
-/**
- * An end of an axis.
- */
-#define KW_END_LOWER 0
-
-/**
- * An end of an axis.
- */
-#define KW_END_UPPER 1
-
-/**
- * Both ends of an axis.
- */
-#define KW_END_BOTH -1
-
-/**
- * An end condition for interpolation: the nearest points are not knots. This is the default.
- */
-#define KW_CONDITION_NOT_A_KNOT 0
-
-/**
- * An end condition for interpolation at degree `k`: the `k/2` derivatives above order `k/2` are zero.
- */
-#define KW_CONDITION_NATURAL 1
-
-/**
- * A piece on `a..b` is the sum of `terms[j]*(x-a)^j`.
- */
-#define KW_FORM_POWER 0
-
-/**
- * It is the sum of `terms[j]*T_j((2x-a-b)/(b-a))`, with the first and the last term halved. A constant is
- * halved once.
- */
-#define KW_FORM_CHEBYSHEV 1
-
-/**
- * The `degree` knots beyond each end lie on it. As a rule this is the best conditioned choice.
- */
-#define KW_EXTERIOR_COINCIDENT 0
-
-/**
- * They are as far apart as the nearest interval is long.
- */
-#define KW_EXTERIOR_END_INTERVAL 1
-
-/**
- * They are as far apart as the mean interval is long.
- */
-#define KW_EXTERIOR_MEAN_INTERVAL 2
-
-/**
- * If data and constraints leave coefficients open: give `KW_ERROR_TOO_FEW_POINTS` or `KW_ERROR_NOT_UNIQUE`.
- * This is the default for a curve.
- */
-#define KW_RANK_REFUSE 0
-
-/**
- * Take the best fit whose coefficients have the least norm. This is the default in several variables.
- */
-#define KW_RANK_MINIMUM_NORM 1
-
-/**
- * Set the open coefficients to zero, as Cox does. The others can become huge.
- */
-#define KW_RANK_ZERO 2
-
-/**
- * A statistic of a `kw_lsq`: the number of points of positive weight.
- */
-#define KW_LSQ_POINTS 0
-
-/**
- * The number of coefficients.
- */
-#define KW_LSQ_COEFFICIENTS 1
-
-/**
- * The sum of the squared weighted residuals. This and the following need the fit to have a solution.
- */
-#define KW_LSQ_RESIDUAL 2
-
-/**
- * The rank of data and constraints together.
- */
-#define KW_LSQ_RANK 3
-
-/**
- * The number of independent constraints.
- */
-#define KW_LSQ_CONSTRAINT_RANK 4
-
-/**
- * The standard deviation of a datum of weight 1, as the residuals show it; 0 for an interpolant.
- */
-#define KW_LSQ_DEVIATION 5
-
-/**
- * An estimate from below of the spectral condition number, at about the cost of the solution.
- */
-#define KW_LSQ_CONDITION 6
-
-/**
- * Standard deviations come from the full covariance of the coefficients.
- */
-#define KW_VARIANCE_FULL 0
-
-/**
- * They take the coefficients as independent, as Nielsen's `splval` does, and can be too large or too small.
- */
-#define KW_VARIANCE_NIELSEN 1
-
-/**
- * On quadrilaterals and hexahedra, the polynomials of a total degree in the physical coordinates.
- */
-#define KW_POLYNOMIALS_TOTAL 0
-
-/**
- * Those of a degree in each reference coordinate.
- */
-#define KW_POLYNOMIALS_TENSOR 1
-
-/**
- * A `KW_DG`: how diffusion is discretised.
- */
-#define KW_SETTING_DG_METHOD 300
-
-/**
- * The `sigma` of the penalty `sigma / |e|^beta` on a face `e`. By default the penalty is twice the bound for SIPG.
- */
-#define KW_SETTING_PENALTY 301
-
-/**
- * The `sigma` on the boundary, if it differs.
- */
-#define KW_SETTING_BOUNDARY_PENALTY 302
-
-/**
- * The `beta`. By default 1, and in three dimensions 1/2.
- */
-#define KW_SETTING_PENALTY_POWER 303
-
-/**
- * The `sigma` of a penalty on jumps of the flux. For LDG it is that penalty itself. By default 0.
- */
-#define KW_SETTING_FLUX_PENALTY 304
-
-/**
- * The first component of the vector that tilts the averages of LDG. By default 0.
- */
-#define KW_SETTING_DRIFT_X 305
-
-/**
- * The second.
- */
-#define KW_SETTING_DRIFT_Y 306
-
-/**
- * The third.
- */
-#define KW_SETTING_DRIFT_Z 307
-
-/**
- * 1 builds an elliptic problem's Dirichlet data into the space. By default 0.
- */
-#define KW_SETTING_STRONG_DIRICHLET 308
-
-/**
- * 1 upwinds the diffusive flux where the flow enters a cell of more than twice the diffusion. By default 0.
- */
-#define KW_SETTING_UPWIND_DIFFUSION 309
-
-/**
- * A `KW_SCHEME` in time.
- */
-#define KW_SETTING_SCHEME 310
-
-/**
- * The degree of `KW_SCHEME_GALERKIN`. By default 1.
- */
-#define KW_SETTING_SCHEME_DEGREE 311
-
-/**
- * 1 limits slopes after each step. By default 0, but 1 for sequential steps in porous media.
- */
-#define KW_SETTING_LIMITER 312
-
-/**
- * The change over half a cell up to which the limiter leaves a slope alone. By default 0.
- */
-#define KW_SETTING_LIMITER_BOUND 313
-
-/**
- * On boxes, the share of a difference of means that it allows that change. By default 1, and 1/2 for two phases.
- */
-#define KW_SETTING_LIMITER_FACTOR 314
-
-/**
- * 1 solves the two equations of two-phase flow together. By default 0.
- */
-#define KW_SETTING_COUPLED 315
-
-/**
- * Makes patches refine themselves, up to this many cells.
- */
-#define KW_SETTING_MAX_CELLS 316
-
-/**
- * Makes them refine themselves until the estimate of the error is this small.
- */
-#define KW_SETTING_TARGET_ESTIMATE 317
-
-/**
- * The `KW_INDICATOR` by which cells are marked.
- */
-#define KW_SETTING_INDICATOR 318
-
-/**
- * The share of the squared indicators that the marked cells hold. By default 1/2.
- */
-#define KW_SETTING_MARKED_SHARE 319
-
-/**
- * 0 starts each round of refinement from zero, and not from the last solution. By default 1.
- */
-#define KW_SETTING_CASCADING 320
-
-/**
- * Symmetric interior penalties. The default.
- */
-#define KW_DG_SIPG 1
-
-/**
- * Incomplete ones.
- */
-#define KW_DG_IIPG 2
-
-/**
- * Nonsymmetric ones.
- */
-#define KW_DG_NIPG 3
-
-/**
- * The local discontinuous Galerkin method, for Poisson's equation.
- */
-#define KW_DG_LDG 4
-
-/**
- * Backward Euler. The default.
- */
-#define KW_SCHEME_BACKWARD_EULER 1
-
-/**
- * Forward Euler.
- */
-#define KW_SCHEME_FORWARD_EULER 2
-
-/**
- * Crank-Nicolson, with the data at the middle of the step.
- */
-#define KW_SCHEME_CRANK_NICOLSON 3
-
-/**
- * The classical Runge-Kutta method of order 4.
- */
-#define KW_SCHEME_RK4 4
-
-/**
- * The strong-stability-preserving one of three stages.
- */
-#define KW_SCHEME_SSP3 5
-
-/**
- * Discontinuous Galerkin in time.
- */
-#define KW_SCHEME_GALERKIN 6
-
-/**
- * The residual in a cell with the jumps on its faces. It estimates the error, and is the default.
- */
-#define KW_INDICATOR_RESIDUAL 1
-
-/**
- * Randrianarivony's, for patches. It ignores the jumps, so it is good for marking but no estimate.
- */
-#define KW_INDICATOR_INTERIOR 2
-
-/**
- * The components.
- */
-#define KW_QUANTITY_VALUE 0
-
-/**
- * The gradient of one component after another, by the physical coordinates.
- */
-#define KW_QUANTITY_GRADIENT 1
-
-/**
- * The whole matrix of second derivatives of one component after another.
- */
-#define KW_QUANTITY_HESSIAN 2
-
-/**
- * The local discontinuous Galerkin method's own approximation of the gradient.
- */
-#define KW_QUANTITY_MIXED_GRADIENT 300
-
-/**
- * The total velocity in a porous medium.
- */
-#define KW_QUANTITY_VELOCITY 301
-
-/**
- * The curl.
- */
-#define KW_QUANTITY_CURL 3
-
-/**
- * The stress, as a whole matrix.
- */
-#define KW_QUANTITY_STRESS 100
-
-/**
- * The boxes of a grid are its cells.
- */
-#define KW_CUT_NONE 0
-
-/**
- * They are cut into two triangles or six tetrahedra, round the diagonal from the lowest corner to the highest.
- */
-#define KW_CUT_RISING 1
-
-/**
- * Likewise, mirrored in the first axis: in two dimensions the diagonals are parallel to `x + y = 0`.
- */
-#define KW_CUT_FALLING 2
-
-/**
- * A cell is joined to its siblings, if all of them are so marked.
- */
-#define KW_MARK_COARSEN -1
-
-/**
- * It is left as it is.
- */
-#define KW_MARK_KEEP 0
-
-/**
- * Each of its edges is halved.
- */
-#define KW_MARK_REFINE 1
-
-/**
- * A `KW_ORTHOGONALITY`, for the search for eigenvalues.
- */
-#define KW_SETTING_ORTHOGONALITY 100
-
-/**
- * 0 if eigenvalues are wanted without their modes, which saves the memory. By default 1.
- */
-#define KW_SETTING_KEEP_MODES 101
-
-/**
- * Every Lanczos vector is made orthogonal to all before it. The default.
- */
-#define KW_ORTHOGONALITY_FULL 1
-
-/**
- * Only to the Ritz vectors that have half converged.
- */
-#define KW_ORTHOGONALITY_SELECTIVE 2
-
-/**
- * To all, but only when an estimate says that half the digits are lost.
- */
-#define KW_ORTHOGONALITY_PARTIAL 3
-
-/**
- * To none. Spurious Ritz values are recognised and dropped.
- */
-#define KW_ORTHOGONALITY_NONE 4
-
-/**
- * `-div(C grad u) + b . grad u + c u = f`.
- */
-#define KW_EQUATION_ELLIPTIC 1
-
-/**
- * `div(b u - C grad u) + c u = f + F(u)`.
- */
-#define KW_EQUATION_TRANSPORT 300
-
-/**
- * `-div stress(u) = f`.
- */
-#define KW_EQUATION_ELASTICITY 301
-
-/**
- * `-mu laplace u + grad p = f` and `div u = 0`.
- */
-#define KW_EQUATION_STOKES 302
-
-/**
- * The same with `u . grad u` added.
- */
-#define KW_EQUATION_NAVIER_STOKES 303
-
-/**
- * The flow of two fluids that do not mix, in a porous medium.
- */
-#define KW_EQUATION_TWO_PHASE 304
-
-/**
- * That of a solvent and the fluid that it displaces.
- */
-#define KW_EQUATION_MISCIBLE 305
-
-/**
- * `det D²u = f` for a convex `u` and a positive `f`.
- */
-#define KW_EQUATION_MONGE_AMPERE 200
-
-/**
- * `G(x, u, Du, D²u) = f`, with `G` from `KW_TERM_OPERATOR`.
- */
-#define KW_EQUATION_FULLY_NONLINEAR 201
-
-/**
- * `curl curl u + c u = f`, with no tangential component on the boundary.
- */
-#define KW_EQUATION_CURL_CURL 2
-
-/**
- * `-div(H grad u) = f` in a basin of depth `H`, with no flow through the shore.
- */
-#define KW_EQUATION_BASIN 100
-
-/**
- * `D_t^a u + laplace^2 u - laplace u = F(u) + f`, with Caputo's derivative.
- */
-#define KW_EQUATION_FRACTIONAL_BIHARMONIC 101
-
-/**
- * The bending of a Kirchhoff plate under the pressure `KW_TERM_SOURCE`.
- */
-#define KW_EQUATION_PLATE 102
-
-/**
- * The buckling of such a plate: its eigenvalues are the critical multiples of `KW_TERM_STRESS`.
- */
-#define KW_EQUATION_BUCKLING 103
-
-/**
- * Airy's function of the stress that tractions on its edges cause in a sheet.
- */
-#define KW_EQUATION_PLANE_STRESS 104
-
-/**
- * `C`: a scalar, or a matrix row by row. By default 1; the other terms are 0.
- */
-#define KW_TERM_DIFFUSION 1
-
-/**
- * The vector `b`.
- */
-#define KW_TERM_ADVECTION 2
-
-/**
- * `c`.
- */
-#define KW_TERM_REACTION 3
-
-/**
- * The penalty on each face of a discontinuous space.
- */
-#define KW_TERM_PENALTY 300
-
-/**
- * Lamé's `lambda` and `mu`, or the whole tensor from strain to stress.
- */
-#define KW_TERM_ELASTICITY 301
-
-/**
- * The viscosity of each fluid. By default 1.
- */
-#define KW_TERM_VISCOSITY 302
-
-/**
- * A scalar, or a matrix row by row. By default 1.
- */
-#define KW_TERM_PERMEABILITY 303
-
-/**
- * The share of a medium that is pores. By default 1.
- */
-#define KW_TERM_POROSITY 304
-
-/**
- * The exponent, the entry pressure and the two residual saturations. By default 2, 0, 0 and 0.
- */
-#define KW_TERM_BROOKS_COREY 305
-
-/**
- * In their place: two relative permeabilities and the capillary pressure's slope, at the saturation in the state.
- */
-#define KW_TERM_LAWS 306
-
-/**
- * Molecular diffusion, and the dispersivities along and across the flow.
- */
-#define KW_TERM_DISPERSION 307
-
-/**
- * Eight values: `G`, then its derivative by each of the state's seven, which are u, ux, uy, uxx, uxy, uyx and uyy.
- */
-#define KW_TERM_OPERATOR 200
-
-/**
- * `f`.
- */
-#define KW_TERM_SOURCE 4
-
-/**
- * The solution at the start of time.
- */
-#define KW_TERM_INITIAL 5
-
-/**
- * A smooth function that has the boundary data, in place of them: its value, gradient, and `xx`, `xy`, `yy` derivatives.
- */
-#define KW_TERM_LIFT 100
-
-/**
- * The order of a fractional derivative, a constant between 0 and 1.
- */
-#define KW_TERM_TIME_ORDER 101
-
-/**
- * `F(u)` and its derivative, with `u` from `kw_batch_state`.
- */
-#define KW_TERM_NONLINEARITY 102
-
-/**
- * A plate's flexural rigidity. By default 1.
- */
-#define KW_TERM_RIGIDITY 103
-
-/**
- * Poisson's ratio. By default 0.3.
- */
-#define KW_TERM_POISSON_RATIO 104
-
-/**
- * The stress in the plane of a plate, as a force per length: a matrix, with tension positive.
- */
-#define KW_TERM_STRESS 105
-
-/**
- * The constants that `kw_problem_add_stiffener` appends to.
- */
-#define KW_TERM_STIFFENERS 106
-
-/**
- * The value is given.
- */
-#define KW_BOUNDARY_DIRICHLET 1
-
-/**
- * The outward flux `n . C grad u` is given.
- */
-#define KW_BOUNDARY_NEUMANN 2
-
-/**
- * What flows in has the given value, and nothing diffuses through the boundary.
- */
-#define KW_BOUNDARY_INFLOW 300
-
-/**
- * Two values, `a` and `g`, with `n . C grad u + a u = g`.
- */
-#define KW_BOUNDARY_ROBIN 3
-
-/**
- * A plate's deflection and its outward slope are given.
- */
-#define KW_BOUNDARY_CLAMPED 100
-
-/**
- * A plate's name for `KW_BOUNDARY_DIRICHLET`: the deflection is given.
- */
-#define KW_BOUNDARY_SIMPLY_SUPPORTED 101
-
-/**
- * A plate's name for `KW_BOUNDARY_NEUMANN`: the load along the edge is given.
- */
-#define KW_BOUNDARY_FREE 102
-
-/**
- * The force on a unit of the boundary is given.
- */
-#define KW_BOUNDARY_TRACTION 103
-
-/**
- * A normal traction is given, positive inwards.
- */
-#define KW_BOUNDARY_PRESSURE 104
-
-/**
- * As a tag: every boundary that has no condition of its own.
- */
-#define KW_ALL_BOUNDARIES -1
-
-/**
- * The number of iterations.
- */
-#define KW_REPORT_ITERATIONS 1
-
-/**
- * The number of factorisations that a set-up or a stepper has made.
- */
-#define KW_REPORT_FACTORISATIONS 300
-
-/**
- * The number of cells in a round of refinement.
- */
-#define KW_REPORT_CELLS 301
-
-/**
- * The estimate of the error then.
- */
-#define KW_REPORT_ESTIMATE 302
-
-/**
- * The L2 norm of a nonlinear equation's residual.
- */
-#define KW_REPORT_EQUATION_RESIDUAL 200
-
-/**
- * That of its projection on the test functions.
- */
-#define KW_REPORT_PROJECTED_RESIDUAL 201
-
-/**
- * The share of the domain on which its linearisation is not elliptic.
- */
-#define KW_REPORT_NON_ELLIPTIC_SHARE 202
-
-/**
- * The last residual, relative to the load.
- */
-#define KW_REPORT_RESIDUAL 2
-
-/**
- * The number of levels of multigrid.
- */
-#define KW_REPORT_LEVELS 3
-
-/**
- * The work of a dynamic cycle, in sweeps of the finest level.
- */
-#define KW_REPORT_WORK 100
-
-/**
- * The residual, relative to the load, at which an iteration stops. By default 1e-10.
- */
-#define KW_SETTING_TOLERANCE 1
-
-/**
- * The iterations after which it gives up. By default 1000.
- */
-#define KW_SETTING_MAX_ITERATIONS 2
-
-/**
- * A `KW_METHOD`.
- */
-#define KW_SETTING_METHOD 3
-
-/**
- * A `KW_PRECONDITIONER`.
- */
-#define KW_SETTING_PRECONDITIONER 4
-
-/**
- * The steps after which GMRES starts afresh. By default 40 on tensor spaces, 60 on weighted ones and 100 on meshes.
- */
-#define KW_SETTING_RESTART 5
-
-/**
- * The Gauss points along each axis of a cell.
- */
-#define KW_SETTING_RULE_POINTS 6
-
-/**
- * The share of the domain on which a fully nonlinear equation may fail to be elliptic at its solution. By default 0.
- */
-#define KW_SETTING_NON_ELLIPTIC_SHARE 200
-
-/**
- * The levels of multigrid or of continuation, the finest included.
- */
-#define KW_SETTING_LEVELS 7
-
-/**
- * A `KW_CYCLE`.
- */
-#define KW_SETTING_CYCLE 8
-
-/**
- * A `KW_SMOOTHER`.
- */
-#define KW_SETTING_SMOOTHER 9
-
-/**
- * The steps of the smoother before the coarse correction.
- */
-#define KW_SETTING_SWEEPS_BEFORE 10
-
-/**
- * Its steps after it.
- */
-#define KW_SETTING_SWEEPS_AFTER 11
-
-/**
- * The weight of Jacobi's method, or the factor of over-relaxation.
- */
-#define KW_SETTING_RELAXATION 12
-
-/**
- * A factorisation.
- */
-#define KW_METHOD_DIRECT 1
-
-/**
- * The preconditioner alone, again and again: multigrid as a solver.
- */
-#define KW_METHOD_STATIONARY 2
-
-/**
- * Conjugate gradients.
- */
-#define KW_METHOD_CG 3
-
-/**
- * Conjugate gradients that allow a nonlinear preconditioner.
- */
-#define KW_METHOD_FLEXIBLE_CG 4
-
-/**
- * GMRES.
- */
-#define KW_METHOD_GMRES 5
-
-/**
- * No preconditioner.
- */
-#define KW_PRECONDITIONER_NONE 1
-
-/**
- * The diagonal.
- */
-#define KW_PRECONDITIONER_JACOBI 2
-
-/**
- * One multigrid cycle.
- */
-#define KW_PRECONDITIONER_MULTIGRID 3
-
-/**
- * One cycle for the Laplacian that is closest to the operator.
- */
-#define KW_PRECONDITIONER_LAPLACE_MULTIGRID 4
-
-/**
- * The inverse of that Laplacian, by fast diagonalisation.
- */
-#define KW_PRECONDITIONER_DIAGONALISATION 5
-
-/**
- * A Gauss-Seidel sweep, and one back.
- */
-#define KW_PRECONDITIONER_SSOR 6
-
-/**
- * For edge elements, relaxation and solves in auxiliary spaces by turns.
- */
-#define KW_PRECONDITIONER_AUXILIARY 7
-
-/**
- * The sum of the two, which suits plain CG.
- */
-#define KW_PRECONDITIONER_ADDITIVE_AUXILIARY 8
-
-/**
- * Each level turns to the next once.
- */
-#define KW_CYCLE_V 1
-
-/**
- * Each level turns to the next twice.
- */
-#define KW_CYCLE_W 2
-
-/**
- * From the coarsest level up, with a V cycle on each. For weighted splines and basins.
- */
-#define KW_CYCLE_FULL 100
-
-/**
- * Up or down as the residuals say. For weighted splines and basins.
- */
-#define KW_CYCLE_DYNAMIC 101
-
-/**
- * Weighted Jacobi.
- */
-#define KW_SMOOTHER_JACOBI 1
-
-/**
- * Gauss-Seidel in the order of the unknowns.
- */
-#define KW_SMOOTHER_GAUSS_SEIDEL 2
-
-/**
- * Gauss-Seidel by whole rings of a round domain, or by lines along the first axis of another.
- */
-#define KW_SMOOTHER_RINGS 3
-
-/**
- * Chebyshev steps with a preconditioner from the symbol of the operator.
- */
-#define KW_SMOOTHER_GLT 4
-
-/**
- * A multiple of the residual. This and the next three are for weighted splines and basins.
- */
-#define KW_SMOOTHER_RICHARDSON 100
-
-/**
- * Gauss-Seidel forwards and then backwards.
- */
-#define KW_SMOOTHER_SSOR 101
-
-/**
- * The same by colours, which threads can share.
- */
-#define KW_SMOOTHER_COLOURED_SSOR 102
-
-/**
- * An incomplete factorisation, for indefinite matrices.
- */
-#define KW_SMOOTHER_ILU 103
-
-/**
- * `f + g - sqrt(f^2 + g^2)`.
- */
-#define KW_SHAPE_INTERSECTION 1
-
-/**
- * `f + g + sqrt(f^2 + g^2)`.
- */
-#define KW_SHAPE_UNION 2
-
-/**
- * The intersection with `-g`.
- */
-#define KW_SHAPE_DIFFERENCE 3
-
-/**
- * `f g`, which is smooth. As a domain it is the intersection.
- */
-#define KW_SHAPE_PRODUCT 4
-
-/**
- * The mass matrix on cells of width 1.
- */
-#define KW_SYMBOL_MASS 1
-
-/**
- * The stiffness matrix on them.
- */
-#define KW_SYMBOL_STIFFNESS 2
-
-/**
- * The integrals of function `i` times the slope of function `j`. Its symbol is imaginary.
- */
-#define KW_SYMBOL_ADVECTION 3
-
-/**
- * The matrix of the equation.
- */
-#define KW_MATRIX_SYSTEM 1
-
-/**
- * The inner products of the unknowns' functions.
- */
-#define KW_MATRIX_MASS 2
-
-/**
- * For edge elements: from the scalar splines that vanish on the boundary to the unknowns of their gradients.
- */
-#define KW_MATRIX_GRADIENT 3
-
-/**
- * For edge elements: from the unknowns to the coefficients of their curl.
- */
-#define KW_MATRIX_CURL 4
-
-/**
- * The Krylov steps after each cycle, or after each relaxation of the auxiliary-space preconditioner.
- */
-#define KW_SETTING_POST_STEPS 20
-
-/**
- * Their method: `KW_METHOD_CG` or `KW_METHOD_GMRES`.
- */
-#define KW_SETTING_POST_METHOD 21
-
-/**
- * Their preconditioner, a `KW_POST`.
- */
-#define KW_SETTING_POST_PRECONDITIONER 22
-
-/**
- * The factor of over-relaxation of `KW_POST_TOEPLITZ_SSOR`. By default 1.6.
- */
-#define KW_SETTING_POST_RELAXATION 23
-
-/**
- * The rounds in one application of `KW_PRECONDITIONER_AUXILIARY`. By default 3.
- */
-#define KW_SETTING_AUXILIARY_ROUNDS 24
-
-/**
- * If 1, a symmetric problem that leaves a constant open has the mean taken off its load and its solution. By default
- * it is singular.
- */
-#define KW_SETTING_ZERO_MEAN 25
-
-/**
- * The mass matrix, or in one dimension the Toeplitz matrix of that of one degree less.
- */
-#define KW_POST_MASS 1
-
-/**
- * The diagonal of the Toeplitz matrix of the Laplacian's symbol.
- */
-#define KW_POST_TOEPLITZ_JACOBI 2
-
-/**
- * One SSOR step on that matrix.
- */
-#define KW_POST_TOEPLITZ_SSOR 3
-
-/**
- * C1 quintics that are C2 at every vertex. They take Neumann conditions.
- */
-#define KW_ARGYRIS_PLAIN 0
-
-/**
- * C1 quintics that are C2 at the interior vertices. They take Dirichlet conditions.
- */
-#define KW_ARGYRIS_MODIFIED 1
-
-/**
- * A triangle on which a spline has the space's degree.
- */
-#define KW_TRIANGLE_ORDINARY 0
-
-/**
- * A straight triangle with an edge in common with a pie. It has one degree more.
- */
-#define KW_TRIANGLE_BUFFER 1
-
-/**
- * A triangle with an arc. It has one degree more.
- */
-#define KW_TRIANGLE_PIE 2
-
-/**
- * The cells that lie wholly in the domain.
- */
-#define KW_WEB_INTERIOR_CELLS 1
-
-/**
- * Those that lie partly in it.
- */
-#define KW_WEB_CUT_CELLS 2
-
-/**
- * The others.
- */
-#define KW_WEB_EXTERIOR_CELLS 3
-
-/**
- * The B-splines that meet the domain.
- */
-#define KW_WEB_RELEVANT_FUNCTIONS 4
-
-/**
- * Those that have an interior cell in their support.
- */
-#define KW_WEB_INNER_FUNCTIONS 5
-
-/**
- * A row for each unknown: the B-splines in its function, before the division by the weight.
- */
-#define KW_WEB_MATRIX_EXTENSION 1
-
-/**
- * A column for each function of the grid that is twice as coarse: its unknowns on this one.
- */
-#define KW_WEB_MATRIX_PROLONGATION 2
-
-/**
- * The matrix of the equation on those functions, as multigrid forms it.
- */
-#define KW_WEB_MATRIX_COARSE 3
-
-/**
- * The level of fill that `KW_SMOOTHER_ILU` keeps. By default 0.
- */
-#define KW_SETTING_FILL 102
-
-/**
- * A dynamic cycle turns to a coarser level when its sweeps leave more than this share of the residual. By default 0.8.
- */
-#define KW_SETTING_DYNAMIC_STALL 103
-
-/**
- * Its tolerance on the first visit to a level is this times `h^(degree + 1)`, with the grid's side as the unit. By default 0.01.
- */
-#define KW_SETTING_DYNAMIC_FIRST 104
-
-/**
- * Its tolerance on later visits. By default 0.2.
- */
-#define KW_SETTING_DYNAMIC_LATER 105
-
-/**
- * Its tolerance on the finest level, in place of that of a first visit.
- */
-#define KW_SETTING_DYNAMIC_TOLERANCE 106
-
-/**
- * The work, in sweeps of the finest level, after which it gives up. By default 100000.
- */
-#define KW_SETTING_WORK_LIMIT 107
-
-/**
- * The spacing of the knots of the splines that carry boundary data. By default it suits the data.
- */
-#define KW_SETTING_EDGE_SPACING 108
-
-/**
- * A layout of an array over a grid: `values[i][j][component]`, the last axis running fastest.
- */
-#define KW_LAYOUT_C 0
-
-/**
- * `values(component, i, j)`, the first axis running fastest.
- */
-#define KW_LAYOUT_FORTRAN 1
-
-/**
- * Added to either, makes each component a whole grid: `values[component][i][j]` or
- * `values(i, j, component)`.
- */
-#define KW_LAYOUT_SEPARATE 2
-
-/**
- * In place of an axis, means every one.
- */
-#define KW_ALL_AXES -1
-
-/**
- * What a spline is beyond the ends of an axis: asking is an error. This is the default, except on a
- * periodic axis. Values, derivatives and integrals all describe the function that the mode defines.
- */
-#define KW_OUTSIDE_ERROR 0
-
-/**
- * Its first or last piece, continued.
- */
-#define KW_OUTSIDE_EXTRAPOLATE 1
-
-/**
- * Its value at the nearer end.
- */
-#define KW_OUTSIDE_CLAMP 2
-
-/**
- * Zero.
- */
-#define KW_OUTSIDE_ZERO 3
-
-/**
- * NaN.
- */
-#define KW_OUTSIDE_NAN 4
-
-/**
- * A repetition of the domain.
- */
-#define KW_OUTSIDE_PERIODIC 5
-
-/**
  * Object functions return `KW_OK`, a negative warning (the result is there, but is not quite what was
  * asked for) or a positive error (nothing was written). `kw_last_error` has the details of either.
  */
@@ -1334,6 +54,21 @@
  * The data leave some coefficients open. The fit is the least-squares one of least norm.
  */
 #define KW_WARNING_RANK -2
+
+/**
+ * Two simply supported edges of a plate meet at more than 95 degrees, so the result may be far off.
+ */
+#define KW_WARNING_OBTUSE_CORNER -30
+
+/**
+ * A penalty is below the bound that guarantees a stable method.
+ */
+#define KW_WARNING_PENALTY -50
+
+/**
+ * Refinement has reached its limit before the estimate reached its target.
+ */
+#define KW_WARNING_CELL_LIMIT -51
 
 /**
  * A null pointer, a wrong length, or an argument that breaks a rule.
@@ -1471,19 +206,1284 @@
 #define KW_ERROR_UNSTABLE 51
 
 /**
- * Two simply supported edges of a plate meet at more than 95 degrees, so the result may be far off.
+ * A layout of an array over a grid: `values[i][j][component]`, the last axis running fastest.
  */
-#define KW_WARNING_OBTUSE_CORNER -30
+#define KW_LAYOUT_C 0
 
 /**
- * A penalty is below the bound that guarantees a stable method.
+ * `values(component, i, j)`, the first axis running fastest.
  */
-#define KW_WARNING_PENALTY -50
+#define KW_LAYOUT_FORTRAN 1
 
 /**
- * Refinement has reached its limit before the estimate reached its target.
+ * Added to either, makes each component a whole grid: `values[component][i][j]` or
+ * `values(i, j, component)`.
  */
-#define KW_WARNING_CELL_LIMIT -51
+#define KW_LAYOUT_SEPARATE 2
+
+/**
+ * In place of an axis, means every one.
+ */
+#define KW_ALL_AXES -1
+
+/**
+ * As a tag: every boundary that has no condition of its own.
+ */
+#define KW_ALL_BOUNDARIES -1
+
+/**
+ * What a spline is beyond the ends of an axis: asking is an error. This is the default, except on a
+ * periodic axis. Values, derivatives and integrals all describe the function that the mode defines.
+ */
+#define KW_OUTSIDE_ERROR 0
+
+/**
+ * Its first or last piece, continued.
+ */
+#define KW_OUTSIDE_EXTRAPOLATE 1
+
+/**
+ * Its value at the nearer end.
+ */
+#define KW_OUTSIDE_CLAMP 2
+
+/**
+ * Zero.
+ */
+#define KW_OUTSIDE_ZERO 3
+
+/**
+ * NaN.
+ */
+#define KW_OUTSIDE_NAN 4
+
+/**
+ * A repetition of the domain.
+ */
+#define KW_OUTSIDE_PERIODIC 5
+
+/**
+ * The kind of an extremum.
+ */
+#define KW_MINIMUM -1
+
+/**
+ * The kind of an extremum.
+ */
+#define KW_MAXIMUM 1
+
+/**
+ * An end of an axis.
+ */
+#define KW_END_LOWER 0
+
+/**
+ * An end of an axis.
+ */
+#define KW_END_UPPER 1
+
+/**
+ * Both ends of an axis.
+ */
+#define KW_END_BOTH -1
+
+/**
+ * An end condition for interpolation: the nearest points are not knots. This is the default.
+ */
+#define KW_CONDITION_NOT_A_KNOT 0
+
+/**
+ * An end condition for interpolation at degree `k`: the `k/2` derivatives above order `k/2` are zero.
+ */
+#define KW_CONDITION_NATURAL 1
+
+/**
+ * A statistic of an approximation: the sum of its squared weighted residuals.
+ */
+#define KW_STATISTIC_RESIDUAL 0
+
+/**
+ * The part of that sum which points at one place make unavoidable.
+ */
+#define KW_STATISTIC_RESIDUAL_FLOOR 1
+
+/**
+ * The number of points that counted.
+ */
+#define KW_STATISTIC_POINTS 2
+
+/**
+ * The rank of a least-squares fit, or the effective number of parameters that cross-validation chose.
+ */
+#define KW_STATISTIC_FREEDOM 3
+
+/**
+ * The score that cross-validation reached.
+ */
+#define KW_STATISTIC_SCORE 4
+
+/**
+ * Powell's scheme: split each interval whose residuals show a trend.
+ */
+#define KW_PLACE_TREND 1
+
+/**
+ * De Boor and Rice's: move each knot to its best place, then bisect the worst interval.
+ */
+#define KW_PLACE_DESCENT 2
+
+/**
+ * De Boor's: give each interval an equal share of the estimated error.
+ */
+#define KW_PLACE_EQUIDISTRIBUTION 3
+
+/**
+ * The sum of the sizes of the weighted residuals.
+ */
+#define KW_NORM_L1 1
+
+/**
+ * The largest of them.
+ */
+#define KW_NORM_MAXIMUM 2
+
+/**
+ * At a knot, the limit from above. At an end of the domain either side gives the one limit there is.
+ */
+#define KW_SIDE_RIGHT 0
+
+/**
+ * The limit from below.
+ */
+#define KW_SIDE_LEFT 1
+
+/**
+ * B-splines that add up to 1.
+ */
+#define KW_SCALING_UNIT_SUM 0
+
+/**
+ * Each divided by the length of its support, so that its integral is `1/(degree+1)`.
+ */
+#define KW_SCALING_BY_SUPPORT 1
+
+/**
+ * A spline summed by repeated convex combinations of its coefficients, which has the smaller bound.
+ */
+#define KW_SUM_COMBINATIONS 0
+
+/**
+ * Summed as coefficients times B-splines.
+ */
+#define KW_SUM_BASIS 1
+
+/**
+ * A deconvolution starts without interior knots, and adds what it needs.
+ */
+#define KW_KNOTS_FRESH 0
+
+/**
+ * It starts from the current knots: those of the last solution, or those set since.
+ */
+#define KW_KNOTS_CONTINUED 1
+
+/**
+ * It keeps the current knots.
+ */
+#define KW_KNOTS_FIXED 2
+
+/**
+ * The plane rotations of Givens.
+ */
+#define KW_ROTATION_GIVENS 0
+
+/**
+ * Gentleman's, without square roots. They work with squares, so the rows must lie within about 150 decades.
+ */
+#define KW_ROTATION_ROOT_FREE 1
+
+/**
+ * The same, with two multiplications for an entry instead of three wherever that is stable.
+ */
+#define KW_ROTATION_ROOT_FREE_SHORT 2
+
+/**
+ * A piece on `a..b` is the sum of `terms[j]*(x-a)^j`.
+ */
+#define KW_FORM_POWER 0
+
+/**
+ * It is the sum of `terms[j]*T_j((2x-a-b)/(b-a))`, with the first and the last term halved. A constant is
+ * halved once.
+ */
+#define KW_FORM_CHEBYSHEV 1
+
+/**
+ * The `degree` knots beyond each end lie on it. As a rule this is the best conditioned choice.
+ */
+#define KW_EXTERIOR_COINCIDENT 0
+
+/**
+ * They are as far apart as the nearest interval is long.
+ */
+#define KW_EXTERIOR_END_INTERVAL 1
+
+/**
+ * They are as far apart as the mean interval is long.
+ */
+#define KW_EXTERIOR_MEAN_INTERVAL 2
+
+/**
+ * If data and constraints leave coefficients open: give `KW_ERROR_TOO_FEW_POINTS` or `KW_ERROR_NOT_UNIQUE`.
+ * This is the default for a curve.
+ */
+#define KW_RANK_REFUSE 0
+
+/**
+ * Take the best fit whose coefficients have the least norm. This is the default in several variables.
+ */
+#define KW_RANK_MINIMUM_NORM 1
+
+/**
+ * Set the open coefficients to zero, as Cox does. The others can become huge.
+ */
+#define KW_RANK_ZERO 2
+
+/**
+ * A statistic of a `kw_lsq`: the number of points of positive weight.
+ */
+#define KW_LSQ_POINTS 0
+
+/**
+ * The number of coefficients.
+ */
+#define KW_LSQ_COEFFICIENTS 1
+
+/**
+ * The sum of the squared weighted residuals. This and the following need the fit to have a solution.
+ */
+#define KW_LSQ_RESIDUAL 2
+
+/**
+ * The rank of data and constraints together.
+ */
+#define KW_LSQ_RANK 3
+
+/**
+ * The number of independent constraints.
+ */
+#define KW_LSQ_CONSTRAINT_RANK 4
+
+/**
+ * The standard deviation of a datum of weight 1, as the residuals show it; 0 for an interpolant.
+ */
+#define KW_LSQ_DEVIATION 5
+
+/**
+ * An estimate from below of the spectral condition number, at about the cost of the solution.
+ */
+#define KW_LSQ_CONDITION 6
+
+/**
+ * Standard deviations come from the full covariance of the coefficients.
+ */
+#define KW_VARIANCE_FULL 0
+
+/**
+ * They take the coefficients as independent, as Nielsen's `splval` does, and can be too large or too small.
+ */
+#define KW_VARIANCE_NIELSEN 1
+
+/**
+ * The algorithm of an integral or a product: the most accurate one, which the function names.
+ */
+#define KW_ALGORITHM_DEFAULT 0
+
+/**
+ * For integrals: an exact Gauss rule on each piece.
+ */
+#define KW_ALGORITHM_GAUSS 1
+
+/**
+ * For integrals: the recurrence of de Boor, Lyche and Schumaker.
+ */
+#define KW_ALGORITHM_RECURRENCE 2
+
+/**
+ * For the integral of two splines: the Bézier form of each piece.
+ */
+#define KW_ALGORITHM_BEZIER 3
+
+/**
+ * For the integral of two splines: their product as a spline.
+ */
+#define KW_ALGORITHM_PRODUCT 4
+
+/**
+ * For the integral of two splines: integration by parts, which loses digits on close knots.
+ */
+#define KW_ALGORITHM_BY_PARTS 5
+
+/**
+ * For Gram matrices: a double divided difference, which is unstable.
+ */
+#define KW_ALGORITHM_DIVIDED_DIFFERENCES 6
+
+/**
+ * For products: Mørken's formula with equal terms grouped.
+ */
+#define KW_ALGORITHM_FACTORED 7
+
+/**
+ * For products: Mørken's formula with every term apart.
+ */
+#define KW_ALGORITHM_PLAIN 8
+
+/**
+ * For products: interpolation at the Greville points, which is ill conditioned at high degree.
+ */
+#define KW_ALGORITHM_COLLOCATION 9
+
+/**
+ * For products: through the matrices of a `kw_product`.
+ */
+#define KW_ALGORITHM_MATRIX 10
+
+/**
+ * `-div(C grad u) + b . grad u + c u = f`.
+ */
+#define KW_EQUATION_ELLIPTIC 1
+
+/**
+ * `curl curl u + c u = f`, with no tangential component on the boundary.
+ */
+#define KW_EQUATION_CURL_CURL 2
+
+/**
+ * `-div(H grad u) = f` in a basin of depth `H`, with no flow through the shore.
+ */
+#define KW_EQUATION_BASIN 100
+
+/**
+ * `D_t^a u + laplace^2 u - laplace u = F(u) + f`, with Caputo's derivative.
+ */
+#define KW_EQUATION_FRACTIONAL_BIHARMONIC 101
+
+/**
+ * The bending of a Kirchhoff plate under the pressure `KW_TERM_SOURCE`.
+ */
+#define KW_EQUATION_PLATE 102
+
+/**
+ * The buckling of such a plate: its eigenvalues are the critical multiples of `KW_TERM_STRESS`.
+ */
+#define KW_EQUATION_BUCKLING 103
+
+/**
+ * Airy's function of the stress that tractions on its edges cause in a sheet.
+ */
+#define KW_EQUATION_PLANE_STRESS 104
+
+/**
+ * `det D²u = f` for a convex `u` and a positive `f`.
+ */
+#define KW_EQUATION_MONGE_AMPERE 200
+
+/**
+ * `G(x, u, Du, D²u) = f`, with `G` from `KW_TERM_OPERATOR`.
+ */
+#define KW_EQUATION_FULLY_NONLINEAR 201
+
+/**
+ * `div(b u - C grad u) + c u = f + F(u)`.
+ */
+#define KW_EQUATION_TRANSPORT 300
+
+/**
+ * `-div stress(u) = f`.
+ */
+#define KW_EQUATION_ELASTICITY 301
+
+/**
+ * `-mu laplace u + grad p = f` and `div u = 0`.
+ */
+#define KW_EQUATION_STOKES 302
+
+/**
+ * The same with `u . grad u` added.
+ */
+#define KW_EQUATION_NAVIER_STOKES 303
+
+/**
+ * The flow of two fluids that do not mix, in a porous medium.
+ */
+#define KW_EQUATION_TWO_PHASE 304
+
+/**
+ * That of a solvent and the fluid that it displaces.
+ */
+#define KW_EQUATION_MISCIBLE 305
+
+/**
+ * `C`: a scalar, or a matrix row by row. By default 1; the other terms are 0.
+ */
+#define KW_TERM_DIFFUSION 1
+
+/**
+ * The vector `b`.
+ */
+#define KW_TERM_ADVECTION 2
+
+/**
+ * `c`.
+ */
+#define KW_TERM_REACTION 3
+
+/**
+ * `f`.
+ */
+#define KW_TERM_SOURCE 4
+
+/**
+ * The solution at the start of time.
+ */
+#define KW_TERM_INITIAL 5
+
+/**
+ * A smooth function that has the boundary data, in place of them: its value, gradient, and `xx`, `xy`, `yy` derivatives.
+ */
+#define KW_TERM_LIFT 100
+
+/**
+ * The order of a fractional derivative, a constant between 0 and 1.
+ */
+#define KW_TERM_TIME_ORDER 101
+
+/**
+ * `F(u)` and its derivative, with `u` from `kw_batch_state`.
+ */
+#define KW_TERM_NONLINEARITY 102
+
+/**
+ * A plate's flexural rigidity. By default 1.
+ */
+#define KW_TERM_RIGIDITY 103
+
+/**
+ * Poisson's ratio. By default 0.3.
+ */
+#define KW_TERM_POISSON_RATIO 104
+
+/**
+ * The stress in the plane of a plate, as a force per length: a matrix, with tension positive.
+ */
+#define KW_TERM_STRESS 105
+
+/**
+ * The constants that `kw_problem_add_stiffener` appends to.
+ */
+#define KW_TERM_STIFFENERS 106
+
+/**
+ * Eight values: `G`, then its derivative by each of the state's seven, which are u, ux, uy, uxx, uxy, uyx and uyy.
+ */
+#define KW_TERM_OPERATOR 200
+
+/**
+ * The penalty on each face of a discontinuous space.
+ */
+#define KW_TERM_PENALTY 300
+
+/**
+ * Lamé's `lambda` and `mu`, or the whole tensor from strain to stress.
+ */
+#define KW_TERM_ELASTICITY 301
+
+/**
+ * The viscosity of each fluid. By default 1.
+ */
+#define KW_TERM_VISCOSITY 302
+
+/**
+ * A scalar, or a matrix row by row. By default 1.
+ */
+#define KW_TERM_PERMEABILITY 303
+
+/**
+ * The share of a medium that is pores. By default 1.
+ */
+#define KW_TERM_POROSITY 304
+
+/**
+ * The exponent, the entry pressure and the two residual saturations. By default 2, 0, 0 and 0.
+ */
+#define KW_TERM_BROOKS_COREY 305
+
+/**
+ * In their place: two relative permeabilities and the capillary pressure's slope, at the saturation in the state.
+ */
+#define KW_TERM_LAWS 306
+
+/**
+ * Molecular diffusion, and the dispersivities along and across the flow.
+ */
+#define KW_TERM_DISPERSION 307
+
+/**
+ * The value is given.
+ */
+#define KW_BOUNDARY_DIRICHLET 1
+
+/**
+ * The outward flux `n . C grad u` is given.
+ */
+#define KW_BOUNDARY_NEUMANN 2
+
+/**
+ * Two values, `a` and `g`, with `n . C grad u + a u = g`.
+ */
+#define KW_BOUNDARY_ROBIN 3
+
+/**
+ * A plate's deflection and its outward slope are given.
+ */
+#define KW_BOUNDARY_CLAMPED 100
+
+/**
+ * A plate's name for `KW_BOUNDARY_DIRICHLET`: the deflection is given.
+ */
+#define KW_BOUNDARY_SIMPLY_SUPPORTED 101
+
+/**
+ * A plate's name for `KW_BOUNDARY_NEUMANN`: the load along the edge is given.
+ */
+#define KW_BOUNDARY_FREE 102
+
+/**
+ * The force on a unit of the boundary is given.
+ */
+#define KW_BOUNDARY_TRACTION 103
+
+/**
+ * A normal traction is given, positive inwards.
+ */
+#define KW_BOUNDARY_PRESSURE 104
+
+/**
+ * What flows in has the given value, and nothing diffuses through the boundary.
+ */
+#define KW_BOUNDARY_INFLOW 300
+
+/**
+ * The residual, relative to the load, at which an iteration stops. By default 1e-10.
+ */
+#define KW_SETTING_TOLERANCE 1
+
+/**
+ * The iterations after which it gives up. By default 1000.
+ */
+#define KW_SETTING_MAX_ITERATIONS 2
+
+/**
+ * A `KW_METHOD`.
+ */
+#define KW_SETTING_METHOD 3
+
+/**
+ * A `KW_PRECONDITIONER`.
+ */
+#define KW_SETTING_PRECONDITIONER 4
+
+/**
+ * The steps after which GMRES starts afresh. By default 40 on tensor spaces, 60 on weighted ones and 100 on meshes.
+ */
+#define KW_SETTING_RESTART 5
+
+/**
+ * The Gauss points along each axis of a cell.
+ */
+#define KW_SETTING_RULE_POINTS 6
+
+/**
+ * The levels of multigrid or of continuation, the finest included.
+ */
+#define KW_SETTING_LEVELS 7
+
+/**
+ * A `KW_CYCLE`.
+ */
+#define KW_SETTING_CYCLE 8
+
+/**
+ * A `KW_SMOOTHER`.
+ */
+#define KW_SETTING_SMOOTHER 9
+
+/**
+ * The steps of the smoother before the coarse correction.
+ */
+#define KW_SETTING_SWEEPS_BEFORE 10
+
+/**
+ * Its steps after it.
+ */
+#define KW_SETTING_SWEEPS_AFTER 11
+
+/**
+ * The weight of Jacobi's method, or the factor of over-relaxation.
+ */
+#define KW_SETTING_RELAXATION 12
+
+/**
+ * The Krylov steps after each cycle, or after each relaxation of the auxiliary-space preconditioner.
+ */
+#define KW_SETTING_POST_STEPS 20
+
+/**
+ * Their method: `KW_METHOD_CG` or `KW_METHOD_GMRES`.
+ */
+#define KW_SETTING_POST_METHOD 21
+
+/**
+ * Their preconditioner, a `KW_POST`.
+ */
+#define KW_SETTING_POST_PRECONDITIONER 22
+
+/**
+ * The factor of over-relaxation of `KW_POST_TOEPLITZ_SSOR`. By default 1.6.
+ */
+#define KW_SETTING_POST_RELAXATION 23
+
+/**
+ * The rounds in one application of `KW_PRECONDITIONER_AUXILIARY`. By default 3.
+ */
+#define KW_SETTING_AUXILIARY_ROUNDS 24
+
+/**
+ * If 1, a symmetric problem that leaves a constant open has the mean taken off its load and its solution. By default
+ * it is singular.
+ */
+#define KW_SETTING_ZERO_MEAN 25
+
+/**
+ * A `KW_ORTHOGONALITY`, for the search for eigenvalues.
+ */
+#define KW_SETTING_ORTHOGONALITY 100
+
+/**
+ * 0 if eigenvalues are wanted without their modes, which saves the memory. By default 1.
+ */
+#define KW_SETTING_KEEP_MODES 101
+
+/**
+ * The level of fill that `KW_SMOOTHER_ILU` keeps. By default 0.
+ */
+#define KW_SETTING_FILL 102
+
+/**
+ * A dynamic cycle turns to a coarser level when its sweeps leave more than this share of the residual. By default 0.8.
+ */
+#define KW_SETTING_DYNAMIC_STALL 103
+
+/**
+ * Its tolerance on the first visit to a level is this times `h^(degree + 1)`, with the grid's side as the unit. By default 0.01.
+ */
+#define KW_SETTING_DYNAMIC_FIRST 104
+
+/**
+ * Its tolerance on later visits. By default 0.2.
+ */
+#define KW_SETTING_DYNAMIC_LATER 105
+
+/**
+ * Its tolerance on the finest level, in place of that of a first visit.
+ */
+#define KW_SETTING_DYNAMIC_TOLERANCE 106
+
+/**
+ * The work, in sweeps of the finest level, after which it gives up. By default 100000.
+ */
+#define KW_SETTING_WORK_LIMIT 107
+
+/**
+ * The spacing of the knots of the splines that carry boundary data. By default it suits the data.
+ */
+#define KW_SETTING_EDGE_SPACING 108
+
+/**
+ * The share of the domain on which a fully nonlinear equation may fail to be elliptic at its solution. By default 0.
+ */
+#define KW_SETTING_NON_ELLIPTIC_SHARE 200
+
+/**
+ * A `KW_DG`: how diffusion is discretised.
+ */
+#define KW_SETTING_DG_METHOD 300
+
+/**
+ * The `sigma` of the penalty `sigma / |e|^beta` on a face `e`. By default the penalty is twice the bound for SIPG.
+ */
+#define KW_SETTING_PENALTY 301
+
+/**
+ * The `sigma` on the boundary, if it differs.
+ */
+#define KW_SETTING_BOUNDARY_PENALTY 302
+
+/**
+ * The `beta`. By default 1, and in three dimensions 1/2.
+ */
+#define KW_SETTING_PENALTY_POWER 303
+
+/**
+ * The `sigma` of a penalty on jumps of the flux. For LDG it is that penalty itself. By default 0.
+ */
+#define KW_SETTING_FLUX_PENALTY 304
+
+/**
+ * The first component of the vector that tilts the averages of LDG. By default 0.
+ */
+#define KW_SETTING_DRIFT_X 305
+
+/**
+ * The second.
+ */
+#define KW_SETTING_DRIFT_Y 306
+
+/**
+ * The third.
+ */
+#define KW_SETTING_DRIFT_Z 307
+
+/**
+ * 1 builds an elliptic problem's Dirichlet data into the space. By default 0.
+ */
+#define KW_SETTING_STRONG_DIRICHLET 308
+
+/**
+ * 1 upwinds the diffusive flux where the flow enters a cell of more than twice the diffusion. By default 0.
+ */
+#define KW_SETTING_UPWIND_DIFFUSION 309
+
+/**
+ * A `KW_SCHEME` in time.
+ */
+#define KW_SETTING_SCHEME 310
+
+/**
+ * The degree of `KW_SCHEME_GALERKIN`. By default 1.
+ */
+#define KW_SETTING_SCHEME_DEGREE 311
+
+/**
+ * 1 limits slopes after each step. By default 0, but 1 for sequential steps in porous media.
+ */
+#define KW_SETTING_LIMITER 312
+
+/**
+ * The change over half a cell up to which the limiter leaves a slope alone. By default 0.
+ */
+#define KW_SETTING_LIMITER_BOUND 313
+
+/**
+ * On boxes, the share of a difference of means that it allows that change. By default 1, and 1/2 for two phases.
+ */
+#define KW_SETTING_LIMITER_FACTOR 314
+
+/**
+ * 1 solves the two equations of two-phase flow together. By default 0.
+ */
+#define KW_SETTING_COUPLED 315
+
+/**
+ * Makes patches refine themselves, up to this many cells.
+ */
+#define KW_SETTING_MAX_CELLS 316
+
+/**
+ * Makes them refine themselves until the estimate of the error is this small.
+ */
+#define KW_SETTING_TARGET_ESTIMATE 317
+
+/**
+ * The `KW_INDICATOR` by which cells are marked.
+ */
+#define KW_SETTING_INDICATOR 318
+
+/**
+ * The share of the squared indicators that the marked cells hold. By default 1/2.
+ */
+#define KW_SETTING_MARKED_SHARE 319
+
+/**
+ * 0 starts each round of refinement from zero, and not from the last solution. By default 1.
+ */
+#define KW_SETTING_CASCADING 320
+
+/**
+ * A factorisation.
+ */
+#define KW_METHOD_DIRECT 1
+
+/**
+ * The preconditioner alone, again and again: multigrid as a solver.
+ */
+#define KW_METHOD_STATIONARY 2
+
+/**
+ * Conjugate gradients.
+ */
+#define KW_METHOD_CG 3
+
+/**
+ * Conjugate gradients that allow a nonlinear preconditioner.
+ */
+#define KW_METHOD_FLEXIBLE_CG 4
+
+/**
+ * GMRES.
+ */
+#define KW_METHOD_GMRES 5
+
+/**
+ * No preconditioner.
+ */
+#define KW_PRECONDITIONER_NONE 1
+
+/**
+ * The diagonal.
+ */
+#define KW_PRECONDITIONER_JACOBI 2
+
+/**
+ * One multigrid cycle.
+ */
+#define KW_PRECONDITIONER_MULTIGRID 3
+
+/**
+ * One cycle for the Laplacian that is closest to the operator.
+ */
+#define KW_PRECONDITIONER_LAPLACE_MULTIGRID 4
+
+/**
+ * The inverse of that Laplacian, by fast diagonalisation.
+ */
+#define KW_PRECONDITIONER_DIAGONALISATION 5
+
+/**
+ * A Gauss-Seidel sweep, and one back.
+ */
+#define KW_PRECONDITIONER_SSOR 6
+
+/**
+ * For edge elements, relaxation and solves in auxiliary spaces by turns.
+ */
+#define KW_PRECONDITIONER_AUXILIARY 7
+
+/**
+ * The sum of the two, which suits plain CG.
+ */
+#define KW_PRECONDITIONER_ADDITIVE_AUXILIARY 8
+
+/**
+ * Each level turns to the next once.
+ */
+#define KW_CYCLE_V 1
+
+/**
+ * Each level turns to the next twice.
+ */
+#define KW_CYCLE_W 2
+
+/**
+ * From the coarsest level up, with a V cycle on each. For weighted splines and basins.
+ */
+#define KW_CYCLE_FULL 100
+
+/**
+ * Up or down as the residuals say. For weighted splines and basins.
+ */
+#define KW_CYCLE_DYNAMIC 101
+
+/**
+ * Weighted Jacobi.
+ */
+#define KW_SMOOTHER_JACOBI 1
+
+/**
+ * Gauss-Seidel in the order of the unknowns.
+ */
+#define KW_SMOOTHER_GAUSS_SEIDEL 2
+
+/**
+ * Gauss-Seidel by whole rings of a round domain, or by lines along the first axis of another.
+ */
+#define KW_SMOOTHER_RINGS 3
+
+/**
+ * Chebyshev steps with a preconditioner from the symbol of the operator.
+ */
+#define KW_SMOOTHER_GLT 4
+
+/**
+ * A multiple of the residual. This and the next three are for weighted splines and basins.
+ */
+#define KW_SMOOTHER_RICHARDSON 100
+
+/**
+ * Gauss-Seidel forwards and then backwards.
+ */
+#define KW_SMOOTHER_SSOR 101
+
+/**
+ * The same by colours, which threads can share.
+ */
+#define KW_SMOOTHER_COLOURED_SSOR 102
+
+/**
+ * An incomplete factorisation, for indefinite matrices.
+ */
+#define KW_SMOOTHER_ILU 103
+
+/**
+ * The components.
+ */
+#define KW_QUANTITY_VALUE 0
+
+/**
+ * The gradient of one component after another, by the physical coordinates.
+ */
+#define KW_QUANTITY_GRADIENT 1
+
+/**
+ * The whole matrix of second derivatives of one component after another.
+ */
+#define KW_QUANTITY_HESSIAN 2
+
+/**
+ * The curl.
+ */
+#define KW_QUANTITY_CURL 3
+
+/**
+ * The stress, as a whole matrix.
+ */
+#define KW_QUANTITY_STRESS 100
+
+/**
+ * The local discontinuous Galerkin method's own approximation of the gradient.
+ */
+#define KW_QUANTITY_MIXED_GRADIENT 300
+
+/**
+ * The total velocity in a porous medium.
+ */
+#define KW_QUANTITY_VELOCITY 301
+
+/**
+ * On quadrilaterals and hexahedra, the polynomials of a total degree in the physical coordinates.
+ */
+#define KW_POLYNOMIALS_TOTAL 0
+
+/**
+ * Those of a degree in each reference coordinate.
+ */
+#define KW_POLYNOMIALS_TENSOR 1
+
+/**
+ * Symmetric interior penalties. The default.
+ */
+#define KW_DG_SIPG 1
+
+/**
+ * Incomplete ones.
+ */
+#define KW_DG_IIPG 2
+
+/**
+ * Nonsymmetric ones.
+ */
+#define KW_DG_NIPG 3
+
+/**
+ * The local discontinuous Galerkin method, for Poisson's equation.
+ */
+#define KW_DG_LDG 4
+
+/**
+ * Backward Euler. The default.
+ */
+#define KW_SCHEME_BACKWARD_EULER 1
+
+/**
+ * Forward Euler.
+ */
+#define KW_SCHEME_FORWARD_EULER 2
+
+/**
+ * Crank-Nicolson, with the data at the middle of the step.
+ */
+#define KW_SCHEME_CRANK_NICOLSON 3
+
+/**
+ * The classical Runge-Kutta method of order 4.
+ */
+#define KW_SCHEME_RK4 4
+
+/**
+ * The strong-stability-preserving one of three stages.
+ */
+#define KW_SCHEME_SSP3 5
+
+/**
+ * Discontinuous Galerkin in time.
+ */
+#define KW_SCHEME_GALERKIN 6
+
+/**
+ * The residual in a cell with the jumps on its faces. It estimates the error, and is the default.
+ */
+#define KW_INDICATOR_RESIDUAL 1
+
+/**
+ * Randrianarivony's, for patches. It ignores the jumps, so it is good for marking but no estimate.
+ */
+#define KW_INDICATOR_INTERIOR 2
+
+/**
+ * The boxes of a grid are its cells.
+ */
+#define KW_CUT_NONE 0
+
+/**
+ * They are cut into two triangles or six tetrahedra, round the diagonal from the lowest corner to the highest.
+ */
+#define KW_CUT_RISING 1
+
+/**
+ * Likewise, mirrored in the first axis: in two dimensions the diagonals are parallel to `x + y = 0`.
+ */
+#define KW_CUT_FALLING 2
+
+/**
+ * It is left as it is.
+ */
+#define KW_MARK_KEEP 0
+
+/**
+ * Each of its edges is halved.
+ */
+#define KW_MARK_REFINE 1
+
+/**
+ * A cell is joined to its siblings, if all of them are so marked.
+ */
+#define KW_MARK_COARSEN -1
+
+/**
+ * Every Lanczos vector is made orthogonal to all before it. The default.
+ */
+#define KW_ORTHOGONALITY_FULL 1
+
+/**
+ * Only to the Ritz vectors that have half converged.
+ */
+#define KW_ORTHOGONALITY_SELECTIVE 2
+
+/**
+ * To all, but only when an estimate says that half the digits are lost.
+ */
+#define KW_ORTHOGONALITY_PARTIAL 3
+
+/**
+ * To none. Spurious Ritz values are recognised and dropped.
+ */
+#define KW_ORTHOGONALITY_NONE 4
+
+/**
+ * The number of iterations.
+ */
+#define KW_REPORT_ITERATIONS 1
+
+/**
+ * The last residual, relative to the load.
+ */
+#define KW_REPORT_RESIDUAL 2
+
+/**
+ * The number of levels of multigrid.
+ */
+#define KW_REPORT_LEVELS 3
+
+/**
+ * The work of a dynamic cycle, in sweeps of the finest level.
+ */
+#define KW_REPORT_WORK 100
+
+/**
+ * The L2 norm of a nonlinear equation's residual.
+ */
+#define KW_REPORT_EQUATION_RESIDUAL 200
+
+/**
+ * That of its projection on the test functions.
+ */
+#define KW_REPORT_PROJECTED_RESIDUAL 201
+
+/**
+ * The share of the domain on which its linearisation is not elliptic.
+ */
+#define KW_REPORT_NON_ELLIPTIC_SHARE 202
+
+/**
+ * The number of factorisations that a set-up or a stepper has made.
+ */
+#define KW_REPORT_FACTORISATIONS 300
+
+/**
+ * The number of cells in a round of refinement.
+ */
+#define KW_REPORT_CELLS 301
+
+/**
+ * The estimate of the error then.
+ */
+#define KW_REPORT_ESTIMATE 302
+
+/**
+ * `f + g - sqrt(f^2 + g^2)`.
+ */
+#define KW_SHAPE_INTERSECTION 1
+
+/**
+ * `f + g + sqrt(f^2 + g^2)`.
+ */
+#define KW_SHAPE_UNION 2
+
+/**
+ * The intersection with `-g`.
+ */
+#define KW_SHAPE_DIFFERENCE 3
+
+/**
+ * `f g`, which is smooth. As a domain it is the intersection.
+ */
+#define KW_SHAPE_PRODUCT 4
+
+/**
+ * The mass matrix on cells of width 1.
+ */
+#define KW_SYMBOL_MASS 1
+
+/**
+ * The stiffness matrix on them.
+ */
+#define KW_SYMBOL_STIFFNESS 2
+
+/**
+ * The integrals of function `i` times the slope of function `j`. Its symbol is imaginary.
+ */
+#define KW_SYMBOL_ADVECTION 3
+
+/**
+ * The matrix of the equation.
+ */
+#define KW_MATRIX_SYSTEM 1
+
+/**
+ * The inner products of the unknowns' functions.
+ */
+#define KW_MATRIX_MASS 2
+
+/**
+ * For edge elements: from the scalar splines that vanish on the boundary to the unknowns of their gradients.
+ */
+#define KW_MATRIX_GRADIENT 3
+
+/**
+ * For edge elements: from the unknowns to the coefficients of their curl.
+ */
+#define KW_MATRIX_CURL 4
+
+/**
+ * The mass matrix, or in one dimension the Toeplitz matrix of that of one degree less.
+ */
+#define KW_POST_MASS 1
+
+/**
+ * The diagonal of the Toeplitz matrix of the Laplacian's symbol.
+ */
+#define KW_POST_TOEPLITZ_JACOBI 2
+
+/**
+ * One SSOR step on that matrix.
+ */
+#define KW_POST_TOEPLITZ_SSOR 3
+
+/**
+ * C1 quintics that are C2 at every vertex. They take Neumann conditions.
+ */
+#define KW_ARGYRIS_PLAIN 0
+
+/**
+ * C1 quintics that are C2 at the interior vertices. They take Dirichlet conditions.
+ */
+#define KW_ARGYRIS_MODIFIED 1
+
+/**
+ * A triangle on which a spline has the space's degree.
+ */
+#define KW_TRIANGLE_ORDINARY 0
+
+/**
+ * A straight triangle with an edge in common with a pie. It has one degree more.
+ */
+#define KW_TRIANGLE_BUFFER 1
+
+/**
+ * A triangle with an arc. It has one degree more.
+ */
+#define KW_TRIANGLE_PIE 2
+
+/**
+ * The cells that lie wholly in the domain.
+ */
+#define KW_WEB_INTERIOR_CELLS 1
+
+/**
+ * Those that lie partly in it.
+ */
+#define KW_WEB_CUT_CELLS 2
+
+/**
+ * The others.
+ */
+#define KW_WEB_EXTERIOR_CELLS 3
+
+/**
+ * The B-splines that meet the domain.
+ */
+#define KW_WEB_RELEVANT_FUNCTIONS 4
+
+/**
+ * Those that have an interior cell in their support.
+ */
+#define KW_WEB_INNER_FUNCTIONS 5
+
+/**
+ * A row for each unknown: the B-splines in its function, before the division by the weight.
+ */
+#define KW_WEB_MATRIX_EXTENSION 1
+
+/**
+ * A column for each function of the grid that is twice as coarse: its unknowns on this one.
+ */
+#define KW_WEB_MATRIX_PROLONGATION 2
+
+/**
+ * The matrix of the equation on those functions, as multigrid forms it.
+ */
+#define KW_WEB_MATRIX_COARSE 3
 
 /**
  * What is known about the points of a callback besides their coordinates. It lives for that one call.
@@ -1626,37 +1626,6 @@ extern "C" {
 #endif // __cplusplus
 
 /**
- * The least `lwrk` for `kw_decosp`, or -1 if the sizes are impossible or it does not fit an `int`.
- */
-int kw_decosp_lwrk(int m, int l, int nest);
-
-/**
- * Recovers a signal of degree `l` on `c0..d0` from measurements `y` at `x`, with weights `w`, of its
- * convolution with the spline `(tau, nr, dr, kr)`. The signal is `(t, n, c, l)`, and `fp` its residual sum.
- *
- * `iopt = 0` finds knots for the target `s`. `iopt = 1` goes on from the `n`, `t` and `wrk` of the last
- * call, with `iflag = 0` if `y` or `w` has changed and 1 if not. `iopt = -1` is least squares on the
- * interior knots in `t`.
- *
- * The result is 0, -1 (an exact fit) or -2 (a polynomial). With 1 (`nest` is too small), 2 or 3 (the
- * smoothing failed) and 4 (the data support no more knots) there is a signal that misses `s`. With 10 (bad
- * input), 11 (not finite), 12 (too few points) and 13 (deficient rank) nothing is written.
- *
- * `x`, `y` and `w` have `m` values, `tau` has `nr`, `dr` has `nr-kr-1`, `t` has `nest`, `c` has `nest-l-1`
- * and `wrk` has `lwrk`. No output overlaps another argument.
- */
-int kw_decosp(int iopt, int iflag, int m, const double *x, const double *y, const double *w, const double *tau, int nr, const double *dr, int kr, double c0, double d0, int l, double s, int nest, int *n, double *t, double *c, double *fp, double *wrk, int lwrk);
-
-/**
- * Sets `y` to the convolution at `x` of the splines `(tau, nr, dr, kr)` and `(t, n, c, l)`, each zero outside
- * its domain. The result is 0, 10 (bad input) or 11 (a spline is not finite).
- *
- * `tau` has `nr` values, `dr` has `nr-kr-1`, `t` has `n`, `c` has `n-l-1`, and `x` and `y` have `m`. `y` may be
- * `x`, but overlaps nothing else.
- */
-int kw_convev(const double *tau, int nr, const double *dr, int kr, const double *t, int n, const double *c, int l, const double *x, double *y, int m);
-
-/**
  * Says what was wrong in this thread's latest call that failed, a bare legacy call included:
  * which argument, which index (counted from 1 for legacy routines) and which rule.
  *
@@ -1687,6 +1656,706 @@ int kw_set_threads(int count);
  * variable `KNOTWORK_NUM_THREADS` has asked for more.
  */
 int kw_get_threads(void);
+
+/**
+ * Makes a spline from its knots and coefficients, which are copied. An axis with `n` knots and degree
+ * `k` has `n-k-1` coefficients. On a periodic axis the outer knots continue the spacing and the last `k`
+ * coefficients repeat the first, as in FITPACK.
+ *
+ * `degrees`, `knot_counts` and `periodic` (which may be null) have `dimension` entries. `knots` holds
+ * those of each axis in turn, and `coefficients` has `coefficient_count` values in `layout`.
+ */
+int kw_spline_new(size_t dimension, const int *degrees, const size_t *knot_counts, const double *knots, const int *periodic, size_t components, size_t coefficient_count, const double *coefficients, int layout, struct kw_spline **spline);
+
+/**
+ * Makes a spline from the result of one of FITPACK's curve fitters, whose `idim` components start `n`
+ * apart in `c`.
+ *
+ * `t` has `n` values and `c` has `idim*n-k-1`.
+ */
+int kw_spline_from_fitpack_curve(const double *t, int n, const double *c, int k, int idim, int periodic, struct kw_spline **spline);
+
+/**
+ * Makes a spline from the result of one of FITPACK's surface fitters, with `idim` components (1 except
+ * for `parsur`). For a periodic axis use `kw_spline_new` with `KW_LAYOUT_C + KW_LAYOUT_SEPARATE`.
+ *
+ * `tx` has `nx` values, `ty` has `ny`, and `c` has `(nx-kx-1)*(ny-ky-1)*idim`.
+ */
+int kw_spline_from_fitpack_surface(const double *tx, int nx, const double *ty, int ny, const double *c, int kx, int ky, int idim, struct kw_spline **spline);
+
+/**
+ * Makes an independent copy.
+ */
+int kw_spline_clone(const struct kw_spline *spline, struct kw_spline **copy);
+
+/**
+ * Frees a spline.
+ *
+ * `spline` is null, or is not used again.
+ */
+void kw_spline_free(struct kw_spline *spline);
+
+/**
+ * Sets the `KW_OUTSIDE` mode of an axis, or of `KW_ALL_AXES`. No other thread may be using the spline.
+ */
+int kw_spline_set_outside(struct kw_spline *spline, int axis, int mode);
+
+/**
+ * The number of variables, or 0 for a null pointer.
+ */
+size_t kw_spline_dimension(const struct kw_spline *spline);
+
+/**
+ * The number of values at a point, or 0 for a null pointer.
+ */
+size_t kw_spline_component_count(const struct kw_spline *spline);
+
+/**
+ * The number of coefficients over all axes and components, or 0 for a null pointer.
+ */
+size_t kw_spline_coefficient_count(const struct kw_spline *spline);
+
+/**
+ * The bytes that a spline holds, or 0 for a null pointer.
+ */
+size_t kw_spline_memory(const struct kw_spline *spline);
+
+/**
+ * The degree on an axis, or -1 if there is no such axis.
+ */
+int kw_spline_degree(const struct kw_spline *spline, int axis);
+
+/**
+ * The number of knots on an axis, or 0 if there is no such axis.
+ */
+size_t kw_spline_knot_count(const struct kw_spline *spline, int axis);
+
+/**
+ * 1 if an axis is periodic, 0 if it is not, and -1 if there is no such axis.
+ */
+int kw_spline_is_periodic(const struct kw_spline *spline, int axis);
+
+/**
+ * The `KW_OUTSIDE` mode of an axis, or -1 if there is no such axis.
+ */
+int kw_spline_outside(const struct kw_spline *spline, int axis);
+
+/**
+ * Gets the two ends of an axis.
+ */
+int kw_spline_domain(const struct kw_spline *spline, int axis, double *lower, double *upper);
+
+/**
+ * Gets the `kw_spline_knot_count` knots of an axis.
+ *
+ * `knots` has room for `capacity` values.
+ */
+int kw_spline_knots(const struct kw_spline *spline, int axis, double *knots, size_t capacity);
+
+/**
+ * Gets the `kw_spline_coefficient_count` coefficients in `layout`.
+ *
+ * `coefficients` has room for `capacity` values.
+ */
+int kw_spline_coefficients(const struct kw_spline *spline, int layout, double *coefficients, size_t capacity);
+
+/**
+ * Evaluates a spline at `count` points. `derivatives` is null for the value, or has the order of a
+ * partial derivative for each axis; an order above the degree gives 0. A NaN coordinate gives NaN.
+ *
+ * The coordinates of a point lie together in `points`, and its components in `values`. A call for one
+ * point is cheap, and a call for many is several times cheaper for each.
+ *
+ * `points` has `count*dimension` values, and `values` room for `count*components` elsewhere.
+ */
+int kw_spline_evaluate(const struct kw_spline *spline, const int *derivatives, size_t count, const double *points, double *values);
+
+/**
+ * As `kw_spline_evaluate`, on the grid that has `counts[a]` lines on axis `a`. The lines may come in any
+ * order, but ascending is fastest.
+ *
+ * `lines` holds those of each axis in turn, and `values` has room for every node's components, which
+ * it gets in `layout`.
+ */
+int kw_spline_evaluate_grid(const struct kw_spline *spline, const int *derivatives, const size_t *counts, const double *lines, int layout, double *values);
+
+/**
+ * As `kw_spline_evaluate`, for the value, the gradient and, unless `hessians` is null, the Hessian in
+ * one pass. The results are `values[point][component]`, `gradients[point][component][axis]` and
+ * `hessians[point][component][axis][axis]`.
+ *
+ * The arrays have those sizes for `count` points.
+ */
+int kw_spline_evaluate_derivatives(const struct kw_spline *spline, size_t count, const double *points, double *values, double *gradients, double *hessians);
+
+/**
+ * Integrates each component over the box between two corners. Along an axis on which `upper` is below
+ * `lower` the sign changes.
+ *
+ * `lower` and `upper` have an entry for each axis, and `integrals` room for each component.
+ */
+int kw_spline_integrate(const struct kw_spline *spline, const double *lower, const double *upper, double *integrals);
+
+/**
+ * Finds the `count` points, in ascending order, at which a component of a spline of one variable equals
+ * `level`. A root on a knot, or a touch, comes once; of a level stretch only the ends come.
+ *
+ * `(degree+1)*knot_count` is always enough `capacity`. With too little, only `count` is written.
+ *
+ * `roots` has room for `capacity` values.
+ */
+int kw_spline_roots(const struct kw_spline *spline, size_t component, double level, double *roots, size_t capacity, size_t *count);
+
+/**
+ * As `kw_spline_roots`, for the points at which a component turns, with its value there and `KW_MINIMUM`
+ * or `KW_MAXIMUM`. Corners count; the ends of the domain do not unless the axis is periodic.
+ *
+ * `points`, `values` and `kinds` have room for `capacity` entries.
+ */
+int kw_spline_extrema(const struct kw_spline *spline, size_t component, double *points, double *values, int *kinds, size_t capacity, size_t *count);
+
+/**
+ * Makes options for `dimension` variables: cubic, not periodic, one component, `KW_LAYOUT_C`, least squares.
+ */
+int kw_fit_new(size_t dimension, struct kw_fit **fit);
+
+/**
+ * Makes an independent copy.
+ */
+int kw_fit_clone(const struct kw_fit *fit, struct kw_fit **copy);
+
+/**
+ * Frees options.
+ *
+ * `fit` is null, or is not used again.
+ */
+void kw_fit_free(struct kw_fit *fit);
+
+/**
+ * Sets the number of values at each point.
+ */
+int kw_fit_set_components(struct kw_fit *fit, size_t components);
+
+/**
+ * Sets the `KW_LAYOUT` of the values. Weights and masks on a grid run in the same order.
+ */
+int kw_fit_set_layout(struct kw_fit *fit, int layout);
+
+/**
+ * Sets the degree, from 0 to 127.
+ */
+int kw_fit_set_degree(struct kw_fit *fit, int axis, int degree);
+
+/**
+ * Makes the spline repeat with the domain as its period, or not. Points may then lie in any period. A grid
+ * line at the end of the period is ignored if there is one at its start.
+ */
+int kw_fit_set_periodic(struct kw_fit *fit, int axis, int periodic);
+
+/**
+ * Sets the domain, which is otherwise the range of the data.
+ */
+int kw_fit_set_domain(struct kw_fit *fit, int axis, double lower, double upper);
+
+/**
+ * Fixes the `count` interior knots, which lie strictly inside the domain in ascending order. They may
+ * repeat, except for smoothing. A null pointer with `count` 0 leaves the choice to the fit again.
+ *
+ * `knots` has `count` values.
+ */
+int kw_fit_set_knots(struct kw_fit *fit, int axis, size_t count, const double *knots);
+
+/**
+ * Limits the number of interior knots that smoothing may choose.
+ */
+int kw_fit_set_max_knots(struct kw_fit *fit, int axis, size_t count);
+
+/**
+ * Sets a `KW_CONDITION` for interpolation at a `KW_END`.
+ */
+int kw_fit_set_end_condition(struct kw_fit *fit, int axis, int end, int condition);
+
+/**
+ * Gives an interpolant of degree `k` the `k/2` derivatives from `first_order` on at a `KW_END`: for a
+ * cubic, the slope (1) or the second derivative (2). For each order in turn, `values` has one value for
+ * each component, or else an array over the face that is laid out like the data.
+ *
+ * `values` has `count` values.
+ */
+int kw_fit_set_end_derivatives(struct kw_fit *fit, int axis, int end, int first_order, size_t count, const double *values);
+
+/**
+ * Approximates by least squares on the given knots. An axis without any gets a polynomial.
+ */
+int kw_fit_set_least_squares(struct kw_fit *fit);
+
+/**
+ * Approximates by the smoothest spline whose sum of squared weighted residuals is `target`, to within
+ * 0.01%, choosing knots on the axes that have none given. If a polynomial comes as close, that is the fit.
+ */
+int kw_fit_set_target(struct kw_fit *fit, double target);
+
+/**
+ * Approximates with as much smoothing as generalised cross-validation finds best.
+ */
+int kw_fit_set_cross_validation(struct kw_fit *fit);
+
+/**
+ * Makes the spline that takes `values` on the grid with `counts[a]` lines on axis `a`. The lines may be
+ * uneven and in any order.
+ *
+ * `lines` holds those of each axis in turn, and `values` has the components of every node.
+ */
+int kw_fit_interpolate(const struct kw_fit *fit, const size_t *counts, const double *lines, const double *values, struct kw_spline **spline);
+
+/**
+ * Approximates data at `count` points, in any order and with ties. A weight multiplies its point's
+ * residual. A point whose weight or `mask` is zero is not read; `weights` and `mask` may be null.
+ *
+ * `points` has the coordinates of each point together, and `values` their components.
+ */
+int kw_fit_points(const struct kw_fit *fit, size_t count, const double *points, const double *values, const double *weights, const uint8_t *mask, struct kw_spline **spline);
+
+/**
+ * As `kw_fit_points`, on a grid given as for `kw_fit_interpolate`. Without weights, gaps or tied lines
+ * the fit separates by axis, which is far faster.
+ *
+ * `weights` and `mask` are null or have an entry for each node.
+ */
+int kw_fit_grid(const struct kw_fit *fit, const size_t *counts, const double *lines, const double *values, const double *weights, const uint8_t *mask, struct kw_spline **spline);
+
+/**
+ * Gets a `KW_STATISTIC` of a spline that came from `kw_fit_points` or `kw_fit_grid`.
+ */
+int kw_spline_statistic(const struct kw_spline *spline, int statistic, double *value);
+
+/**
+ * Factorises for a grid given as for `kw_fit_interpolate`. The options are copied.
+ *
+ * `lines` holds those of each axis in turn.
+ */
+int kw_interpolator_new(const struct kw_fit *fit, const size_t *counts, const double *lines, struct kw_interpolator **interpolator);
+
+/**
+ * Makes an independent copy.
+ */
+int kw_interpolator_clone(const struct kw_interpolator *interpolator, struct kw_interpolator **copy);
+
+/**
+ * Frees an interpolator.
+ *
+ * `interpolator` is null, or is not used again.
+ */
+void kw_interpolator_free(struct kw_interpolator *interpolator);
+
+/**
+ * Replaces the values given by `kw_fit_set_end_derivatives` at an end, for the data sets to come.
+ *
+ * `values` has `count` values.
+ */
+int kw_interpolator_set_end_values(struct kw_interpolator *interpolator, int axis, int end, size_t count, const double *values);
+
+/**
+ * Makes the spline that takes the `count` values of one data set.
+ *
+ * `values` has `count` values.
+ */
+int kw_interpolator_solve(const struct kw_interpolator *interpolator, size_t count, const double *values, struct kw_spline **spline);
+
+/**
+ * Least squares on knots that a `KW_PLACE` scheme moves and adds, from those given up to `max_knots` in all,
+ * until the residual sum is at most `target`. If it stays above, the result is `KW_WARNING_TARGET`, except that
+ * `KW_PLACE_TREND` with a target of 0 is content once no trend is left. `weights` may be null.
+ *
+ * `knots` has `knot_count` values, the ends included. `x`, `y` and `weights` have `count`.
+ */
+int kw_curve_fit_free_knots(int scheme, int degree, size_t knot_count, const double *knots, size_t count, const double *x, const double *y, const double *weights, double target, size_t max_knots, struct kw_spline **spline);
+
+/**
+ * The spline on these knots with the least integral of its squared difference from a function. The root of
+ * that integral goes to `distance`, unless that is null. Each piece takes a Gauss rule of `rule_points`, which
+ * is at least `degree+1`, or 0 for `degree+17`.
+ *
+ * `knots` has `knot_count` values, and `function` can be called with `context`.
+ */
+int kw_curve_fit_function(int degree, size_t knot_count, const double *knots, kw_function function, void *context, size_t rule_points, struct kw_spline **spline, double *distance);
+
+/**
+ * The spline on these knots whose weighted residuals have the least `KW_NORM`, which goes to `size`. Condition
+ * `i` keeps derivative `derivatives[i]` between `limits[2i]` and `limits[2i+1]`, which may be infinite, from
+ * `intervals[2i]` to `intervals[2i+1]`, which may be equal. If no spline meets them all, the result is
+ * `KW_ERROR_INFEASIBLE`. `weights` and `size` may be null.
+ *
+ * `knots` has `knot_count` values, the ends included. `x`, `y` and `weights` have `count`. `derivatives` has
+ * `condition_count`, and `intervals` and `limits` twice that.
+ */
+int kw_curve_fit_shape(int norm, int degree, size_t knot_count, const double *knots, size_t count, const double *x, const double *y, const double *weights, size_t condition_count, const int *derivatives, const double *intervals, const double *limits, struct kw_spline **spline, double *size);
+
+/**
+ * The `degree+1` B-splines that can differ from zero at `x`, and the index of the `first`. Each is within
+ * its entry of `bounds`, which may be null, of the exact value.
+ *
+ * `knots` has `knot_count` values. `values` and `bounds` have room for `degree+1`.
+ */
+int kw_bspline_values(int degree, size_t knot_count, const double *knots, double x, int side, int scaling, size_t *first, double *values, double *bounds);
+
+/**
+ * A derivative at `x` of the `degree+1` B-splines that can differ from zero there, and the index of the `first`.
+ *
+ * `knots` has `knot_count` values, and `values` has room for `degree+1`.
+ */
+int kw_bspline_derivatives(int degree, size_t knot_count, const double *knots, double x, int side, int derivative, size_t *first, double *values);
+
+/**
+ * The one B-spline with these `degree+2` knots, at any `x`, and a `bound` on its error unless that is null.
+ *
+ * `knots` has `degree+2` values.
+ */
+int kw_bspline_single(int degree, const double *knots, double x, int side, int scaling, double *value, double *bound);
+
+/**
+ * As `kw_bspline_single` with `KW_SCALING_BY_SUPPORT`, but as a divided difference over distinct knots. That is
+ * unstable: this is only for seeing how many digits a code that does so can lose.
+ *
+ * `knots` has `degree+2` values.
+ */
+int kw_bspline_by_differences(int degree, const double *knots, double x, double *value, double *bound);
+
+/**
+ * A derivative of a spline of one variable at points of its domain, from one side, summed in a `KW_SUM` way.
+ * Each value is within its entry of `bounds`, which may be null, of the exact one.
+ *
+ * `x` has `count` values. `values` and `bounds` have room for `count` times the components.
+ */
+int kw_spline_evaluate_bounded(const struct kw_spline *spline, int derivative, int side, int sum, size_t count, const double *x, double *values, double *bounds);
+
+/**
+ * Prepares to recover signals of a degree on `lower..upper`, from measurements at `x`, in any order, of their
+ * convolution with `response`. Both splines count as zero outside their domains. The arguments are copied.
+ *
+ * `x` has `count` values.
+ */
+int kw_deconvolver_new(const struct kw_spline *response, int degree, double lower, double upper, size_t count, const double *x, struct kw_deconvolver **deconvolver);
+
+/**
+ * Frees a deconvolver. Null is allowed.
+ *
+ * The handle is not used again.
+ */
+void kw_deconvolver_free(struct kw_deconvolver *deconvolver);
+
+/**
+ * Copies the measurements and their `weights`, which may be null. A point of weight zero is not read.
+ *
+ * `y` and `weights` have a value for each point.
+ */
+int kw_deconvolver_set_data(struct kw_deconvolver *deconvolver, const double *y, const double *weights);
+
+/**
+ * Replaces the current interior knots. They must increase strictly.
+ *
+ * `knots` has `count` values.
+ */
+int kw_deconvolver_set_knots(struct kw_deconvolver *deconvolver, size_t count, const double *knots);
+
+/**
+ * Limits the knots that a search may reach, the `2*degree+2` at the ends included.
+ */
+int kw_deconvolver_set_max_knots(struct kw_deconvolver *deconvolver, size_t count);
+
+/**
+ * Makes the smoothest signal whose residual sum is `target`, on knots chosen in a `KW_KNOTS` way. On fixed
+ * knots a target of 0 asks for least squares. `kw_spline_statistic` gives the residual sum.
+ */
+int kw_deconvolver_solve(struct kw_deconvolver *deconvolver, int knots, double target, struct kw_spline **signal);
+
+/**
+ * Writes, for each point in turn, the convolutions there of the response with the `count` B-splines of the
+ * current knots. If `capacity` is less, the result is `KW_ERROR_CAPACITY` and only `count` is written.
+ *
+ * `matrix` has room for `capacity` values for each point. It may be null if `capacity` is 0.
+ */
+int kw_deconvolver_matrix(struct kw_deconvolver *deconvolver, double *matrix, size_t capacity, size_t *count);
+
+/**
+ * The integral over `u` of `response(u)*signal(x-u)` at each `x`, for splines of one variable that count as zero
+ * outside their domains. The response has one component.
+ *
+ * `x` has `count` values, and `values` has room for `count` times the signal's components.
+ */
+int kw_spline_evaluate_convolution(const struct kw_spline *response, const struct kw_spline *signal, size_t count, const double *x, double *values);
+
+/**
+ * The least-squares spline of `count` points in any order, with derivatives given at its ends, by a `KW_ROTATION`.
+ * The start has the `counts[0]` derivatives from order `lowest[0]` on, and the end those of index 1: none, one, or the
+ * value and those after it. `derivatives` holds their values in turn. A null `counts` means no conditions, and
+ * `weights` and `residual` may be null too.
+ *
+ * The arrays have those lengths.
+ */
+int kw_curve_fit_least_squares(int degree, size_t knot_count, const double *knots, size_t count, const double *x, const double *y, const double *weights, const size_t *counts, const int *lowest, const double *derivatives, int rotation, struct kw_spline **spline, double *residual);
+
+/**
+ * Solves `count` equations in `columns` unknowns in the sense of least squares, by a `KW_ROTATION`. Equation `i` has the
+ * `width` entries of row `i` for the unknowns from `firsts[i]` on, and the right-hand side `values[i]`. They may come in
+ * any order. `weights` and `residual` may be null.
+ *
+ * The arrays have those lengths, and `solution` has room for the unknowns.
+ */
+int kw_band_least_squares(size_t columns, size_t width, size_t count, const size_t *firsts, const double *rows, const double *values, const double *weights, int rotation, double *solution, double *residual);
+
+/**
+ * Makes the spline that results from differentiating some `times` along an axis, up to its degree. It is
+ * refused if an interior knot occurs more often than the new degree plus one.
+ */
+int kw_spline_differentiate(const struct kw_spline *spline, int axis, int times, struct kw_spline **derivative);
+
+/**
+ * Makes the spline on these knots that is the sum of `powers[j]*x^j`, for up to `degree+1` powers.
+ *
+ * `knots` has `knot_count` values, and `powers` has `power_count`.
+ */
+int kw_spline_from_powers(int degree, size_t knot_count, const double *knots, size_t power_count, const double *powers, struct kw_spline **spline);
+
+/**
+ * Writes one component of a spline of one variable as `count` polynomial pieces in a `KW_FORM`. If `capacity` is
+ * less, the result is `KW_ERROR_CAPACITY` and only `count` is written.
+ *
+ * `breaks` has room for `capacity+1` values, and `terms` for `degree+1` times `capacity`. Both may be null if `capacity` is 0.
+ */
+int kw_spline_pieces(const struct kw_spline *spline, size_t component, int form, double *breaks, double *terms, size_t capacity, size_t *count);
+
+/**
+ * Evaluates polynomial pieces in a `KW_FORM`. The end pieces go on beyond the breaks, which must increase.
+ *
+ * `breaks` has `piece_count+1` values, `terms` has `degree+1` for each piece, and `x` and `values` have `count`.
+ */
+int kw_pieces_evaluate(int form, int degree, size_t piece_count, const double *breaks, const double *terms, size_t count, const double *x, double *values);
+
+/**
+ * Makes all `count + 2*degree` knots from `count` breaks, the two ends among them, by a `KW_EXTERIOR` rule.
+ *
+ * `breaks` has `count` values, and `knots` room for `capacity`.
+ */
+int kw_curve_knots(int degree, size_t count, const double *breaks, int exterior, double *knots, size_t capacity);
+
+/**
+ * Makes the `count + degree + 1 + at_start + at_end` knots for interpolating at the increasing `x`, with that
+ * many conditions (up to `degree/2`) at each end. They lie on the points for an odd degree, and between them for
+ * an even one.
+ *
+ * `x` has `count` values, and `knots` room for `capacity`.
+ */
+int kw_curve_interpolation_knots(int degree, size_t count, const double *x, int at_start, int at_end, int exterior, double *knots, size_t capacity);
+
+/**
+ * Tests the condition of Schoenberg and Whitney, for points in any order. The result is `KW_OK` if their
+ * least-squares spline is unique, or else `KW_ERROR_TOO_FEW_POINTS` or `KW_ERROR_NOT_UNIQUE`. `weights` may be
+ * null.
+ *
+ * `knots` has `knot_count` values, and `x` and `weights` have `count`.
+ */
+int kw_curve_check_uniqueness(int degree, size_t knot_count, const double *knots, size_t count, const double *x, const double *weights);
+
+/**
+ * Makes the spline that takes `y` at the increasing `x`, on `count + degree + 1` knots or, if `knots` is null,
+ * on the usual ones. It is exact for values that are about `backward_error` away at most. `amplification` is the
+ * greatest coefficient over the greatest value, and is large if the knots suit the points badly. Either may be null.
+ *
+ * `knots` has `knot_count` values, and `x` and `y` have `count`.
+ */
+int kw_curve_interpolate(int degree, size_t knot_count, const double *knots, size_t count, const double *x, const double *y, struct kw_spline **spline, double *backward_error, double *amplification);
+
+/**
+ * Gets the `count` distinct knots of a curve's domain, and its second derivative just `before` and just `after`
+ * each. At an end both are the inner one. The number of knots is always enough `capacity`.
+ *
+ * `breaks`, `before` and `after` have room for `capacity` values.
+ */
+int kw_spline_knot_curvatures(const struct kw_spline *spline, double *breaks, double *before, double *after, size_t capacity, size_t *count);
+
+/**
+ * Finds the `count` points at which a curve's second derivative changes sign, in ascending order. The number of
+ * coefficients is always enough `capacity`.
+ *
+ * `points` has room for `capacity` values.
+ */
+int kw_spline_inflexions(const struct kw_spline *spline, double *points, size_t capacity, size_t *count);
+
+/**
+ * Starts a fit on all the knots of each axis, given as for `kw_spline_new`. `kw_curve_knots` makes them from
+ * breaks.
+ *
+ * `degrees` and `knot_counts` have `dimension` entries, and `knots` holds those of each axis in turn.
+ */
+int kw_lsq_new(size_t dimension, const int *degrees, const size_t *knot_counts, const double *knots, struct kw_lsq **lsq);
+
+/**
+ * Frees a fit.
+ *
+ * `lsq` is null, or is not used again.
+ */
+void kw_lsq_free(struct kw_lsq *lsq);
+
+/**
+ * Chooses a `KW_RANK` rule.
+ */
+int kw_lsq_set_rank_rule(struct kw_lsq *lsq, int rule);
+
+/**
+ * A pivot counts as zero up to this fraction of the greatest, at first 1e-10, times the least weight over the
+ * greatest.
+ */
+int kw_lsq_set_rank_threshold(struct kw_lsq *lsq, double threshold);
+
+/**
+ * Adds `count` points in any order. A weight multiplies its point's residual, and a point of weight zero is not
+ * read; `weights` may be null. If a point is refused, none is added.
+ *
+ * `points` has the coordinates of each point together; `values` and `weights` have `count` entries.
+ */
+int kw_lsq_add(struct kw_lsq *lsq, size_t count, const double *points, const double *values, const double *weights);
+
+/**
+ * As `kw_lsq_add`, for the nodes of the grid with `counts[a]` lines on axis `a`. `weights` may be null.
+ *
+ * `lines` holds those of each axis in turn. `values` and `weights` have an entry for each node, with the last
+ * axis fastest.
+ */
+int kw_lsq_add_grid(struct kw_lsq *lsq, const size_t *counts, const double *lines, const double *values, const double *weights);
+
+/**
+ * Adds `count` rows of a curve's banded system, in any order. Row `i` has the factors of the `degree+1`
+ * coefficients from `firsts[i]` on, and `values[i]` is what their sum was observed to be.
+ *
+ * `firsts` and `values` have `count` entries, and `rows` has `count*(degree+1)`.
+ */
+int kw_lsq_add_rows(struct kw_lsq *lsq, size_t count, const size_t *firsts, const double *rows, const double *values);
+
+/**
+ * Demands that `count` terms add up to `value`. A term is a factor times a derivative at a point. `derivatives`
+ * may be null for values, and `factors` for ones. Contradictions come to light when the fit is solved.
+ *
+ * `points` and `derivatives` have an entry for each axis of each term, and `factors` has `count`.
+ */
+int kw_lsq_constrain(struct kw_lsq *lsq, size_t count, const double *points, const int *derivatives, const double *factors, double value);
+
+/**
+ * Demands that, wherever coordinate `axis` is `at`, the derivatives along that axis of orders 0, 1, ... times
+ * their `factors` add up to the spline with these `coefficients` on the knots of the other axes.
+ *
+ * `factors` has `factor_count` entries, and `coefficients` has `coefficient_count`.
+ */
+int kw_lsq_constrain_line(struct kw_lsq *lsq, int axis, double at, size_t factor_count, const double *factors, size_t coefficient_count, const double *coefficients);
+
+/**
+ * Demands that the integral over the box between two corners is `value`.
+ *
+ * `lower` and `upper` have an entry for each axis.
+ */
+int kw_lsq_constrain_integral(struct kw_lsq *lsq, const double *lower, const double *upper, double value);
+
+/**
+ * Demands that the `count` coefficients times their `factors` add up to `value`.
+ *
+ * `factors` has `count` entries.
+ */
+int kw_lsq_constrain_coefficients(struct kw_lsq *lsq, size_t count, const double *factors, double value);
+
+/**
+ * The length of the fit's state, which depends on its knots and constraints alone. It is 0 for a null pointer.
+ */
+size_t kw_lsq_state_length(const struct kw_lsq *lsq);
+
+/**
+ * Writes the whole fit as `kw_lsq_state_length` numbers, to be saved or sent.
+ *
+ * `state` has room for `capacity` values.
+ */
+int kw_lsq_export(const struct kw_lsq *lsq, double *state, size_t capacity);
+
+/**
+ * Makes a fit from an exported state.
+ *
+ * `state` has `count` values.
+ */
+int kw_lsq_import(size_t count, const double *state, struct kw_lsq **lsq);
+
+/**
+ * Takes in the data, and any new constraints, of the exported state of a fit on the same knots.
+ *
+ * `state` has `count` values.
+ */
+int kw_lsq_merge(struct kw_lsq *lsq, size_t count, const double *state);
+
+/**
+ * Makes the spline that fits the data so far best and meets the constraints. More data may follow.
+ */
+int kw_lsq_solve(const struct kw_lsq *lsq, struct kw_spline **spline);
+
+/**
+ * As `kw_lsq_solve`, but refuses more points than the spline is sure to pass through: one for each coefficient
+ * that the constraints leave free.
+ */
+int kw_lsq_interpolate(const struct kw_lsq *lsq, struct kw_spline **spline);
+
+/**
+ * Gets a `KW_LSQ` statistic.
+ */
+int kw_lsq_statistic(const struct kw_lsq *lsq, int statistic, double *value);
+
+/**
+ * Gets the fitted spline less `values` at `count` points.
+ *
+ * `points` has the coordinates of each point together; `values` and `residuals` have `count` entries.
+ */
+int kw_lsq_residuals(const struct kw_lsq *lsq, size_t count, const double *points, const double *values, double *residuals);
+
+/**
+ * Gets the singular values of the weighted design matrix, one for each coefficient (at most 2048) and in
+ * descending order, and the `rank` that they show. The first over the last is the condition number. Constraints
+ * play no part.
+ *
+ * `values` has room for `capacity` values.
+ */
+int kw_lsq_singular_values(const struct kw_lsq *lsq, double *values, size_t capacity, size_t *rank);
+
+/**
+ * Gets the triangular factor of a curve's weighted design matrix: for each coefficient, the `degree+1` entries
+ * of its row from the diagonal on. Constraints play no part.
+ *
+ * `band` has room for `capacity` values.
+ */
+int kw_lsq_triangle(const struct kw_lsq *lsq, double *band, size_t capacity);
+
+/**
+ * Gets the standard deviation of a derivative of the fitted spline at `count` points, by a `KW_VARIANCE`
+ * formula. `derivatives` has an order for each axis, or is null for the value.
+ *
+ * `points` has the coordinates of each point together, and `deviations` room for `count` values.
+ */
+int kw_lsq_deviations(const struct kw_lsq *lsq, int variance, const int *derivatives, size_t count, const double *points, double *deviations);
+
+/**
+ * Gets the standard deviation of each coefficient.
+ *
+ * `deviations` has room for `capacity` values.
+ */
+int kw_lsq_coefficient_deviations(const struct kw_lsq *lsq, double *deviations, size_t capacity);
+
+/**
+ * Gets the whole covariance matrix of the coefficients.
+ *
+ * `matrix` has room for `capacity` values.
+ */
+int kw_lsq_covariance(const struct kw_lsq *lsq, double *matrix, size_t capacity);
+
+/**
+ * Gets the integral of the fitted spline over the box between two corners, and its standard deviation.
+ *
+ * `lower` and `upper` have an entry for each axis.
+ */
+int kw_lsq_integrate(const struct kw_lsq *lsq, const double *lower, const double *upper, double *value, double *deviation);
 
 /**
  * The sum of the `knot_count-degree-1` B-splines on these knots, times `coefficients`. Its domain runs
@@ -2008,602 +2677,226 @@ int kw_product_matrix(const struct kw_product *product, int axis, struct kw_matr
 void kw_product_free(struct kw_product *product);
 
 /**
- * Least squares on knots that a `KW_PLACE` scheme moves and adds, from those given up to `max_knots` in all,
- * until the residual sum is at most `target`. If it stays above, the result is `KW_WARNING_TARGET`, except that
- * `KW_PLACE_TREND` with a target of 0 is content once no trend is left. `weights` may be null.
+ * The number of coordinates. A null pointer gives 0.
+ */
+size_t kw_space_dimension(const struct kw_space *space);
+
+/**
+ * The number of coefficients of a function. A null pointer gives 0.
+ */
+size_t kw_space_coefficient_count(const struct kw_space *space);
+
+/**
+ * Another handle to the same space.
+ */
+int kw_space_clone(const struct kw_space *space, struct kw_space **copy);
+
+/**
+ * Frees it. Null is allowed.
  *
- * `knots` has `knot_count` values, the ends included. `x`, `y` and `weights` have `count`.
+ * It is not used again.
  */
-int kw_curve_fit_free_knots(int scheme, int degree, size_t knot_count, const double *knots, size_t count, const double *x, const double *y, const double *weights, double target, size_t max_knots, struct kw_spline **spline);
+void kw_space_free(struct kw_space *space);
 
 /**
- * The spline on these knots with the least integral of its squared difference from a function. The root of
- * that integral goes to `distance`, unless that is null. Each piece takes a Gauss rule of `rule_points`, which
- * is at least `degree+1`, or 0 for `degree+17`.
+ * A problem with every term at its default, and the boundary held at zero.
+ */
+int kw_problem_new(int equation, struct kw_problem **problem);
+
+/**
+ * An independent copy, with the same callbacks.
+ */
+int kw_problem_clone(const struct kw_problem *problem, struct kw_problem **copy);
+
+/**
+ * Makes a term a constant of `width` values. A null array gives it its default again.
  *
- * `knots` has `knot_count` values, and `function` can be called with `context`.
+ * `values` has that length.
  */
-int kw_curve_fit_function(int degree, size_t knot_count, const double *knots, kw_function function, void *context, size_t rule_points, struct kw_spline **spline, double *distance);
+int kw_problem_set_constant(struct kw_problem *problem, int term, size_t width, const double *values);
 
 /**
- * The spline on these knots whose weighted residuals have the least `KW_NORM`, which goes to `size`. Condition
- * `i` keeps derivative `derivatives[i]` between `limits[2i]` and `limits[2i+1]`, which may be infinite, from
- * `intervals[2i]` to `intervals[2i+1]`, which may be equal. If no spline meets them all, the result is
- * `KW_ERROR_INFEASIBLE`. `weights` and `size` may be null.
+ * Makes a term a function with `width` values at a point. A null function gives it its default again. Loads and
+ * boundary data are called for every solution. A term of the matrix is called only for a set-up, so set it again
+ * when its values have changed.
  *
- * `knots` has `knot_count` values, the ends included. `x`, `y` and `weights` have `count`. `derivatives` has
- * `condition_count`, and `intervals` and `limits` twice that.
+ * The function can be called with `context` whenever the problem, or a stepper made from it, is used.
  */
-int kw_curve_fit_shape(int norm, int degree, size_t knot_count, const double *knots, size_t count, const double *x, const double *y, const double *weights, size_t condition_count, const int *derivatives, const double *intervals, const double *limits, struct kw_spline **spline, double *size);
+int kw_problem_set_function(struct kw_problem *problem, int term, size_t width, kw_coefficient function, void *context);
 
 /**
- * The `degree+1` B-splines that can differ from zero at `x`, and the index of the `first`. Each is within
- * its entry of `bounds`, which may be null, of the exact value.
+ * Makes a term a `KW_QUANTITY` of a field, whose domain must cover that of the problem.
+ */
+int kw_problem_set_field(struct kw_problem *problem, int term, const struct kw_field *field, int quantity);
+
+/**
+ * Puts a `KW_BOUNDARY` with constant data on the boundary with this tag. A null array means zeros.
  *
- * `knots` has `knot_count` values. `values` and `bounds` have room for `degree+1`.
+ * `values` has `width` entries.
  */
-int kw_bspline_values(int degree, size_t knot_count, const double *knots, double x, int side, int scaling, size_t *first, double *values, double *bounds);
+int kw_problem_set_boundary_constant(struct kw_problem *problem, int tag, int condition, size_t width, const double *values);
 
 /**
- * A derivative at `x` of the `degree+1` B-splines that can differ from zero there, and the index of the `first`.
+ * Puts a `KW_BOUNDARY` whose data are a function on the boundary with this tag. A null function means zeros.
  *
- * `knots` has `knot_count` values, and `values` has room for `degree+1`.
+ * As for `kw_problem_set_function`.
  */
-int kw_bspline_derivatives(int degree, size_t knot_count, const double *knots, double x, int side, int derivative, size_t *first, double *values);
+int kw_problem_set_boundary_function(struct kw_problem *problem, int tag, int condition, size_t width, kw_coefficient function, void *context);
 
 /**
- * The one B-spline with these `degree+2` knots, at any `x`, and a `bound` on its error unless that is null.
+ * Frees it. Null is allowed.
  *
- * `knots` has `degree+2` values.
+ * It is not used again.
  */
-int kw_bspline_single(int degree, const double *knots, double x, int side, int scaling, double *value, double *bound);
+void kw_problem_free(struct kw_problem *problem);
 
 /**
- * As `kw_bspline_single` with `KW_SCALING_BY_SUPPORT`, but as a divided difference over distinct knots. That is
- * unstable: this is only for seeing how many digits a code that does so can lose.
+ * A solver with the defaults.
+ */
+int kw_solver_new(const struct kw_space *space, struct kw_solver **solver);
+
+/**
+ * Another solver with the same space and options, and no set-up.
+ */
+int kw_solver_clone(const struct kw_solver *solver, struct kw_solver **copy);
+
+/**
+ * Sets the monitor, or with null removes it.
  *
- * `knots` has `degree+2` values.
+ * It can be called with `context` whenever the solver is used.
  */
-int kw_bspline_by_differences(int degree, const double *knots, double x, double *value, double *bound);
+int kw_solver_set_monitor(struct kw_solver *solver, kw_monitor monitor, void *context);
 
 /**
- * A derivative of a spline of one variable at points of its domain, from one side, summed in a `KW_SUM` way.
- * Each value is within its entry of `bounds`, which may be null, of the exact one.
+ * Makes iterations start from a field, or with null from their default again.
+ */
+int kw_solver_set_guess(struct kw_solver *solver, const struct kw_field *guess);
+
+/**
+ * Solves a problem. After an error, `kw_solver_last_iterate` has what was reached.
+ */
+int kw_solver_solve(struct kw_solver *solver, const struct kw_problem *problem, struct kw_field **field);
+
+/**
+ * As `kw_solver_solve`, with a right-hand side of the caller's in place of that of `kw_solver_load`.
  *
- * `x` has `count` values. `values` and `bounds` have room for `count` times the components.
+ * `load` has `count` entries.
  */
-int kw_spline_evaluate_bounded(const struct kw_spline *spline, int derivative, int side, int sum, size_t count, const double *x, double *values, double *bounds);
+int kw_solver_solve_load(struct kw_solver *solver, const struct kw_problem *problem, size_t count, const double *load, struct kw_field **field);
 
 /**
- * Prepares to recover signals of a degree on `lower..upper`, from measurements at `x`, in any order, of their
- * convolution with `response`. Both splines count as zero outside their domains. The arguments are copied.
+ * The last iterate of the last solution, whether or not that succeeded.
+ */
+int kw_solver_last_iterate(const struct kw_solver *solver, struct kw_field **field);
+
+/**
+ * Frees it. Null is allowed.
  *
- * `x` has `count` values.
+ * It is not used again.
  */
-int kw_deconvolver_new(const struct kw_spline *response, int degree, double lower, double upper, size_t count, const double *x, struct kw_deconvolver **deconvolver);
+void kw_solver_free(struct kw_solver *solver);
 
 /**
- * Frees a deconvolver. Null is allowed.
+ * Gives a `KW_SETTING` a value: a number, or one of the constants that it names. A space ignores the settings of
+ * methods that are not in use.
+ */
+int kw_solver_set(struct kw_solver *solver, int setting, double value);
+
+/**
+ * Gives a `KW_SETTING` its default again.
+ */
+int kw_solver_reset(struct kw_solver *solver, int setting);
+
+/**
+ * The function of a space that has these coefficients, as `kw_field_coefficients` gives them.
  *
- * The handle is not used again.
+ * `coefficients` has `count` entries.
  */
-void kw_deconvolver_free(struct kw_deconvolver *deconvolver);
+int kw_field_new(const struct kw_space *space, size_t count, const double *coefficients, struct kw_field **field);
 
 /**
- * Copies the measurements and their `weights`, which may be null. A point of weight zero is not read.
+ * The space's own interpolant or projection of a function with `width` values at a point.
  *
- * `y` and `weights` have a value for each point.
+ * The function can be called with `context`.
  */
-int kw_deconvolver_set_data(struct kw_deconvolver *deconvolver, const double *y, const double *weights);
+int kw_field_approximate(const struct kw_space *space, size_t width, kw_coefficient function, void *context, struct kw_field **field);
 
 /**
- * Replaces the current interior knots. They must increase strictly.
+ * A field carried over to another space on its domain, as by `kw_field_approximate`.
+ */
+int kw_field_transfer(const struct kw_field *field, const struct kw_space *space, struct kw_field **result);
+
+/**
+ * Another handle to the same field.
+ */
+int kw_field_clone(const struct kw_field *field, struct kw_field **copy);
+
+/**
+ * The number of coordinates. A null pointer gives 0.
+ */
+size_t kw_field_dimension(const struct kw_field *field);
+
+/**
+ * The number of values that a `KW_QUANTITY` has at a point, or 0 if the field has no such quantity.
+ */
+size_t kw_field_width(const struct kw_field *field, int quantity);
+
+/**
+ * The number of coefficients. A null pointer gives 0.
+ */
+size_t kw_field_coefficient_count(const struct kw_field *field);
+
+/**
+ * The coefficients.
  *
- * `knots` has `count` values.
+ * `values` has room for `capacity` of them.
  */
-int kw_deconvolver_set_knots(struct kw_deconvolver *deconvolver, size_t count, const double *knots);
+int kw_field_coefficients(const struct kw_field *field, double *values, size_t capacity);
 
 /**
- * Limits the knots that a search may reach, the `2*degree+2` at the ends included.
- */
-int kw_deconvolver_set_max_knots(struct kw_deconvolver *deconvolver, size_t count);
-
-/**
- * Makes the smoothest signal whose residual sum is `target`, on knots chosen in a `KW_KNOTS` way. On fixed
- * knots a target of 0 asks for least squares. `kw_spline_statistic` gives the residual sum.
- */
-int kw_deconvolver_solve(struct kw_deconvolver *deconvolver, int knots, double target, struct kw_spline **signal);
-
-/**
- * Writes, for each point in turn, the convolutions there of the response with the `count` B-splines of the
- * current knots. If `capacity` is less, the result is `KW_ERROR_CAPACITY` and only `count` is written.
+ * A `KW_QUANTITY` at `count` points. A NaN point yields NaN, and one outside the domain is refused.
  *
- * `matrix` has room for `capacity` values for each point. It may be null if `capacity` is 0.
+ * `points` holds their coordinates, and `values` has room for `kw_field_width` values for each.
  */
-int kw_deconvolver_matrix(struct kw_deconvolver *deconvolver, double *matrix, size_t capacity, size_t *count);
+int kw_field_evaluate(const struct kw_field *field, int quantity, size_t count, const double *points, double *values);
 
 /**
- * The integral over `u` of `response(u)*signal(x-u)` at each `x`, for splines of one variable that count as zero
- * outside their domains. The response has one component.
+ * Sets `inside` to 1 for each of `count` points that lies in the domain, and to 0 for the others.
  *
- * `x` has `count` values, and `values` has room for `count` times the signal's components.
+ * `points` holds their coordinates, and `inside` has room for `count` values.
  */
-int kw_spline_evaluate_convolution(const struct kw_spline *response, const struct kw_spline *signal, size_t count, const double *x, double *values);
+int kw_field_contains(const struct kw_field *field, size_t count, const double *points, int *inside);
 
 /**
- * The least-squares spline of `count` points in any order, with derivatives given at its ends, by a `KW_ROTATION`.
- * The start has the `counts[0]` derivatives from order `lowest[0]` on, and the end those of index 1: none, one, or the
- * value and those after it. `derivatives` holds their values in turn. A null `counts` means no conditions, and
- * `weights` and `residual` may be null too.
+ * The L2 norm of a `KW_QUANTITY` less a function of the same width, or of the quantity itself if that is null. Each
+ * mixed second derivative counts once. The rule has `rule_points` along each axis of a cell; 0 asks for enough.
  *
- * The arrays have those lengths.
+ * The function can be called with `context`.
  */
-int kw_curve_fit_least_squares(int degree, size_t knot_count, const double *knots, size_t count, const double *x, const double *y, const double *weights, const size_t *counts, const int *lowest, const double *derivatives, int rotation, struct kw_spline **spline, double *residual);
+int kw_field_distance(const struct kw_field *field, int quantity, size_t rule_points, kw_coefficient function, void *context, double *result);
 
 /**
- * Solves `count` equations in `columns` unknowns in the sense of least squares, by a `KW_ROTATION`. Equation `i` has the
- * `width` entries of row `i` for the unknowns from `firsts[i]` on, and the right-hand side `values[i]`. They may come in
- * any order. `weights` and `residual` may be null.
+ * The integral of the scalar product of a `KW_QUANTITY` with a function of the same width, whose values are 1 if it is
+ * null. `rule_points` is as for `kw_field_distance`.
  *
- * The arrays have those lengths, and `solution` has room for the unknowns.
+ * The function can be called with `context`.
  */
-int kw_band_least_squares(size_t columns, size_t width, size_t count, const size_t *firsts, const double *rows, const double *values, const double *weights, int rotation, double *solution, double *residual);
+int kw_field_integrate(const struct kw_field *field, int quantity, size_t rule_points, kw_coefficient function, void *context, double *result);
 
 /**
- * Evaluates a spline at `count` points. `derivatives` is null for the value, or has the order of a
- * partial derivative for each axis; an order above the degree gives 0. A NaN coordinate gives NaN.
+ * Writes the field under `name` to a file for ParaView, whose path should end in `.vtu`. Each cell is cut into `parts`
+ * along an edge, so that its curvature shows.
  *
- * The coordinates of a point lie together in `points`, and its components in `values`. A call for one
- * point is cheap, and a call for many is several times cheaper for each.
+ * `path` and `name` are C strings.
+ */
+int kw_field_write_vtk(const struct kw_field *field, const char *path, const char *name, size_t parts);
+
+/**
+ * Frees it. Null is allowed.
  *
- * `points` has `count*dimension` values, and `values` room for `count*components` elsewhere.
+ * It is not used again.
  */
-int kw_spline_evaluate(const struct kw_spline *spline, const int *derivatives, size_t count, const double *points, double *values);
-
-/**
- * As `kw_spline_evaluate`, on the grid that has `counts[a]` lines on axis `a`. The lines may come in any
- * order, but ascending is fastest.
- *
- * `lines` holds those of each axis in turn, and `values` has room for every node's components, which
- * it gets in `layout`.
- */
-int kw_spline_evaluate_grid(const struct kw_spline *spline, const int *derivatives, const size_t *counts, const double *lines, int layout, double *values);
-
-/**
- * As `kw_spline_evaluate`, for the value, the gradient and, unless `hessians` is null, the Hessian in
- * one pass. The results are `values[point][component]`, `gradients[point][component][axis]` and
- * `hessians[point][component][axis][axis]`.
- *
- * The arrays have those sizes for `count` points.
- */
-int kw_spline_evaluate_derivatives(const struct kw_spline *spline, size_t count, const double *points, double *values, double *gradients, double *hessians);
-
-/**
- * Integrates each component over the box between two corners. Along an axis on which `upper` is below
- * `lower` the sign changes.
- *
- * `lower` and `upper` have an entry for each axis, and `integrals` room for each component.
- */
-int kw_spline_integrate(const struct kw_spline *spline, const double *lower, const double *upper, double *integrals);
-
-/**
- * Finds the `count` points, in ascending order, at which a component of a spline of one variable equals
- * `level`. A root on a knot, or a touch, comes once; of a level stretch only the ends come.
- *
- * `(degree+1)*knot_count` is always enough `capacity`. With too little, only `count` is written.
- *
- * `roots` has room for `capacity` values.
- */
-int kw_spline_roots(const struct kw_spline *spline, size_t component, double level, double *roots, size_t capacity, size_t *count);
-
-/**
- * As `kw_spline_roots`, for the points at which a component turns, with its value there and `KW_MINIMUM`
- * or `KW_MAXIMUM`. Corners count; the ends of the domain do not unless the axis is periodic.
- *
- * `points`, `values` and `kinds` have room for `capacity` entries.
- */
-int kw_spline_extrema(const struct kw_spline *spline, size_t component, double *points, double *values, int *kinds, size_t capacity, size_t *count);
-
-/**
- * Makes the spline that takes `values` on the grid with `counts[a]` lines on axis `a`. The lines may be
- * uneven and in any order.
- *
- * `lines` holds those of each axis in turn, and `values` has the components of every node.
- */
-int kw_fit_interpolate(const struct kw_fit *fit, const size_t *counts, const double *lines, const double *values, struct kw_spline **spline);
-
-/**
- * Approximates data at `count` points, in any order and with ties. A weight multiplies its point's
- * residual. A point whose weight or `mask` is zero is not read; `weights` and `mask` may be null.
- *
- * `points` has the coordinates of each point together, and `values` their components.
- */
-int kw_fit_points(const struct kw_fit *fit, size_t count, const double *points, const double *values, const double *weights, const uint8_t *mask, struct kw_spline **spline);
-
-/**
- * As `kw_fit_points`, on a grid given as for `kw_fit_interpolate`. Without weights, gaps or tied lines
- * the fit separates by axis, which is far faster.
- *
- * `weights` and `mask` are null or have an entry for each node.
- */
-int kw_fit_grid(const struct kw_fit *fit, const size_t *counts, const double *lines, const double *values, const double *weights, const uint8_t *mask, struct kw_spline **spline);
-
-/**
- * Gets a `KW_STATISTIC` of a spline that came from `kw_fit_points` or `kw_fit_grid`.
- */
-int kw_spline_statistic(const struct kw_spline *spline, int statistic, double *value);
-
-/**
- * Makes options for `dimension` variables: cubic, not periodic, one component, `KW_LAYOUT_C`, least squares.
- */
-int kw_fit_new(size_t dimension, struct kw_fit **fit);
-
-/**
- * Makes an independent copy.
- */
-int kw_fit_clone(const struct kw_fit *fit, struct kw_fit **copy);
-
-/**
- * Frees options.
- *
- * `fit` is null, or is not used again.
- */
-void kw_fit_free(struct kw_fit *fit);
-
-/**
- * Sets the number of values at each point.
- */
-int kw_fit_set_components(struct kw_fit *fit, size_t components);
-
-/**
- * Sets the `KW_LAYOUT` of the values. Weights and masks on a grid run in the same order.
- */
-int kw_fit_set_layout(struct kw_fit *fit, int layout);
-
-/**
- * Sets the degree, from 0 to 127.
- */
-int kw_fit_set_degree(struct kw_fit *fit, int axis, int degree);
-
-/**
- * Makes the spline repeat with the domain as its period, or not. Points may then lie in any period. A grid
- * line at the end of the period is ignored if there is one at its start.
- */
-int kw_fit_set_periodic(struct kw_fit *fit, int axis, int periodic);
-
-/**
- * Sets the domain, which is otherwise the range of the data.
- */
-int kw_fit_set_domain(struct kw_fit *fit, int axis, double lower, double upper);
-
-/**
- * Fixes the `count` interior knots, which lie strictly inside the domain in ascending order. They may
- * repeat, except for smoothing. A null pointer with `count` 0 leaves the choice to the fit again.
- *
- * `knots` has `count` values.
- */
-int kw_fit_set_knots(struct kw_fit *fit, int axis, size_t count, const double *knots);
-
-/**
- * Limits the number of interior knots that smoothing may choose.
- */
-int kw_fit_set_max_knots(struct kw_fit *fit, int axis, size_t count);
-
-/**
- * Sets a `KW_CONDITION` for interpolation at a `KW_END`.
- */
-int kw_fit_set_end_condition(struct kw_fit *fit, int axis, int end, int condition);
-
-/**
- * Gives an interpolant of degree `k` the `k/2` derivatives from `first_order` on at a `KW_END`: for a
- * cubic, the slope (1) or the second derivative (2). For each order in turn, `values` has one value for
- * each component, or else an array over the face that is laid out like the data.
- *
- * `values` has `count` values.
- */
-int kw_fit_set_end_derivatives(struct kw_fit *fit, int axis, int end, int first_order, size_t count, const double *values);
-
-/**
- * Approximates by least squares on the given knots. An axis without any gets a polynomial.
- */
-int kw_fit_set_least_squares(struct kw_fit *fit);
-
-/**
- * Approximates by the smoothest spline whose sum of squared weighted residuals is `target`, to within
- * 0.01%, choosing knots on the axes that have none given. If a polynomial comes as close, that is the fit.
- */
-int kw_fit_set_target(struct kw_fit *fit, double target);
-
-/**
- * Approximates with as much smoothing as generalised cross-validation finds best.
- */
-int kw_fit_set_cross_validation(struct kw_fit *fit);
-
-/**
- * Makes the spline that results from differentiating some `times` along an axis, up to its degree. It is
- * refused if an interior knot occurs more often than the new degree plus one.
- */
-int kw_spline_differentiate(const struct kw_spline *spline, int axis, int times, struct kw_spline **derivative);
-
-/**
- * Makes the spline on these knots that is the sum of `powers[j]*x^j`, for up to `degree+1` powers.
- *
- * `knots` has `knot_count` values, and `powers` has `power_count`.
- */
-int kw_spline_from_powers(int degree, size_t knot_count, const double *knots, size_t power_count, const double *powers, struct kw_spline **spline);
-
-/**
- * Writes one component of a spline of one variable as `count` polynomial pieces in a `KW_FORM`. If `capacity` is
- * less, the result is `KW_ERROR_CAPACITY` and only `count` is written.
- *
- * `breaks` has room for `capacity+1` values, and `terms` for `degree+1` times `capacity`. Both may be null if `capacity` is 0.
- */
-int kw_spline_pieces(const struct kw_spline *spline, size_t component, int form, double *breaks, double *terms, size_t capacity, size_t *count);
-
-/**
- * Evaluates polynomial pieces in a `KW_FORM`. The end pieces go on beyond the breaks, which must increase.
- *
- * `breaks` has `piece_count+1` values, `terms` has `degree+1` for each piece, and `x` and `values` have `count`.
- */
-int kw_pieces_evaluate(int form, int degree, size_t piece_count, const double *breaks, const double *terms, size_t count, const double *x, double *values);
-
-/**
- * Makes all `count + 2*degree` knots from `count` breaks, the two ends among them, by a `KW_EXTERIOR` rule.
- *
- * `breaks` has `count` values, and `knots` room for `capacity`.
- */
-int kw_curve_knots(int degree, size_t count, const double *breaks, int exterior, double *knots, size_t capacity);
-
-/**
- * Makes the `count + degree + 1 + at_start + at_end` knots for interpolating at the increasing `x`, with that
- * many conditions (up to `degree/2`) at each end. They lie on the points for an odd degree, and between them for
- * an even one.
- *
- * `x` has `count` values, and `knots` room for `capacity`.
- */
-int kw_curve_interpolation_knots(int degree, size_t count, const double *x, int at_start, int at_end, int exterior, double *knots, size_t capacity);
-
-/**
- * Tests the condition of Schoenberg and Whitney, for points in any order. The result is `KW_OK` if their
- * least-squares spline is unique, or else `KW_ERROR_TOO_FEW_POINTS` or `KW_ERROR_NOT_UNIQUE`. `weights` may be
- * null.
- *
- * `knots` has `knot_count` values, and `x` and `weights` have `count`.
- */
-int kw_curve_check_uniqueness(int degree, size_t knot_count, const double *knots, size_t count, const double *x, const double *weights);
-
-/**
- * Makes the spline that takes `y` at the increasing `x`, on `count + degree + 1` knots or, if `knots` is null,
- * on the usual ones. It is exact for values that are about `backward_error` away at most. `amplification` is the
- * greatest coefficient over the greatest value, and is large if the knots suit the points badly. Either may be null.
- *
- * `knots` has `knot_count` values, and `x` and `y` have `count`.
- */
-int kw_curve_interpolate(int degree, size_t knot_count, const double *knots, size_t count, const double *x, const double *y, struct kw_spline **spline, double *backward_error, double *amplification);
-
-/**
- * Gets the `count` distinct knots of a curve's domain, and its second derivative just `before` and just `after`
- * each. At an end both are the inner one. The number of knots is always enough `capacity`.
- *
- * `breaks`, `before` and `after` have room for `capacity` values.
- */
-int kw_spline_knot_curvatures(const struct kw_spline *spline, double *breaks, double *before, double *after, size_t capacity, size_t *count);
-
-/**
- * Finds the `count` points at which a curve's second derivative changes sign, in ascending order. The number of
- * coefficients is always enough `capacity`.
- *
- * `points` has room for `capacity` values.
- */
-int kw_spline_inflexions(const struct kw_spline *spline, double *points, size_t capacity, size_t *count);
-
-/**
- * Factorises for a grid given as for `kw_fit_interpolate`. The options are copied.
- *
- * `lines` holds those of each axis in turn.
- */
-int kw_interpolator_new(const struct kw_fit *fit, const size_t *counts, const double *lines, struct kw_interpolator **interpolator);
-
-/**
- * Makes an independent copy.
- */
-int kw_interpolator_clone(const struct kw_interpolator *interpolator, struct kw_interpolator **copy);
-
-/**
- * Frees an interpolator.
- *
- * `interpolator` is null, or is not used again.
- */
-void kw_interpolator_free(struct kw_interpolator *interpolator);
-
-/**
- * Replaces the values given by `kw_fit_set_end_derivatives` at an end, for the data sets to come.
- *
- * `values` has `count` values.
- */
-int kw_interpolator_set_end_values(struct kw_interpolator *interpolator, int axis, int end, size_t count, const double *values);
-
-/**
- * Makes the spline that takes the `count` values of one data set.
- *
- * `values` has `count` values.
- */
-int kw_interpolator_solve(const struct kw_interpolator *interpolator, size_t count, const double *values, struct kw_spline **spline);
-
-/**
- * Starts a fit on all the knots of each axis, given as for `kw_spline_new`. `kw_curve_knots` makes them from
- * breaks.
- *
- * `degrees` and `knot_counts` have `dimension` entries, and `knots` holds those of each axis in turn.
- */
-int kw_lsq_new(size_t dimension, const int *degrees, const size_t *knot_counts, const double *knots, struct kw_lsq **lsq);
-
-/**
- * Frees a fit.
- *
- * `lsq` is null, or is not used again.
- */
-void kw_lsq_free(struct kw_lsq *lsq);
-
-/**
- * Chooses a `KW_RANK` rule.
- */
-int kw_lsq_set_rank_rule(struct kw_lsq *lsq, int rule);
-
-/**
- * A pivot counts as zero up to this fraction of the greatest, at first 1e-10, times the least weight over the
- * greatest.
- */
-int kw_lsq_set_rank_threshold(struct kw_lsq *lsq, double threshold);
-
-/**
- * Adds `count` points in any order. A weight multiplies its point's residual, and a point of weight zero is not
- * read; `weights` may be null. If a point is refused, none is added.
- *
- * `points` has the coordinates of each point together; `values` and `weights` have `count` entries.
- */
-int kw_lsq_add(struct kw_lsq *lsq, size_t count, const double *points, const double *values, const double *weights);
-
-/**
- * As `kw_lsq_add`, for the nodes of the grid with `counts[a]` lines on axis `a`. `weights` may be null.
- *
- * `lines` holds those of each axis in turn. `values` and `weights` have an entry for each node, with the last
- * axis fastest.
- */
-int kw_lsq_add_grid(struct kw_lsq *lsq, const size_t *counts, const double *lines, const double *values, const double *weights);
-
-/**
- * Adds `count` rows of a curve's banded system, in any order. Row `i` has the factors of the `degree+1`
- * coefficients from `firsts[i]` on, and `values[i]` is what their sum was observed to be.
- *
- * `firsts` and `values` have `count` entries, and `rows` has `count*(degree+1)`.
- */
-int kw_lsq_add_rows(struct kw_lsq *lsq, size_t count, const size_t *firsts, const double *rows, const double *values);
-
-/**
- * Demands that `count` terms add up to `value`. A term is a factor times a derivative at a point. `derivatives`
- * may be null for values, and `factors` for ones. Contradictions come to light when the fit is solved.
- *
- * `points` and `derivatives` have an entry for each axis of each term, and `factors` has `count`.
- */
-int kw_lsq_constrain(struct kw_lsq *lsq, size_t count, const double *points, const int *derivatives, const double *factors, double value);
-
-/**
- * Demands that, wherever coordinate `axis` is `at`, the derivatives along that axis of orders 0, 1, ... times
- * their `factors` add up to the spline with these `coefficients` on the knots of the other axes.
- *
- * `factors` has `factor_count` entries, and `coefficients` has `coefficient_count`.
- */
-int kw_lsq_constrain_line(struct kw_lsq *lsq, int axis, double at, size_t factor_count, const double *factors, size_t coefficient_count, const double *coefficients);
-
-/**
- * Demands that the integral over the box between two corners is `value`.
- *
- * `lower` and `upper` have an entry for each axis.
- */
-int kw_lsq_constrain_integral(struct kw_lsq *lsq, const double *lower, const double *upper, double value);
-
-/**
- * Demands that the `count` coefficients times their `factors` add up to `value`.
- *
- * `factors` has `count` entries.
- */
-int kw_lsq_constrain_coefficients(struct kw_lsq *lsq, size_t count, const double *factors, double value);
-
-/**
- * The length of the fit's state, which depends on its knots and constraints alone. It is 0 for a null pointer.
- */
-size_t kw_lsq_state_length(const struct kw_lsq *lsq);
-
-/**
- * Writes the whole fit as `kw_lsq_state_length` numbers, to be saved or sent.
- *
- * `state` has room for `capacity` values.
- */
-int kw_lsq_export(const struct kw_lsq *lsq, double *state, size_t capacity);
-
-/**
- * Makes a fit from an exported state.
- *
- * `state` has `count` values.
- */
-int kw_lsq_import(size_t count, const double *state, struct kw_lsq **lsq);
-
-/**
- * Takes in the data, and any new constraints, of the exported state of a fit on the same knots.
- *
- * `state` has `count` values.
- */
-int kw_lsq_merge(struct kw_lsq *lsq, size_t count, const double *state);
-
-/**
- * Makes the spline that fits the data so far best and meets the constraints. More data may follow.
- */
-int kw_lsq_solve(const struct kw_lsq *lsq, struct kw_spline **spline);
-
-/**
- * As `kw_lsq_solve`, but refuses more points than the spline is sure to pass through: one for each coefficient
- * that the constraints leave free.
- */
-int kw_lsq_interpolate(const struct kw_lsq *lsq, struct kw_spline **spline);
-
-/**
- * Gets a `KW_LSQ` statistic.
- */
-int kw_lsq_statistic(const struct kw_lsq *lsq, int statistic, double *value);
-
-/**
- * Gets the fitted spline less `values` at `count` points.
- *
- * `points` has the coordinates of each point together; `values` and `residuals` have `count` entries.
- */
-int kw_lsq_residuals(const struct kw_lsq *lsq, size_t count, const double *points, const double *values, double *residuals);
-
-/**
- * Gets the singular values of the weighted design matrix, one for each coefficient (at most 2048) and in
- * descending order, and the `rank` that they show. The first over the last is the condition number. Constraints
- * play no part.
- *
- * `values` has room for `capacity` values.
- */
-int kw_lsq_singular_values(const struct kw_lsq *lsq, double *values, size_t capacity, size_t *rank);
-
-/**
- * Gets the triangular factor of a curve's weighted design matrix: for each coefficient, the `degree+1` entries
- * of its row from the diagonal on. Constraints play no part.
- *
- * `band` has room for `capacity` values.
- */
-int kw_lsq_triangle(const struct kw_lsq *lsq, double *band, size_t capacity);
-
-/**
- * Gets the standard deviation of a derivative of the fitted spline at `count` points, by a `KW_VARIANCE`
- * formula. `derivatives` has an order for each axis, or is null for the value.
- *
- * `points` has the coordinates of each point together, and `deviations` room for `count` values.
- */
-int kw_lsq_deviations(const struct kw_lsq *lsq, int variance, const int *derivatives, size_t count, const double *points, double *deviations);
-
-/**
- * Gets the standard deviation of each coefficient.
- *
- * `deviations` has room for `capacity` values.
- */
-int kw_lsq_coefficient_deviations(const struct kw_lsq *lsq, double *deviations, size_t capacity);
-
-/**
- * Gets the whole covariance matrix of the coefficients.
- *
- * `matrix` has room for `capacity` values.
- */
-int kw_lsq_covariance(const struct kw_lsq *lsq, double *matrix, size_t capacity);
-
-/**
- * Gets the integral of the fitted spline over the box between two corners, and its standard deviation.
- *
- * `lower` and `upper` have an entry for each axis.
- */
-int kw_lsq_integrate(const struct kw_lsq *lsq, const double *lower, const double *upper, double *value, double *deviation);
+void kw_field_free(struct kw_field *field);
 
 /**
  * The number of coordinates of a point.
@@ -2739,97 +3032,6 @@ int kw_space_distributed(const struct kw_space *whole, const struct kw_team *tea
  * As for `kw_field_evaluate`.
  */
 int kw_team_evaluate(const struct kw_team *team, const struct kw_field *field, int quantity, size_t count, const double *points, double *values);
-
-/**
- * The function of a space that has these coefficients, as `kw_field_coefficients` gives them.
- *
- * `coefficients` has `count` entries.
- */
-int kw_field_new(const struct kw_space *space, size_t count, const double *coefficients, struct kw_field **field);
-
-/**
- * The space's own interpolant or projection of a function with `width` values at a point.
- *
- * The function can be called with `context`.
- */
-int kw_field_approximate(const struct kw_space *space, size_t width, kw_coefficient function, void *context, struct kw_field **field);
-
-/**
- * A field carried over to another space on its domain, as by `kw_field_approximate`.
- */
-int kw_field_transfer(const struct kw_field *field, const struct kw_space *space, struct kw_field **result);
-
-/**
- * Another handle to the same field.
- */
-int kw_field_clone(const struct kw_field *field, struct kw_field **copy);
-
-/**
- * The number of coordinates. A null pointer gives 0.
- */
-size_t kw_field_dimension(const struct kw_field *field);
-
-/**
- * The number of values that a `KW_QUANTITY` has at a point, or 0 if the field has no such quantity.
- */
-size_t kw_field_width(const struct kw_field *field, int quantity);
-
-/**
- * The number of coefficients. A null pointer gives 0.
- */
-size_t kw_field_coefficient_count(const struct kw_field *field);
-
-/**
- * The coefficients.
- *
- * `values` has room for `capacity` of them.
- */
-int kw_field_coefficients(const struct kw_field *field, double *values, size_t capacity);
-
-/**
- * A `KW_QUANTITY` at `count` points. A NaN point yields NaN, and one outside the domain is refused.
- *
- * `points` holds their coordinates, and `values` has room for `kw_field_width` values for each.
- */
-int kw_field_evaluate(const struct kw_field *field, int quantity, size_t count, const double *points, double *values);
-
-/**
- * Sets `inside` to 1 for each of `count` points that lies in the domain, and to 0 for the others.
- *
- * `points` holds their coordinates, and `inside` has room for `count` values.
- */
-int kw_field_contains(const struct kw_field *field, size_t count, const double *points, int *inside);
-
-/**
- * The L2 norm of a `KW_QUANTITY` less a function of the same width, or of the quantity itself if that is null. Each
- * mixed second derivative counts once. The rule has `rule_points` along each axis of a cell; 0 asks for enough.
- *
- * The function can be called with `context`.
- */
-int kw_field_distance(const struct kw_field *field, int quantity, size_t rule_points, kw_coefficient function, void *context, double *result);
-
-/**
- * The integral of the scalar product of a `KW_QUANTITY` with a function of the same width, whose values are 1 if it is
- * null. `rule_points` is as for `kw_field_distance`.
- *
- * The function can be called with `context`.
- */
-int kw_field_integrate(const struct kw_field *field, int quantity, size_t rule_points, kw_coefficient function, void *context, double *result);
-
-/**
- * Writes the field under `name` to a file for ParaView, whose path should end in `.vtu`. Each cell is cut into `parts`
- * along an edge, so that its curvature shows.
- *
- * `path` and `name` are C strings.
- */
-int kw_field_write_vtk(const struct kw_field *field, const char *path, const char *name, size_t parts);
-
-/**
- * Frees it. Null is allowed.
- *
- * It is not used again.
- */
-void kw_field_free(struct kw_field *field);
 
 /**
  * The times `end * (k / steps)^grading`, for `k` from 0 to `steps`. A `grading` of 0 means `2 / order`, with which a
@@ -3123,58 +3325,6 @@ int kw_space_patch_cells(const struct kw_space *space, int *patches, double *box
 int kw_field_patch_space(const struct kw_field *field, struct kw_space **space);
 
 /**
- * A problem with every term at its default, and the boundary held at zero.
- */
-int kw_problem_new(int equation, struct kw_problem **problem);
-
-/**
- * An independent copy, with the same callbacks.
- */
-int kw_problem_clone(const struct kw_problem *problem, struct kw_problem **copy);
-
-/**
- * Makes a term a constant of `width` values. A null array gives it its default again.
- *
- * `values` has that length.
- */
-int kw_problem_set_constant(struct kw_problem *problem, int term, size_t width, const double *values);
-
-/**
- * Makes a term a function with `width` values at a point. A null function gives it its default again. Loads and
- * boundary data are called for every solution. A term of the matrix is called only for a set-up, so set it again
- * when its values have changed.
- *
- * The function can be called with `context` whenever the problem, or a stepper made from it, is used.
- */
-int kw_problem_set_function(struct kw_problem *problem, int term, size_t width, kw_coefficient function, void *context);
-
-/**
- * Makes a term a `KW_QUANTITY` of a field, whose domain must cover that of the problem.
- */
-int kw_problem_set_field(struct kw_problem *problem, int term, const struct kw_field *field, int quantity);
-
-/**
- * Puts a `KW_BOUNDARY` with constant data on the boundary with this tag. A null array means zeros.
- *
- * `values` has `width` entries.
- */
-int kw_problem_set_boundary_constant(struct kw_problem *problem, int tag, int condition, size_t width, const double *values);
-
-/**
- * Puts a `KW_BOUNDARY` whose data are a function on the boundary with this tag. A null function means zeros.
- *
- * As for `kw_problem_set_function`.
- */
-int kw_problem_set_boundary_function(struct kw_problem *problem, int tag, int condition, size_t width, kw_coefficient function, void *context);
-
-/**
- * Frees it. Null is allowed.
- *
- * It is not used again.
- */
-void kw_problem_free(struct kw_problem *problem);
-
-/**
  * A `KW_REPORT` figure of the last solution or step.
  */
 int kw_solver_report(const struct kw_solver *solver, int figure, double *value);
@@ -3194,17 +3344,6 @@ int kw_solver_report_series(const struct kw_solver *solver, int figure, double *
  * `values` has room for `capacity` of them.
  */
 int kw_solver_residuals(const struct kw_solver *solver, double *values, size_t capacity, size_t *count);
-
-/**
- * Gives a `KW_SETTING` a value: a number, or one of the constants that it names. A space ignores the settings of
- * methods that are not in use.
- */
-int kw_solver_set(struct kw_solver *solver, int setting, double value);
-
-/**
- * Gives a `KW_SETTING` its default again.
- */
-int kw_solver_reset(struct kw_solver *solver, int setting);
 
 /**
  * The same value everywhere. With 1 it is the whole plane, or the weight of a boundary that is not held.
@@ -3290,74 +3429,6 @@ int kw_shape_clone(const struct kw_shape *shape, struct kw_shape **copy);
  * It is not used again.
  */
 void kw_shape_free(struct kw_shape *shape);
-
-/**
- * A solver with the defaults.
- */
-int kw_solver_new(const struct kw_space *space, struct kw_solver **solver);
-
-/**
- * Another solver with the same space and options, and no set-up.
- */
-int kw_solver_clone(const struct kw_solver *solver, struct kw_solver **copy);
-
-/**
- * Sets the monitor, or with null removes it.
- *
- * It can be called with `context` whenever the solver is used.
- */
-int kw_solver_set_monitor(struct kw_solver *solver, kw_monitor monitor, void *context);
-
-/**
- * Makes iterations start from a field, or with null from their default again.
- */
-int kw_solver_set_guess(struct kw_solver *solver, const struct kw_field *guess);
-
-/**
- * Solves a problem. After an error, `kw_solver_last_iterate` has what was reached.
- */
-int kw_solver_solve(struct kw_solver *solver, const struct kw_problem *problem, struct kw_field **field);
-
-/**
- * As `kw_solver_solve`, with a right-hand side of the caller's in place of that of `kw_solver_load`.
- *
- * `load` has `count` entries.
- */
-int kw_solver_solve_load(struct kw_solver *solver, const struct kw_problem *problem, size_t count, const double *load, struct kw_field **field);
-
-/**
- * The last iterate of the last solution, whether or not that succeeded.
- */
-int kw_solver_last_iterate(const struct kw_solver *solver, struct kw_field **field);
-
-/**
- * Frees it. Null is allowed.
- *
- * It is not used again.
- */
-void kw_solver_free(struct kw_solver *solver);
-
-/**
- * The number of coordinates. A null pointer gives 0.
- */
-size_t kw_space_dimension(const struct kw_space *space);
-
-/**
- * The number of coefficients of a function. A null pointer gives 0.
- */
-size_t kw_space_coefficient_count(const struct kw_space *space);
-
-/**
- * Another handle to the same space.
- */
-int kw_space_clone(const struct kw_space *space, struct kw_space **copy);
-
-/**
- * Frees it. Null is allowed.
- *
- * It is not used again.
- */
-void kw_space_free(struct kw_space *space);
 
 /**
  * A stepper that stands at `time` with the problem's `KW_TERM_INITIAL`. It copies the problem and the solver's settings.
@@ -3598,108 +3669,6 @@ int kw_solver_web_matrix(struct kw_solver *solver, const struct kw_problem *prob
 int kw_problem_add_stiffener(struct kw_problem *problem, double x0, double y0, double x1, double y1, double rigidity, double force, double gyration, double offset);
 
 /**
- * Makes a spline from its knots and coefficients, which are copied. An axis with `n` knots and degree
- * `k` has `n-k-1` coefficients. On a periodic axis the outer knots continue the spacing and the last `k`
- * coefficients repeat the first, as in FITPACK.
- *
- * `degrees`, `knot_counts` and `periodic` (which may be null) have `dimension` entries. `knots` holds
- * those of each axis in turn, and `coefficients` has `coefficient_count` values in `layout`.
- */
-int kw_spline_new(size_t dimension, const int *degrees, const size_t *knot_counts, const double *knots, const int *periodic, size_t components, size_t coefficient_count, const double *coefficients, int layout, struct kw_spline **spline);
-
-/**
- * Makes a spline from the result of one of FITPACK's curve fitters, whose `idim` components start `n`
- * apart in `c`.
- *
- * `t` has `n` values and `c` has `idim*n-k-1`.
- */
-int kw_spline_from_fitpack_curve(const double *t, int n, const double *c, int k, int idim, int periodic, struct kw_spline **spline);
-
-/**
- * Makes a spline from the result of one of FITPACK's surface fitters, with `idim` components (1 except
- * for `parsur`). For a periodic axis use `kw_spline_new` with `KW_LAYOUT_C + KW_LAYOUT_SEPARATE`.
- *
- * `tx` has `nx` values, `ty` has `ny`, and `c` has `(nx-kx-1)*(ny-ky-1)*idim`.
- */
-int kw_spline_from_fitpack_surface(const double *tx, int nx, const double *ty, int ny, const double *c, int kx, int ky, int idim, struct kw_spline **spline);
-
-/**
- * Makes an independent copy.
- */
-int kw_spline_clone(const struct kw_spline *spline, struct kw_spline **copy);
-
-/**
- * Frees a spline.
- *
- * `spline` is null, or is not used again.
- */
-void kw_spline_free(struct kw_spline *spline);
-
-/**
- * Sets the `KW_OUTSIDE` mode of an axis, or of `KW_ALL_AXES`. No other thread may be using the spline.
- */
-int kw_spline_set_outside(struct kw_spline *spline, int axis, int mode);
-
-/**
- * The number of variables, or 0 for a null pointer.
- */
-size_t kw_spline_dimension(const struct kw_spline *spline);
-
-/**
- * The number of values at a point, or 0 for a null pointer.
- */
-size_t kw_spline_component_count(const struct kw_spline *spline);
-
-/**
- * The number of coefficients over all axes and components, or 0 for a null pointer.
- */
-size_t kw_spline_coefficient_count(const struct kw_spline *spline);
-
-/**
- * The bytes that a spline holds, or 0 for a null pointer.
- */
-size_t kw_spline_memory(const struct kw_spline *spline);
-
-/**
- * The degree on an axis, or -1 if there is no such axis.
- */
-int kw_spline_degree(const struct kw_spline *spline, int axis);
-
-/**
- * The number of knots on an axis, or 0 if there is no such axis.
- */
-size_t kw_spline_knot_count(const struct kw_spline *spline, int axis);
-
-/**
- * 1 if an axis is periodic, 0 if it is not, and -1 if there is no such axis.
- */
-int kw_spline_is_periodic(const struct kw_spline *spline, int axis);
-
-/**
- * The `KW_OUTSIDE` mode of an axis, or -1 if there is no such axis.
- */
-int kw_spline_outside(const struct kw_spline *spline, int axis);
-
-/**
- * Gets the two ends of an axis.
- */
-int kw_spline_domain(const struct kw_spline *spline, int axis, double *lower, double *upper);
-
-/**
- * Gets the `kw_spline_knot_count` knots of an axis.
- *
- * `knots` has room for `capacity` values.
- */
-int kw_spline_knots(const struct kw_spline *spline, int axis, double *knots, size_t capacity);
-
-/**
- * Gets the `kw_spline_coefficient_count` coefficients in `layout`.
- *
- * `coefficients` has room for `capacity` values.
- */
-int kw_spline_coefficients(const struct kw_spline *spline, int layout, double *coefficients, size_t capacity);
-
-/**
  * Collective. Duplicates the communicator that has this Fortran handle; C programs call `kw_team_new` of
  * knotwork_mpi.h. The library never initialises or finalises MPI.
  *
@@ -3732,6 +3701,37 @@ int kw_lsq_reduce(const struct kw_lsq *lsq, const struct kw_team *team, struct k
  * It is not used again.
  */
 void kw_team_free(struct kw_team *team);
+
+/**
+ * The least `lwrk` for `kw_decosp`, or -1 if the sizes are impossible or it does not fit an `int`.
+ */
+int kw_decosp_lwrk(int m, int l, int nest);
+
+/**
+ * Recovers a signal of degree `l` on `c0..d0` from measurements `y` at `x`, with weights `w`, of its
+ * convolution with the spline `(tau, nr, dr, kr)`. The signal is `(t, n, c, l)`, and `fp` its residual sum.
+ *
+ * `iopt = 0` finds knots for the target `s`. `iopt = 1` goes on from the `n`, `t` and `wrk` of the last
+ * call, with `iflag = 0` if `y` or `w` has changed and 1 if not. `iopt = -1` is least squares on the
+ * interior knots in `t`.
+ *
+ * The result is 0, -1 (an exact fit) or -2 (a polynomial). With 1 (`nest` is too small), 2 or 3 (the
+ * smoothing failed) and 4 (the data support no more knots) there is a signal that misses `s`. With 10 (bad
+ * input), 11 (not finite), 12 (too few points) and 13 (deficient rank) nothing is written.
+ *
+ * `x`, `y` and `w` have `m` values, `tau` has `nr`, `dr` has `nr-kr-1`, `t` has `nest`, `c` has `nest-l-1`
+ * and `wrk` has `lwrk`. No output overlaps another argument.
+ */
+int kw_decosp(int iopt, int iflag, int m, const double *x, const double *y, const double *w, const double *tau, int nr, const double *dr, int kr, double c0, double d0, int l, double s, int nest, int *n, double *t, double *c, double *fp, double *wrk, int lwrk);
+
+/**
+ * Sets `y` to the convolution at `x` of the splines `(tau, nr, dr, kr)` and `(t, n, c, l)`, each zero outside
+ * its domain. The result is 0, 10 (bad input) or 11 (a spline is not finite).
+ *
+ * `tau` has `nr` values, `dr` has `nr-kr-1`, `t` has `n`, `c` has `n-l-1`, and `x` and `y` have `m`. `y` may be
+ * `x`, but overlaps nothing else.
+ */
+int kw_convev(const double *tau, int nr, const double *dr, int kr, const double *t, int n, const double *c, int l, const double *x, double *y, int m);
 
 /**
  * The `lwrk` that `kw_splfit` needs, `19*nb - 5`, or -1 if there is no such `int`.

@@ -10,7 +10,7 @@ module knotwork_approximation
    public :: curve_fit_free_knots, curve_fit_function, curve_fit_shape
 
    !> Keeps a derivative between two limits, from one point to another. A limit left out is no limit.
-   type, public :: kw_shape_condition
+   type, public :: kw_curve_condition
       integer(c_int) :: derivative
       real(dp) :: from, to
       real(dp) :: lower = -huge(1.0_dp), upper = huge(1.0_dp)
@@ -65,7 +65,7 @@ contains
       type(kw_spline), intent(inout) :: spline
       integer(c_int), intent(in) :: norm, degree
       real(dp), intent(in) :: knots(:), x(:), y(:)
-      type(kw_shape_condition), intent(in), optional :: conditions(:)
+      type(kw_curve_condition), intent(in), optional :: conditions(:)
       real(dp), intent(in), contiguous, optional :: weights(:)
       real(dp), intent(inout), optional :: misfit
       integer(c_int), intent(out), optional :: status
@@ -76,12 +76,12 @@ contains
       call check_length('kw_curve_fit_shape: y', y, size(x, kind=sz), code)
       call check_length('kw_curve_fit_shape: weights', weights, size(x, kind=sz), code)
       if (code == KW_OK .and. present(conditions)) call fit_with(conditions)
-      if (code == KW_OK .and. .not. present(conditions)) call fit_with([kw_shape_condition ::])
+      if (code == KW_OK .and. .not. present(conditions)) call fit_with([kw_curve_condition ::])
       if (code == KW_OK .and. present(misfit)) misfit = found
       call spline%adopt(made, code, status)
    contains
       subroutine fit_with(all)
-         type(kw_shape_condition), intent(in) :: all(:)
+         type(kw_curve_condition), intent(in) :: all(:)
          integer :: i
          code = kw_curve_fit_shape(norm, degree, size(knots, kind=sz), knots, size(x, kind=sz), x, y, weights, size(all, kind=sz), &
                              [(all(i)%derivative, i=1, size(all))], [(all(i)%from, all(i)%to, i=1, size(all))], &

@@ -9,6 +9,106 @@ module knotwork_c
    public :: kw_last_error
    public :: kw_version
    public :: kw_simd_level
+   public :: kw_spline_new
+   public :: kw_spline_from_fitpack_curve
+   public :: kw_spline_from_fitpack_surface
+   public :: kw_spline_clone
+   public :: kw_spline_free
+   public :: kw_spline_set_outside
+   public :: kw_spline_dimension
+   public :: kw_spline_component_count
+   public :: kw_spline_coefficient_count
+   public :: kw_spline_memory
+   public :: kw_spline_degree
+   public :: kw_spline_knot_count
+   public :: kw_spline_is_periodic
+   public :: kw_spline_outside
+   public :: kw_spline_domain
+   public :: kw_spline_knots
+   public :: kw_spline_coefficients
+   public :: kw_spline_evaluate
+   public :: kw_spline_evaluate_grid
+   public :: kw_spline_evaluate_derivatives
+   public :: kw_spline_integrate
+   public :: kw_spline_roots
+   public :: kw_spline_extrema
+   public :: kw_fit_new
+   public :: kw_fit_clone
+   public :: kw_fit_free
+   public :: kw_fit_set_components
+   public :: kw_fit_set_layout
+   public :: kw_fit_set_degree
+   public :: kw_fit_set_periodic
+   public :: kw_fit_set_domain
+   public :: kw_fit_set_knots
+   public :: kw_fit_set_max_knots
+   public :: kw_fit_set_end_condition
+   public :: kw_fit_set_end_derivatives
+   public :: kw_fit_set_least_squares
+   public :: kw_fit_set_target
+   public :: kw_fit_set_cross_validation
+   public :: kw_fit_interpolate
+   public :: kw_fit_points
+   public :: kw_fit_grid
+   public :: kw_spline_statistic
+   public :: kw_interpolator_new
+   public :: kw_interpolator_clone
+   public :: kw_interpolator_free
+   public :: kw_interpolator_set_end_values
+   public :: kw_interpolator_solve
+   public :: kw_curve_fit_free_knots
+   public :: kw_curve_fit_function
+   public :: kw_curve_fit_shape
+   public :: kw_bspline_values
+   public :: kw_bspline_derivatives
+   public :: kw_bspline_single
+   public :: kw_bspline_by_differences
+   public :: kw_spline_evaluate_bounded
+   public :: kw_deconvolver_new
+   public :: kw_deconvolver_free
+   public :: kw_deconvolver_set_data
+   public :: kw_deconvolver_set_knots
+   public :: kw_deconvolver_set_max_knots
+   public :: kw_deconvolver_solve
+   public :: kw_deconvolver_matrix
+   public :: kw_spline_evaluate_convolution
+   public :: kw_curve_fit_least_squares
+   public :: kw_band_least_squares
+   public :: kw_spline_differentiate
+   public :: kw_spline_from_powers
+   public :: kw_spline_pieces
+   public :: kw_pieces_evaluate
+   public :: kw_curve_knots
+   public :: kw_curve_interpolation_knots
+   public :: kw_curve_check_uniqueness
+   public :: kw_curve_interpolate
+   public :: kw_spline_knot_curvatures
+   public :: kw_spline_inflexions
+   public :: kw_lsq_new
+   public :: kw_lsq_free
+   public :: kw_lsq_set_rank_rule
+   public :: kw_lsq_set_rank_threshold
+   public :: kw_lsq_add
+   public :: kw_lsq_add_grid
+   public :: kw_lsq_add_rows
+   public :: kw_lsq_constrain
+   public :: kw_lsq_constrain_line
+   public :: kw_lsq_constrain_integral
+   public :: kw_lsq_constrain_coefficients
+   public :: kw_lsq_state_length
+   public :: kw_lsq_export
+   public :: kw_lsq_import
+   public :: kw_lsq_merge
+   public :: kw_lsq_solve
+   public :: kw_lsq_interpolate
+   public :: kw_lsq_statistic
+   public :: kw_lsq_residuals
+   public :: kw_lsq_singular_values
+   public :: kw_lsq_triangle
+   public :: kw_lsq_deviations
+   public :: kw_lsq_coefficient_deviations
+   public :: kw_lsq_covariance
+   public :: kw_lsq_integrate
    public :: kw_bspline_combine
    public :: kw_bspline_integrals
    public :: kw_bspline_moments
@@ -55,89 +155,42 @@ module knotwork_c
    public :: kw_product_apply
    public :: kw_product_matrix
    public :: kw_product_free
-   public :: kw_curve_fit_free_knots
-   public :: kw_curve_fit_function
-   public :: kw_curve_fit_shape
-   public :: kw_bspline_values
-   public :: kw_bspline_derivatives
-   public :: kw_bspline_single
-   public :: kw_bspline_by_differences
-   public :: kw_spline_evaluate_bounded
-   public :: kw_deconvolver_new
-   public :: kw_deconvolver_free
-   public :: kw_deconvolver_set_data
-   public :: kw_deconvolver_set_knots
-   public :: kw_deconvolver_set_max_knots
-   public :: kw_deconvolver_solve
-   public :: kw_deconvolver_matrix
-   public :: kw_spline_evaluate_convolution
-   public :: kw_curve_fit_least_squares
-   public :: kw_band_least_squares
-   public :: kw_spline_evaluate
-   public :: kw_spline_evaluate_grid
-   public :: kw_spline_evaluate_derivatives
-   public :: kw_spline_integrate
-   public :: kw_spline_roots
-   public :: kw_spline_extrema
-   public :: kw_fit_interpolate
-   public :: kw_fit_points
-   public :: kw_fit_grid
-   public :: kw_spline_statistic
-   public :: kw_fit_new
-   public :: kw_fit_clone
-   public :: kw_fit_free
-   public :: kw_fit_set_components
-   public :: kw_fit_set_layout
-   public :: kw_fit_set_degree
-   public :: kw_fit_set_periodic
-   public :: kw_fit_set_domain
-   public :: kw_fit_set_knots
-   public :: kw_fit_set_max_knots
-   public :: kw_fit_set_end_condition
-   public :: kw_fit_set_end_derivatives
-   public :: kw_fit_set_least_squares
-   public :: kw_fit_set_target
-   public :: kw_fit_set_cross_validation
-   public :: kw_spline_differentiate
-   public :: kw_spline_from_powers
-   public :: kw_spline_pieces
-   public :: kw_pieces_evaluate
-   public :: kw_curve_knots
-   public :: kw_curve_interpolation_knots
-   public :: kw_curve_check_uniqueness
-   public :: kw_curve_interpolate
-   public :: kw_spline_knot_curvatures
-   public :: kw_spline_inflexions
-   public :: kw_interpolator_new
-   public :: kw_interpolator_clone
-   public :: kw_interpolator_free
-   public :: kw_interpolator_set_end_values
-   public :: kw_interpolator_solve
-   public :: kw_lsq_new
-   public :: kw_lsq_free
-   public :: kw_lsq_set_rank_rule
-   public :: kw_lsq_set_rank_threshold
-   public :: kw_lsq_add
-   public :: kw_lsq_add_grid
-   public :: kw_lsq_add_rows
-   public :: kw_lsq_constrain
-   public :: kw_lsq_constrain_line
-   public :: kw_lsq_constrain_integral
-   public :: kw_lsq_constrain_coefficients
-   public :: kw_lsq_state_length
-   public :: kw_lsq_export
-   public :: kw_lsq_import
-   public :: kw_lsq_merge
-   public :: kw_lsq_solve
-   public :: kw_lsq_interpolate
-   public :: kw_lsq_statistic
-   public :: kw_lsq_residuals
-   public :: kw_lsq_singular_values
-   public :: kw_lsq_triangle
-   public :: kw_lsq_deviations
-   public :: kw_lsq_coefficient_deviations
-   public :: kw_lsq_covariance
-   public :: kw_lsq_integrate
+   public :: kw_space_dimension
+   public :: kw_space_coefficient_count
+   public :: kw_space_clone
+   public :: kw_space_free
+   public :: kw_problem_new
+   public :: kw_problem_clone
+   public :: kw_problem_set_constant
+   public :: kw_problem_set_function
+   public :: kw_problem_set_field
+   public :: kw_problem_set_boundary_constant
+   public :: kw_problem_set_boundary_function
+   public :: kw_problem_free
+   public :: kw_solver_new
+   public :: kw_solver_clone
+   public :: kw_solver_set_monitor
+   public :: kw_solver_set_guess
+   public :: kw_solver_solve
+   public :: kw_solver_solve_load
+   public :: kw_solver_last_iterate
+   public :: kw_solver_free
+   public :: kw_solver_set
+   public :: kw_solver_reset
+   public :: kw_field_new
+   public :: kw_field_approximate
+   public :: kw_field_transfer
+   public :: kw_field_clone
+   public :: kw_field_dimension
+   public :: kw_field_width
+   public :: kw_field_coefficient_count
+   public :: kw_field_coefficients
+   public :: kw_field_evaluate
+   public :: kw_field_contains
+   public :: kw_field_distance
+   public :: kw_field_integrate
+   public :: kw_field_write_vtk
+   public :: kw_field_free
    public :: kw_batch_dimension
    public :: kw_batch_width
    public :: kw_batch_time
@@ -159,20 +212,6 @@ module knotwork_c
    public :: kw_solver_set_tableau
    public :: kw_space_distributed
    public :: kw_team_evaluate
-   public :: kw_field_new
-   public :: kw_field_approximate
-   public :: kw_field_transfer
-   public :: kw_field_clone
-   public :: kw_field_dimension
-   public :: kw_field_width
-   public :: kw_field_coefficient_count
-   public :: kw_field_coefficients
-   public :: kw_field_evaluate
-   public :: kw_field_contains
-   public :: kw_field_distance
-   public :: kw_field_integrate
-   public :: kw_field_write_vtk
-   public :: kw_field_free
    public :: kw_caputo_times
    public :: kw_caputo_weights
    public :: kw_stepper_negative_laplacian
@@ -218,19 +257,9 @@ module knotwork_c
    public :: kw_space_bisect
    public :: kw_space_patch_cells
    public :: kw_field_patch_space
-   public :: kw_problem_new
-   public :: kw_problem_clone
-   public :: kw_problem_set_constant
-   public :: kw_problem_set_function
-   public :: kw_problem_set_field
-   public :: kw_problem_set_boundary_constant
-   public :: kw_problem_set_boundary_function
-   public :: kw_problem_free
    public :: kw_solver_report
    public :: kw_solver_report_series
    public :: kw_solver_residuals
-   public :: kw_solver_set
-   public :: kw_solver_reset
    public :: kw_shape_constant
    public :: kw_shape_half_plane
    public :: kw_shape_disc
@@ -244,18 +273,6 @@ module knotwork_c
    public :: kw_shape_evaluate
    public :: kw_shape_clone
    public :: kw_shape_free
-   public :: kw_solver_new
-   public :: kw_solver_clone
-   public :: kw_solver_set_monitor
-   public :: kw_solver_set_guess
-   public :: kw_solver_solve
-   public :: kw_solver_solve_load
-   public :: kw_solver_last_iterate
-   public :: kw_solver_free
-   public :: kw_space_dimension
-   public :: kw_space_coefficient_count
-   public :: kw_space_clone
-   public :: kw_space_free
    public :: kw_stepper_new
    public :: kw_stepper_advance
    public :: kw_stepper_time
@@ -294,23 +311,6 @@ module knotwork_c
    public :: kw_space_web_quadrature
    public :: kw_solver_web_matrix
    public :: kw_problem_add_stiffener
-   public :: kw_spline_new
-   public :: kw_spline_from_fitpack_curve
-   public :: kw_spline_from_fitpack_surface
-   public :: kw_spline_clone
-   public :: kw_spline_free
-   public :: kw_spline_set_outside
-   public :: kw_spline_dimension
-   public :: kw_spline_component_count
-   public :: kw_spline_coefficient_count
-   public :: kw_spline_memory
-   public :: kw_spline_degree
-   public :: kw_spline_knot_count
-   public :: kw_spline_is_periodic
-   public :: kw_spline_outside
-   public :: kw_spline_domain
-   public :: kw_spline_knots
-   public :: kw_spline_coefficients
    public :: kw_team_from_fortran
    public :: kw_team_clone
    public :: kw_team_traffic
@@ -339,6 +339,1187 @@ module knotwork_c
       function kw_simd_level() bind(C)
          import
          type(c_ptr) :: kw_simd_level
+      end function
+
+      !> Makes a spline from its knots and coefficients, which are copied. An axis with `n` knots and degree
+      !> `k` has `n-k-1` coefficients. On a periodic axis the outer knots continue the spacing and the last `k`
+      !> coefficients repeat the first, as in FITPACK.
+      !>
+      !> `degrees`, `knot_counts` and `periodic` (which may be null) have `dimension` entries. `knots` holds
+      !> those of each axis in turn, and `coefficients` has `coefficient_count` values in `layout`.
+      function kw_spline_new(dimension, degrees, knot_counts, knots, periodic, components, coefficient_count, &
+            coefficients, layout, spline) bind(C)
+         import
+         integer(c_size_t), value :: dimension
+         integer(c_int), intent(in), optional :: degrees(*)
+         integer(c_size_t), intent(in), optional :: knot_counts(*)
+         real(c_double), intent(in), optional :: knots(*)
+         integer(c_int), intent(in), optional :: periodic(*)
+         integer(c_size_t), value :: components, coefficient_count
+         real(c_double), intent(in), optional :: coefficients(*)
+         integer(c_int), value :: layout
+         type(c_ptr), intent(inout) :: spline
+         integer(c_int) :: kw_spline_new
+      end function
+
+      !> Makes a spline from the result of one of FITPACK's curve fitters, whose `idim` components start `n`
+      !> apart in `c`.
+      !>
+      !> `t` has `n` values and `c` has `idim*n-k-1`.
+      function kw_spline_from_fitpack_curve(t, n, c, k, idim, periodic, spline) bind(C)
+         import
+         real(c_double), intent(in) :: t(*)
+         integer(c_int), value :: n
+         real(c_double), intent(in) :: c(*)
+         integer(c_int), value :: k, idim, periodic
+         type(c_ptr), intent(inout) :: spline
+         integer(c_int) :: kw_spline_from_fitpack_curve
+      end function
+
+      !> Makes a spline from the result of one of FITPACK's surface fitters, with `idim` components (1 except
+      !> for `parsur`). For a periodic axis use `kw_spline_new` with `KW_LAYOUT_C + KW_LAYOUT_SEPARATE`.
+      !>
+      !> `tx` has `nx` values, `ty` has `ny`, and `c` has `(nx-kx-1)*(ny-ky-1)*idim`.
+      function kw_spline_from_fitpack_surface(tx, nx, ty, ny, c, kx, ky, idim, spline) bind(C)
+         import
+         real(c_double), intent(in) :: tx(*)
+         integer(c_int), value :: nx
+         real(c_double), intent(in) :: ty(*)
+         integer(c_int), value :: ny
+         real(c_double), intent(in) :: c(*)
+         integer(c_int), value :: kx, ky, idim
+         type(c_ptr), intent(inout) :: spline
+         integer(c_int) :: kw_spline_from_fitpack_surface
+      end function
+
+      !> Makes an independent copy.
+      function kw_spline_clone(spline, copy) bind(C)
+         import
+         type(c_ptr), value :: spline
+         type(c_ptr), intent(inout) :: copy
+         integer(c_int) :: kw_spline_clone
+      end function
+
+      !> Frees a spline.
+      !>
+      !> `spline` is null, or is not used again.
+      subroutine kw_spline_free(spline) bind(C)
+         import
+         type(c_ptr), value :: spline
+      end subroutine
+
+      !> Sets the `KW_OUTSIDE` mode of an axis, or of `KW_ALL_AXES`. No other thread may be using the spline.
+      function kw_spline_set_outside(spline, axis, mode) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), value :: axis, mode
+         integer(c_int) :: kw_spline_set_outside
+      end function
+
+      !> The number of variables, or 0 for a null pointer.
+      pure function kw_spline_dimension(spline) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_size_t) :: kw_spline_dimension
+      end function
+
+      !> The number of values at a point, or 0 for a null pointer.
+      pure function kw_spline_component_count(spline) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_size_t) :: kw_spline_component_count
+      end function
+
+      !> The number of coefficients over all axes and components, or 0 for a null pointer.
+      pure function kw_spline_coefficient_count(spline) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_size_t) :: kw_spline_coefficient_count
+      end function
+
+      !> The bytes that a spline holds, or 0 for a null pointer.
+      pure function kw_spline_memory(spline) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_size_t) :: kw_spline_memory
+      end function
+
+      !> The degree on an axis, or -1 if there is no such axis.
+      pure function kw_spline_degree(spline, axis) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), value :: axis
+         integer(c_int) :: kw_spline_degree
+      end function
+
+      !> The number of knots on an axis, or 0 if there is no such axis.
+      pure function kw_spline_knot_count(spline, axis) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), value :: axis
+         integer(c_size_t) :: kw_spline_knot_count
+      end function
+
+      !> 1 if an axis is periodic, 0 if it is not, and -1 if there is no such axis.
+      pure function kw_spline_is_periodic(spline, axis) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), value :: axis
+         integer(c_int) :: kw_spline_is_periodic
+      end function
+
+      !> The `KW_OUTSIDE` mode of an axis, or -1 if there is no such axis.
+      pure function kw_spline_outside(spline, axis) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), value :: axis
+         integer(c_int) :: kw_spline_outside
+      end function
+
+      !> Gets the two ends of an axis.
+      function kw_spline_domain(spline, axis, lower, upper) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), value :: axis
+         real(c_double), intent(inout) :: lower, upper
+         integer(c_int) :: kw_spline_domain
+      end function
+
+      !> Gets the `kw_spline_knot_count` knots of an axis.
+      !>
+      !> `knots` has room for `capacity` values.
+      function kw_spline_knots(spline, axis, knots, capacity) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), value :: axis
+         real(c_double), intent(inout) :: knots(*)
+         integer(c_size_t), value :: capacity
+         integer(c_int) :: kw_spline_knots
+      end function
+
+      !> Gets the `kw_spline_coefficient_count` coefficients in `layout`.
+      !>
+      !> `coefficients` has room for `capacity` values.
+      function kw_spline_coefficients(spline, layout, coefficients, capacity) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), value :: layout
+         real(c_double), intent(inout) :: coefficients(*)
+         integer(c_size_t), value :: capacity
+         integer(c_int) :: kw_spline_coefficients
+      end function
+
+      !> Evaluates a spline at `count` points. `derivatives` is null for the value, or has the order of a
+      !> partial derivative for each axis; an order above the degree gives 0. A NaN coordinate gives NaN.
+      !>
+      !> The coordinates of a point lie together in `points`, and its components in `values`. A call for one
+      !> point is cheap, and a call for many is several times cheaper for each.
+      !>
+      !> `points` has `count*dimension` values, and `values` room for `count*components` elsewhere.
+      function kw_spline_evaluate(spline, derivatives, count, points, values) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), intent(in), optional :: derivatives(*)
+         integer(c_size_t), value :: count
+         real(c_double), intent(in), optional :: points(*)
+         real(c_double), intent(inout), optional :: values(*)
+         integer(c_int) :: kw_spline_evaluate
+      end function
+
+      !> As `kw_spline_evaluate`, on the grid that has `counts[a]` lines on axis `a`. The lines may come in any
+      !> order, but ascending is fastest.
+      !>
+      !> `lines` holds those of each axis in turn, and `values` has room for every node's components, which
+      !> it gets in `layout`.
+      function kw_spline_evaluate_grid(spline, derivatives, counts, lines, layout, values) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), intent(in) :: derivatives(*)
+         integer(c_size_t), intent(in) :: counts(*)
+         real(c_double), intent(in) :: lines(*)
+         integer(c_int), value :: layout
+         real(c_double), intent(inout) :: values(*)
+         integer(c_int) :: kw_spline_evaluate_grid
+      end function
+
+      !> As `kw_spline_evaluate`, for the value, the gradient and, unless `hessians` is null, the Hessian in
+      !> one pass. The results are `values[point][component]`, `gradients[point][component][axis]` and
+      !> `hessians[point][component][axis][axis]`.
+      !>
+      !> The arrays have those sizes for `count` points.
+      function kw_spline_evaluate_derivatives(spline, count, points, values, gradients, hessians) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_size_t), value :: count
+         real(c_double), intent(in), optional :: points(*)
+         real(c_double), intent(inout), optional :: values(*), gradients(*), hessians(*)
+         integer(c_int) :: kw_spline_evaluate_derivatives
+      end function
+
+      !> Integrates each component over the box between two corners. Along an axis on which `upper` is below
+      !> `lower` the sign changes.
+      !>
+      !> `lower` and `upper` have an entry for each axis, and `integrals` room for each component.
+      function kw_spline_integrate(spline, lower, upper, integrals) bind(C)
+         import
+         type(c_ptr), value :: spline
+         real(c_double), intent(in) :: lower(*), upper(*)
+         real(c_double), intent(inout) :: integrals(*)
+         integer(c_int) :: kw_spline_integrate
+      end function
+
+      !> Finds the `count` points, in ascending order, at which a component of a spline of one variable equals
+      !> `level`. A root on a knot, or a touch, comes once; of a level stretch only the ends come.
+      !>
+      !> `(degree+1)*knot_count` is always enough `capacity`. With too little, only `count` is written.
+      !>
+      !> `roots` has room for `capacity` values.
+      function kw_spline_roots(spline, component, level, roots, capacity, count) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_size_t), value :: component
+         real(c_double), value :: level
+         real(c_double), intent(inout) :: roots(*)
+         integer(c_size_t), value :: capacity
+         integer(c_size_t), intent(inout) :: count
+         integer(c_int) :: kw_spline_roots
+      end function
+
+      !> As `kw_spline_roots`, for the points at which a component turns, with its value there and `KW_MINIMUM`
+      !> or `KW_MAXIMUM`. Corners count; the ends of the domain do not unless the axis is periodic.
+      !>
+      !> `points`, `values` and `kinds` have room for `capacity` entries.
+      function kw_spline_extrema(spline, component, points, values, kinds, capacity, count) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_size_t), value :: component
+         real(c_double), intent(inout) :: points(*), values(*)
+         integer(c_int), intent(inout) :: kinds(*)
+         integer(c_size_t), value :: capacity
+         integer(c_size_t), intent(inout) :: count
+         integer(c_int) :: kw_spline_extrema
+      end function
+
+      !> Makes options for `dimension` variables: cubic, not periodic, one component, `KW_LAYOUT_C`, least squares.
+      function kw_fit_new(dimension, fit) bind(C)
+         import
+         integer(c_size_t), value :: dimension
+         type(c_ptr), intent(inout) :: fit
+         integer(c_int) :: kw_fit_new
+      end function
+
+      !> Makes an independent copy.
+      function kw_fit_clone(fit, copy) bind(C)
+         import
+         type(c_ptr), value :: fit
+         type(c_ptr), intent(inout) :: copy
+         integer(c_int) :: kw_fit_clone
+      end function
+
+      !> Frees options.
+      !>
+      !> `fit` is null, or is not used again.
+      subroutine kw_fit_free(fit) bind(C)
+         import
+         type(c_ptr), value :: fit
+      end subroutine
+
+      !> Sets the number of values at each point.
+      function kw_fit_set_components(fit, components) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_size_t), value :: components
+         integer(c_int) :: kw_fit_set_components
+      end function
+
+      !> Sets the `KW_LAYOUT` of the values. Weights and masks on a grid run in the same order.
+      function kw_fit_set_layout(fit, layout) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_int), value :: layout
+         integer(c_int) :: kw_fit_set_layout
+      end function
+
+      !> Sets the degree, from 0 to 127.
+      function kw_fit_set_degree(fit, axis, degree) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_int), value :: axis, degree
+         integer(c_int) :: kw_fit_set_degree
+      end function
+
+      !> Makes the spline repeat with the domain as its period, or not. Points may then lie in any period. A grid
+      !> line at the end of the period is ignored if there is one at its start.
+      function kw_fit_set_periodic(fit, axis, periodic) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_int), value :: axis, periodic
+         integer(c_int) :: kw_fit_set_periodic
+      end function
+
+      !> Sets the domain, which is otherwise the range of the data.
+      function kw_fit_set_domain(fit, axis, lower, upper) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_int), value :: axis
+         real(c_double), value :: lower, upper
+         integer(c_int) :: kw_fit_set_domain
+      end function
+
+      !> Fixes the `count` interior knots, which lie strictly inside the domain in ascending order. They may
+      !> repeat, except for smoothing. A null pointer with `count` 0 leaves the choice to the fit again.
+      !>
+      !> `knots` has `count` values.
+      function kw_fit_set_knots(fit, axis, count, knots) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_int), value :: axis
+         integer(c_size_t), value :: count
+         real(c_double), intent(in), optional :: knots(*)
+         integer(c_int) :: kw_fit_set_knots
+      end function
+
+      !> Limits the number of interior knots that smoothing may choose.
+      function kw_fit_set_max_knots(fit, axis, count) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_int), value :: axis
+         integer(c_size_t), value :: count
+         integer(c_int) :: kw_fit_set_max_knots
+      end function
+
+      !> Sets a `KW_CONDITION` for interpolation at a `KW_END`.
+      function kw_fit_set_end_condition(fit, axis, end, condition) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_int), value :: axis, end, condition
+         integer(c_int) :: kw_fit_set_end_condition
+      end function
+
+      !> Gives an interpolant of degree `k` the `k/2` derivatives from `first_order` on at a `KW_END`: for a
+      !> cubic, the slope (1) or the second derivative (2). For each order in turn, `values` has one value for
+      !> each component, or else an array over the face that is laid out like the data.
+      !>
+      !> `values` has `count` values.
+      function kw_fit_set_end_derivatives(fit, axis, end, first_order, count, values) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_int), value :: axis, end, first_order
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: values(*)
+         integer(c_int) :: kw_fit_set_end_derivatives
+      end function
+
+      !> Approximates by least squares on the given knots. An axis without any gets a polynomial.
+      function kw_fit_set_least_squares(fit) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_int) :: kw_fit_set_least_squares
+      end function
+
+      !> Approximates by the smoothest spline whose sum of squared weighted residuals is `target`, to within
+      !> 0.01%, choosing knots on the axes that have none given. If a polynomial comes as close, that is the fit.
+      function kw_fit_set_target(fit, target) bind(C)
+         import
+         type(c_ptr), value :: fit
+         real(c_double), value :: target
+         integer(c_int) :: kw_fit_set_target
+      end function
+
+      !> Approximates with as much smoothing as generalised cross-validation finds best.
+      function kw_fit_set_cross_validation(fit) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_int) :: kw_fit_set_cross_validation
+      end function
+
+      !> Makes the spline that takes `values` on the grid with `counts[a]` lines on axis `a`. The lines may be
+      !> uneven and in any order.
+      !>
+      !> `lines` holds those of each axis in turn, and `values` has the components of every node.
+      function kw_fit_interpolate(fit, counts, lines, values, spline) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_size_t), intent(in) :: counts(*)
+         real(c_double), intent(in) :: lines(*), values(*)
+         type(c_ptr), intent(inout) :: spline
+         integer(c_int) :: kw_fit_interpolate
+      end function
+
+      !> Approximates data at `count` points, in any order and with ties. A weight multiplies its point's
+      !> residual. A point whose weight or `mask` is zero is not read; `weights` and `mask` may be null.
+      !>
+      !> `points` has the coordinates of each point together, and `values` their components.
+      function kw_fit_points(fit, count, points, values, weights, mask, spline) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_size_t), value :: count
+         real(c_double), intent(in), optional :: points(*), values(*), weights(*)
+         integer(c_int8_t), intent(in), optional :: mask(*)
+         type(c_ptr), intent(inout) :: spline
+         integer(c_int) :: kw_fit_points
+      end function
+
+      !> As `kw_fit_points`, on a grid given as for `kw_fit_interpolate`. Without weights, gaps or tied lines
+      !> the fit separates by axis, which is far faster.
+      !>
+      !> `weights` and `mask` are null or have an entry for each node.
+      function kw_fit_grid(fit, counts, lines, values, weights, mask, spline) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_size_t), intent(in), optional :: counts(*)
+         real(c_double), intent(in), optional :: lines(*), values(*), weights(*)
+         integer(c_int8_t), intent(in), optional :: mask(*)
+         type(c_ptr), intent(inout) :: spline
+         integer(c_int) :: kw_fit_grid
+      end function
+
+      !> Gets a `KW_STATISTIC` of a spline that came from `kw_fit_points` or `kw_fit_grid`.
+      function kw_spline_statistic(spline, statistic, value) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), value :: statistic
+         real(c_double), intent(inout) :: value
+         integer(c_int) :: kw_spline_statistic
+      end function
+
+      !> Factorises for a grid given as for `kw_fit_interpolate`. The options are copied.
+      !>
+      !> `lines` holds those of each axis in turn.
+      function kw_interpolator_new(fit, counts, lines, interpolator) bind(C)
+         import
+         type(c_ptr), value :: fit
+         integer(c_size_t), intent(in) :: counts(*)
+         real(c_double), intent(in) :: lines(*)
+         type(c_ptr), intent(inout) :: interpolator
+         integer(c_int) :: kw_interpolator_new
+      end function
+
+      !> Makes an independent copy.
+      function kw_interpolator_clone(interpolator, copy) bind(C)
+         import
+         type(c_ptr), value :: interpolator
+         type(c_ptr), intent(inout) :: copy
+         integer(c_int) :: kw_interpolator_clone
+      end function
+
+      !> Frees an interpolator.
+      !>
+      !> `interpolator` is null, or is not used again.
+      subroutine kw_interpolator_free(interpolator) bind(C)
+         import
+         type(c_ptr), value :: interpolator
+      end subroutine
+
+      !> Replaces the values given by `kw_fit_set_end_derivatives` at an end, for the data sets to come.
+      !>
+      !> `values` has `count` values.
+      function kw_interpolator_set_end_values(interpolator, axis, end, count, values) bind(C)
+         import
+         type(c_ptr), value :: interpolator
+         integer(c_int), value :: axis, end
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: values(*)
+         integer(c_int) :: kw_interpolator_set_end_values
+      end function
+
+      !> Makes the spline that takes the `count` values of one data set.
+      !>
+      !> `values` has `count` values.
+      function kw_interpolator_solve(interpolator, count, values, spline) bind(C)
+         import
+         type(c_ptr), value :: interpolator
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: values(*)
+         type(c_ptr), intent(inout) :: spline
+         integer(c_int) :: kw_interpolator_solve
+      end function
+
+      !> Least squares on knots that a `KW_PLACE` scheme moves and adds, from those given up to `max_knots` in all,
+      !> until the residual sum is at most `target`. If it stays above, the result is `KW_WARNING_TARGET`, except that
+      !> `KW_PLACE_TREND` with a target of 0 is content once no trend is left. `weights` may be null.
+      !>
+      !> `knots` has `knot_count` values, the ends included. `x`, `y` and `weights` have `count`.
+      function kw_curve_fit_free_knots(scheme, degree, knot_count, knots, count, x, y, weights, target, &
+            max_knots, spline) bind(C)
+         import
+         integer(c_int), value :: scheme, degree
+         integer(c_size_t), value :: knot_count
+         real(c_double), intent(in), optional :: knots(*)
+         integer(c_size_t), value :: count
+         real(c_double), intent(in), optional :: x(*), y(*), weights(*)
+         real(c_double), value :: target
+         integer(c_size_t), value :: max_knots
+         type(c_ptr), intent(inout) :: spline
+         integer(c_int) :: kw_curve_fit_free_knots
+      end function
+
+      !> The spline on these knots with the least integral of its squared difference from a function. The root of
+      !> that integral goes to `distance`, unless that is null. Each piece takes a Gauss rule of `rule_points`, which
+      !> is at least `degree+1`, or 0 for `degree+17`.
+      !>
+      !> `knots` has `knot_count` values, and `function` can be called with `context`.
+      function kw_curve_fit_function(degree, knot_count, knots, function, context, rule_points, spline, &
+            distance) bind(C)
+         import
+         integer(c_int), value :: degree
+         integer(c_size_t), value :: knot_count
+         real(c_double), intent(in), optional :: knots(*)
+         type(c_funptr), value :: function
+         type(c_ptr), value :: context
+         integer(c_size_t), value :: rule_points
+         type(c_ptr), intent(inout) :: spline
+         real(c_double), intent(inout) :: distance
+         integer(c_int) :: kw_curve_fit_function
+      end function
+
+      !> The spline on these knots whose weighted residuals have the least `KW_NORM`, which goes to `size`. Condition
+      !> `i` keeps derivative `derivatives[i]` between `limits[2i]` and `limits[2i+1]`, which may be infinite, from
+      !> `intervals[2i]` to `intervals[2i+1]`, which may be equal. If no spline meets them all, the result is
+      !> `KW_ERROR_INFEASIBLE`. `weights` and `size` may be null.
+      !>
+      !> `knots` has `knot_count` values, the ends included. `x`, `y` and `weights` have `count`. `derivatives` has
+      !> `condition_count`, and `intervals` and `limits` twice that.
+      function kw_curve_fit_shape(norm, degree, knot_count, knots, count, x, y, weights, condition_count, &
+            derivatives, intervals, limits, spline, size) bind(C)
+         import
+         integer(c_int), value :: norm, degree
+         integer(c_size_t), value :: knot_count
+         real(c_double), intent(in), optional :: knots(*)
+         integer(c_size_t), value :: count
+         real(c_double), intent(in), optional :: x(*), y(*), weights(*)
+         integer(c_size_t), value :: condition_count
+         integer(c_int), intent(in), optional :: derivatives(*)
+         real(c_double), intent(in), optional :: intervals(*), limits(*)
+         type(c_ptr), intent(inout) :: spline
+         real(c_double), intent(inout) :: size
+         integer(c_int) :: kw_curve_fit_shape
+      end function
+
+      !> The `degree+1` B-splines that can differ from zero at `x`, and the index of the `first`. Each is within
+      !> its entry of `bounds`, which may be null, of the exact value.
+      !>
+      !> `knots` has `knot_count` values. `values` and `bounds` have room for `degree+1`.
+      function kw_bspline_values(degree, knot_count, knots, x, side, scaling, first, values, bounds) bind(C)
+         import
+         integer(c_int), value :: degree
+         integer(c_size_t), value :: knot_count
+         real(c_double), intent(in), optional :: knots(*)
+         real(c_double), value :: x
+         integer(c_int), value :: side, scaling
+         integer(c_size_t), intent(inout) :: first
+         real(c_double), intent(inout), optional :: values(*), bounds(*)
+         integer(c_int) :: kw_bspline_values
+      end function
+
+      !> A derivative at `x` of the `degree+1` B-splines that can differ from zero there, and the index of the `first`.
+      !>
+      !> `knots` has `knot_count` values, and `values` has room for `degree+1`.
+      function kw_bspline_derivatives(degree, knot_count, knots, x, side, derivative, first, values) bind(C)
+         import
+         integer(c_int), value :: degree
+         integer(c_size_t), value :: knot_count
+         real(c_double), intent(in) :: knots(*)
+         real(c_double), value :: x
+         integer(c_int), value :: side, derivative
+         integer(c_size_t), intent(inout) :: first
+         real(c_double), intent(inout) :: values(*)
+         integer(c_int) :: kw_bspline_derivatives
+      end function
+
+      !> The one B-spline with these `degree+2` knots, at any `x`, and a `bound` on its error unless that is null.
+      !>
+      !> `knots` has `degree+2` values.
+      function kw_bspline_single(degree, knots, x, side, scaling, value, bound) bind(C)
+         import
+         integer(c_int), value :: degree
+         real(c_double), intent(in), optional :: knots(*)
+         real(c_double), value :: x
+         integer(c_int), value :: side, scaling
+         real(c_double), intent(inout) :: value, bound
+         integer(c_int) :: kw_bspline_single
+      end function
+
+      !> As `kw_bspline_single` with `KW_SCALING_BY_SUPPORT`, but as a divided difference over distinct knots. That is
+      !> unstable: this is only for seeing how many digits a code that does so can lose.
+      !>
+      !> `knots` has `degree+2` values.
+      function kw_bspline_by_differences(degree, knots, x, value, bound) bind(C)
+         import
+         integer(c_int), value :: degree
+         real(c_double), intent(in) :: knots(*)
+         real(c_double), value :: x
+         real(c_double), intent(inout) :: value, bound
+         integer(c_int) :: kw_bspline_by_differences
+      end function
+
+      !> A derivative of a spline of one variable at points of its domain, from one side, summed in a `KW_SUM` way.
+      !> Each value is within its entry of `bounds`, which may be null, of the exact one.
+      !>
+      !> `x` has `count` values. `values` and `bounds` have room for `count` times the components.
+      function kw_spline_evaluate_bounded(spline, derivative, side, sum, count, x, values, bounds) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), value :: derivative, side, sum
+         integer(c_size_t), value :: count
+         real(c_double), intent(in), optional :: x(*)
+         real(c_double), intent(inout), optional :: values(*), bounds(*)
+         integer(c_int) :: kw_spline_evaluate_bounded
+      end function
+
+      !> Prepares to recover signals of a degree on `lower..upper`, from measurements at `x`, in any order, of their
+      !> convolution with `response`. Both splines count as zero outside their domains. The arguments are copied.
+      !>
+      !> `x` has `count` values.
+      function kw_deconvolver_new(response, degree, lower, upper, count, x, deconvolver) bind(C)
+         import
+         type(c_ptr), value :: response
+         integer(c_int), value :: degree
+         real(c_double), value :: lower, upper
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: x(*)
+         type(c_ptr), intent(inout) :: deconvolver
+         integer(c_int) :: kw_deconvolver_new
+      end function
+
+      !> Frees a deconvolver. Null is allowed.
+      !>
+      !> The handle is not used again.
+      subroutine kw_deconvolver_free(deconvolver) bind(C)
+         import
+         type(c_ptr), value :: deconvolver
+      end subroutine
+
+      !> Copies the measurements and their `weights`, which may be null. A point of weight zero is not read.
+      !>
+      !> `y` and `weights` have a value for each point.
+      function kw_deconvolver_set_data(deconvolver, y, weights) bind(C)
+         import
+         type(c_ptr), value :: deconvolver
+         real(c_double), intent(in), optional :: y(*), weights(*)
+         integer(c_int) :: kw_deconvolver_set_data
+      end function
+
+      !> Replaces the current interior knots. They must increase strictly.
+      !>
+      !> `knots` has `count` values.
+      function kw_deconvolver_set_knots(deconvolver, count, knots) bind(C)
+         import
+         type(c_ptr), value :: deconvolver
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: knots(*)
+         integer(c_int) :: kw_deconvolver_set_knots
+      end function
+
+      !> Limits the knots that a search may reach, the `2*degree+2` at the ends included.
+      function kw_deconvolver_set_max_knots(deconvolver, count) bind(C)
+         import
+         type(c_ptr), value :: deconvolver
+         integer(c_size_t), value :: count
+         integer(c_int) :: kw_deconvolver_set_max_knots
+      end function
+
+      !> Makes the smoothest signal whose residual sum is `target`, on knots chosen in a `KW_KNOTS` way. On fixed
+      !> knots a target of 0 asks for least squares. `kw_spline_statistic` gives the residual sum.
+      function kw_deconvolver_solve(deconvolver, knots, target, signal) bind(C)
+         import
+         type(c_ptr), value :: deconvolver
+         integer(c_int), value :: knots
+         real(c_double), value :: target
+         type(c_ptr), intent(inout) :: signal
+         integer(c_int) :: kw_deconvolver_solve
+      end function
+
+      !> Writes, for each point in turn, the convolutions there of the response with the `count` B-splines of the
+      !> current knots. If `capacity` is less, the result is `KW_ERROR_CAPACITY` and only `count` is written.
+      !>
+      !> `matrix` has room for `capacity` values for each point. It may be null if `capacity` is 0.
+      function kw_deconvolver_matrix(deconvolver, matrix, capacity, count) bind(C)
+         import
+         type(c_ptr), value :: deconvolver
+         real(c_double), intent(inout), optional :: matrix(*)
+         integer(c_size_t), value :: capacity
+         integer(c_size_t), intent(inout) :: count
+         integer(c_int) :: kw_deconvolver_matrix
+      end function
+
+      !> The integral over `u` of `response(u)*signal(x-u)` at each `x`, for splines of one variable that count as zero
+      !> outside their domains. The response has one component.
+      !>
+      !> `x` has `count` values, and `values` has room for `count` times the signal's components.
+      function kw_spline_evaluate_convolution(response, signal, count, x, values) bind(C)
+         import
+         type(c_ptr), value :: response, signal
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: x(*)
+         real(c_double), intent(inout) :: values(*)
+         integer(c_int) :: kw_spline_evaluate_convolution
+      end function
+
+      !> The least-squares spline of `count` points in any order, with derivatives given at its ends, by a `KW_ROTATION`.
+      !> The start has the `counts[0]` derivatives from order `lowest[0]` on, and the end those of index 1: none, one, or the
+      !> value and those after it. `derivatives` holds their values in turn. A null `counts` means no conditions, and
+      !> `weights` and `residual` may be null too.
+      !>
+      !> The arrays have those lengths.
+      function kw_curve_fit_least_squares(degree, knot_count, knots, count, x, y, weights, counts, lowest, &
+            derivatives, rotation, spline, residual) bind(C)
+         import
+         integer(c_int), value :: degree
+         integer(c_size_t), value :: knot_count
+         real(c_double), intent(in), optional :: knots(*)
+         integer(c_size_t), value :: count
+         real(c_double), intent(in), optional :: x(*), y(*), weights(*)
+         integer(c_size_t), intent(in), optional :: counts(*)
+         integer(c_int), intent(in), optional :: lowest(*)
+         real(c_double), intent(in), optional :: derivatives(*)
+         integer(c_int), value :: rotation
+         type(c_ptr), intent(inout) :: spline
+         real(c_double), intent(inout) :: residual
+         integer(c_int) :: kw_curve_fit_least_squares
+      end function
+
+      !> Solves `count` equations in `columns` unknowns in the sense of least squares, by a `KW_ROTATION`. Equation `i` has the
+      !> `width` entries of row `i` for the unknowns from `firsts[i]` on, and the right-hand side `values[i]`. They may come in
+      !> any order. `weights` and `residual` may be null.
+      !>
+      !> The arrays have those lengths, and `solution` has room for the unknowns.
+      function kw_band_least_squares(columns, width, count, firsts, rows, values, weights, rotation, &
+            solution, residual) bind(C)
+         import
+         integer(c_size_t), value :: columns, width, count
+         integer(c_size_t), intent(in), optional :: firsts(*)
+         real(c_double), intent(in), optional :: rows(*), values(*), weights(*)
+         integer(c_int), value :: rotation
+         real(c_double), intent(inout), optional :: solution(*)
+         real(c_double), intent(inout) :: residual
+         integer(c_int) :: kw_band_least_squares
+      end function
+
+      !> Makes the spline that results from differentiating some `times` along an axis, up to its degree. It is
+      !> refused if an interior knot occurs more often than the new degree plus one.
+      function kw_spline_differentiate(spline, axis, times, derivative) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_int), value :: axis, times
+         type(c_ptr), intent(inout) :: derivative
+         integer(c_int) :: kw_spline_differentiate
+      end function
+
+      !> Makes the spline on these knots that is the sum of `powers[j]*x^j`, for up to `degree+1` powers.
+      !>
+      !> `knots` has `knot_count` values, and `powers` has `power_count`.
+      function kw_spline_from_powers(degree, knot_count, knots, power_count, powers, spline) bind(C)
+         import
+         integer(c_int), value :: degree
+         integer(c_size_t), value :: knot_count
+         real(c_double), intent(in) :: knots(*)
+         integer(c_size_t), value :: power_count
+         real(c_double), intent(in) :: powers(*)
+         type(c_ptr), intent(inout) :: spline
+         integer(c_int) :: kw_spline_from_powers
+      end function
+
+      !> Writes one component of a spline of one variable as `count` polynomial pieces in a `KW_FORM`. If `capacity` is
+      !> less, the result is `KW_ERROR_CAPACITY` and only `count` is written.
+      !>
+      !> `breaks` has room for `capacity+1` values, and `terms` for `degree+1` times `capacity`. Both may be null if `capacity` is 0.
+      function kw_spline_pieces(spline, component, form, breaks, terms, capacity, count) bind(C)
+         import
+         type(c_ptr), value :: spline
+         integer(c_size_t), value :: component
+         integer(c_int), value :: form
+         real(c_double), intent(inout), optional :: breaks(*), terms(*)
+         integer(c_size_t), value :: capacity
+         integer(c_size_t), intent(inout) :: count
+         integer(c_int) :: kw_spline_pieces
+      end function
+
+      !> Evaluates polynomial pieces in a `KW_FORM`. The end pieces go on beyond the breaks, which must increase.
+      !>
+      !> `breaks` has `piece_count+1` values, `terms` has `degree+1` for each piece, and `x` and `values` have `count`.
+      function kw_pieces_evaluate(form, degree, piece_count, breaks, terms, count, x, values) bind(C)
+         import
+         integer(c_int), value :: form, degree
+         integer(c_size_t), value :: piece_count
+         real(c_double), intent(in) :: breaks(*), terms(*)
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: x(*)
+         real(c_double), intent(inout) :: values(*)
+         integer(c_int) :: kw_pieces_evaluate
+      end function
+
+      !> Makes all `count + 2*degree` knots from `count` breaks, the two ends among them, by a `KW_EXTERIOR` rule.
+      !>
+      !> `breaks` has `count` values, and `knots` room for `capacity`.
+      function kw_curve_knots(degree, count, breaks, exterior, knots, capacity) bind(C)
+         import
+         integer(c_int), value :: degree
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: breaks(*)
+         integer(c_int), value :: exterior
+         real(c_double), intent(inout) :: knots(*)
+         integer(c_size_t), value :: capacity
+         integer(c_int) :: kw_curve_knots
+      end function
+
+      !> Makes the `count + degree + 1 + at_start + at_end` knots for interpolating at the increasing `x`, with that
+      !> many conditions (up to `degree/2`) at each end. They lie on the points for an odd degree, and between them for
+      !> an even one.
+      !>
+      !> `x` has `count` values, and `knots` room for `capacity`.
+      function kw_curve_interpolation_knots(degree, count, x, at_start, at_end, exterior, knots, capacity) &
+            bind(C)
+         import
+         integer(c_int), value :: degree
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: x(*)
+         integer(c_int), value :: at_start, at_end, exterior
+         real(c_double), intent(inout) :: knots(*)
+         integer(c_size_t), value :: capacity
+         integer(c_int) :: kw_curve_interpolation_knots
+      end function
+
+      !> Tests the condition of Schoenberg and Whitney, for points in any order. The result is `KW_OK` if their
+      !> least-squares spline is unique, or else `KW_ERROR_TOO_FEW_POINTS` or `KW_ERROR_NOT_UNIQUE`. `weights` may be
+      !> null.
+      !>
+      !> `knots` has `knot_count` values, and `x` and `weights` have `count`.
+      function kw_curve_check_uniqueness(degree, knot_count, knots, count, x, weights) bind(C)
+         import
+         integer(c_int), value :: degree
+         integer(c_size_t), value :: knot_count
+         real(c_double), intent(in), optional :: knots(*)
+         integer(c_size_t), value :: count
+         real(c_double), intent(in), optional :: x(*), weights(*)
+         integer(c_int) :: kw_curve_check_uniqueness
+      end function
+
+      !> Makes the spline that takes `y` at the increasing `x`, on `count + degree + 1` knots or, if `knots` is null,
+      !> on the usual ones. It is exact for values that are about `backward_error` away at most. `amplification` is the
+      !> greatest coefficient over the greatest value, and is large if the knots suit the points badly. Either may be null.
+      !>
+      !> `knots` has `knot_count` values, and `x` and `y` have `count`.
+      function kw_curve_interpolate(degree, knot_count, knots, count, x, y, spline, backward_error, &
+            amplification) bind(C)
+         import
+         integer(c_int), value :: degree
+         integer(c_size_t), value :: knot_count
+         real(c_double), intent(in), optional :: knots(*)
+         integer(c_size_t), value :: count
+         real(c_double), intent(in), optional :: x(*), y(*)
+         type(c_ptr), intent(inout) :: spline
+         real(c_double), intent(inout) :: backward_error, amplification
+         integer(c_int) :: kw_curve_interpolate
+      end function
+
+      !> Gets the `count` distinct knots of a curve's domain, and its second derivative just `before` and just `after`
+      !> each. At an end both are the inner one. The number of knots is always enough `capacity`.
+      !>
+      !> `breaks`, `before` and `after` have room for `capacity` values.
+      function kw_spline_knot_curvatures(spline, breaks, before, after, capacity, count) bind(C)
+         import
+         type(c_ptr), value :: spline
+         real(c_double), intent(inout) :: breaks(*), before(*), after(*)
+         integer(c_size_t), value :: capacity
+         integer(c_size_t), intent(inout) :: count
+         integer(c_int) :: kw_spline_knot_curvatures
+      end function
+
+      !> Finds the `count` points at which a curve's second derivative changes sign, in ascending order. The number of
+      !> coefficients is always enough `capacity`.
+      !>
+      !> `points` has room for `capacity` values.
+      function kw_spline_inflexions(spline, points, capacity, count) bind(C)
+         import
+         type(c_ptr), value :: spline
+         real(c_double), intent(inout) :: points(*)
+         integer(c_size_t), value :: capacity
+         integer(c_size_t), intent(inout) :: count
+         integer(c_int) :: kw_spline_inflexions
+      end function
+
+      !> Starts a fit on all the knots of each axis, given as for `kw_spline_new`. `kw_curve_knots` makes them from
+      !> breaks.
+      !>
+      !> `degrees` and `knot_counts` have `dimension` entries, and `knots` holds those of each axis in turn.
+      function kw_lsq_new(dimension, degrees, knot_counts, knots, lsq) bind(C)
+         import
+         integer(c_size_t), value :: dimension
+         integer(c_int), intent(in) :: degrees(*)
+         integer(c_size_t), intent(in) :: knot_counts(*)
+         real(c_double), intent(in) :: knots(*)
+         type(c_ptr), intent(inout) :: lsq
+         integer(c_int) :: kw_lsq_new
+      end function
+
+      !> Frees a fit.
+      !>
+      !> `lsq` is null, or is not used again.
+      subroutine kw_lsq_free(lsq) bind(C)
+         import
+         type(c_ptr), value :: lsq
+      end subroutine
+
+      !> Chooses a `KW_RANK` rule.
+      function kw_lsq_set_rank_rule(lsq, rule) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         integer(c_int), value :: rule
+         integer(c_int) :: kw_lsq_set_rank_rule
+      end function
+
+      !> A pivot counts as zero up to this fraction of the greatest, at first 1e-10, times the least weight over the
+      !> greatest.
+      function kw_lsq_set_rank_threshold(lsq, threshold) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         real(c_double), value :: threshold
+         integer(c_int) :: kw_lsq_set_rank_threshold
+      end function
+
+      !> Adds `count` points in any order. A weight multiplies its point's residual, and a point of weight zero is not
+      !> read; `weights` may be null. If a point is refused, none is added.
+      !>
+      !> `points` has the coordinates of each point together; `values` and `weights` have `count` entries.
+      function kw_lsq_add(lsq, count, points, values, weights) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         integer(c_size_t), value :: count
+         real(c_double), intent(in), optional :: points(*), values(*), weights(*)
+         integer(c_int) :: kw_lsq_add
+      end function
+
+      !> As `kw_lsq_add`, for the nodes of the grid with `counts[a]` lines on axis `a`. `weights` may be null.
+      !>
+      !> `lines` holds those of each axis in turn. `values` and `weights` have an entry for each node, with the last
+      !> axis fastest.
+      function kw_lsq_add_grid(lsq, counts, lines, values, weights) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         integer(c_size_t), intent(in), optional :: counts(*)
+         real(c_double), intent(in), optional :: lines(*), values(*), weights(*)
+         integer(c_int) :: kw_lsq_add_grid
+      end function
+
+      !> Adds `count` rows of a curve's banded system, in any order. Row `i` has the factors of the `degree+1`
+      !> coefficients from `firsts[i]` on, and `values[i]` is what their sum was observed to be.
+      !>
+      !> `firsts` and `values` have `count` entries, and `rows` has `count*(degree+1)`.
+      function kw_lsq_add_rows(lsq, count, firsts, rows, values) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         integer(c_size_t), value :: count
+         integer(c_size_t), intent(in) :: firsts(*)
+         real(c_double), intent(in) :: rows(*), values(*)
+         integer(c_int) :: kw_lsq_add_rows
+      end function
+
+      !> Demands that `count` terms add up to `value`. A term is a factor times a derivative at a point. `derivatives`
+      !> may be null for values, and `factors` for ones. Contradictions come to light when the fit is solved.
+      !>
+      !> `points` and `derivatives` have an entry for each axis of each term, and `factors` has `count`.
+      function kw_lsq_constrain(lsq, count, points, derivatives, factors, value) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         integer(c_size_t), value :: count
+         real(c_double), intent(in), optional :: points(*)
+         integer(c_int), intent(in), optional :: derivatives(*)
+         real(c_double), intent(in), optional :: factors(*)
+         real(c_double), value :: value
+         integer(c_int) :: kw_lsq_constrain
+      end function
+
+      !> Demands that, wherever coordinate `axis` is `at`, the derivatives along that axis of orders 0, 1, ... times
+      !> their `factors` add up to the spline with these `coefficients` on the knots of the other axes.
+      !>
+      !> `factors` has `factor_count` entries, and `coefficients` has `coefficient_count`.
+      function kw_lsq_constrain_line(lsq, axis, at, factor_count, factors, coefficient_count, coefficients) &
+            bind(C)
+         import
+         type(c_ptr), value :: lsq
+         integer(c_int), value :: axis
+         real(c_double), value :: at
+         integer(c_size_t), value :: factor_count
+         real(c_double), intent(in) :: factors(*)
+         integer(c_size_t), value :: coefficient_count
+         real(c_double), intent(in) :: coefficients(*)
+         integer(c_int) :: kw_lsq_constrain_line
+      end function
+
+      !> Demands that the integral over the box between two corners is `value`.
+      !>
+      !> `lower` and `upper` have an entry for each axis.
+      function kw_lsq_constrain_integral(lsq, lower, upper, value) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         real(c_double), intent(in) :: lower(*), upper(*)
+         real(c_double), value :: value
+         integer(c_int) :: kw_lsq_constrain_integral
+      end function
+
+      !> Demands that the `count` coefficients times their `factors` add up to `value`.
+      !>
+      !> `factors` has `count` entries.
+      function kw_lsq_constrain_coefficients(lsq, count, factors, value) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: factors(*)
+         real(c_double), value :: value
+         integer(c_int) :: kw_lsq_constrain_coefficients
+      end function
+
+      !> The length of the fit's state, which depends on its knots and constraints alone. It is 0 for a null pointer.
+      pure function kw_lsq_state_length(lsq) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         integer(c_size_t) :: kw_lsq_state_length
+      end function
+
+      !> Writes the whole fit as `kw_lsq_state_length` numbers, to be saved or sent.
+      !>
+      !> `state` has room for `capacity` values.
+      function kw_lsq_export(lsq, state, capacity) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         real(c_double), intent(inout) :: state(*)
+         integer(c_size_t), value :: capacity
+         integer(c_int) :: kw_lsq_export
+      end function
+
+      !> Makes a fit from an exported state.
+      !>
+      !> `state` has `count` values.
+      function kw_lsq_import(count, state, lsq) bind(C)
+         import
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: state(*)
+         type(c_ptr), intent(inout) :: lsq
+         integer(c_int) :: kw_lsq_import
+      end function
+
+      !> Takes in the data, and any new constraints, of the exported state of a fit on the same knots.
+      !>
+      !> `state` has `count` values.
+      function kw_lsq_merge(lsq, count, state) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: state(*)
+         integer(c_int) :: kw_lsq_merge
+      end function
+
+      !> Makes the spline that fits the data so far best and meets the constraints. More data may follow.
+      function kw_lsq_solve(lsq, spline) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         type(c_ptr), intent(inout) :: spline
+         integer(c_int) :: kw_lsq_solve
+      end function
+
+      !> As `kw_lsq_solve`, but refuses more points than the spline is sure to pass through: one for each coefficient
+      !> that the constraints leave free.
+      function kw_lsq_interpolate(lsq, spline) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         type(c_ptr), intent(inout) :: spline
+         integer(c_int) :: kw_lsq_interpolate
+      end function
+
+      !> Gets a `KW_LSQ` statistic.
+      function kw_lsq_statistic(lsq, statistic, value) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         integer(c_int), value :: statistic
+         real(c_double), intent(inout) :: value
+         integer(c_int) :: kw_lsq_statistic
+      end function
+
+      !> Gets the fitted spline less `values` at `count` points.
+      !>
+      !> `points` has the coordinates of each point together; `values` and `residuals` have `count` entries.
+      function kw_lsq_residuals(lsq, count, points, values, residuals) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: points(*), values(*)
+         real(c_double), intent(inout) :: residuals(*)
+         integer(c_int) :: kw_lsq_residuals
+      end function
+
+      !> Gets the singular values of the weighted design matrix, one for each coefficient (at most 2048) and in
+      !> descending order, and the `rank` that they show. The first over the last is the condition number. Constraints
+      !> play no part.
+      !>
+      !> `values` has room for `capacity` values.
+      function kw_lsq_singular_values(lsq, values, capacity, rank) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         real(c_double), intent(inout) :: values(*)
+         integer(c_size_t), value :: capacity
+         integer(c_size_t), intent(inout) :: rank
+         integer(c_int) :: kw_lsq_singular_values
+      end function
+
+      !> Gets the triangular factor of a curve's weighted design matrix: for each coefficient, the `degree+1` entries
+      !> of its row from the diagonal on. Constraints play no part.
+      !>
+      !> `band` has room for `capacity` values.
+      function kw_lsq_triangle(lsq, band, capacity) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         real(c_double), intent(inout) :: band(*)
+         integer(c_size_t), value :: capacity
+         integer(c_int) :: kw_lsq_triangle
+      end function
+
+      !> Gets the standard deviation of a derivative of the fitted spline at `count` points, by a `KW_VARIANCE`
+      !> formula. `derivatives` has an order for each axis, or is null for the value.
+      !>
+      !> `points` has the coordinates of each point together, and `deviations` room for `count` values.
+      function kw_lsq_deviations(lsq, variance, derivatives, count, points, deviations) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         integer(c_int), value :: variance
+         integer(c_int), intent(in), optional :: derivatives(*)
+         integer(c_size_t), value :: count
+         real(c_double), intent(in), optional :: points(*)
+         real(c_double), intent(inout), optional :: deviations(*)
+         integer(c_int) :: kw_lsq_deviations
+      end function
+
+      !> Gets the standard deviation of each coefficient.
+      !>
+      !> `deviations` has room for `capacity` values.
+      function kw_lsq_coefficient_deviations(lsq, deviations, capacity) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         real(c_double), intent(inout) :: deviations(*)
+         integer(c_size_t), value :: capacity
+         integer(c_int) :: kw_lsq_coefficient_deviations
+      end function
+
+      !> Gets the whole covariance matrix of the coefficients.
+      !>
+      !> `matrix` has room for `capacity` values.
+      function kw_lsq_covariance(lsq, matrix, capacity) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         real(c_double), intent(inout) :: matrix(*)
+         integer(c_size_t), value :: capacity
+         integer(c_int) :: kw_lsq_covariance
+      end function
+
+      !> Gets the integral of the fitted spline over the box between two corners, and its standard deviation.
+      !>
+      !> `lower` and `upper` have an entry for each axis.
+      function kw_lsq_integrate(lsq, lower, upper, value, deviation) bind(C)
+         import
+         type(c_ptr), value :: lsq
+         real(c_double), intent(in) :: lower(*), upper(*)
+         real(c_double), intent(inout) :: value, deviation
+         integer(c_int) :: kw_lsq_integrate
       end function
 
       !> The sum of the `knot_count-degree-1` B-splines on these knots, times `coefficients`. Its domain runs
@@ -882,1018 +2063,358 @@ module knotwork_c
          type(c_ptr), value :: product
       end subroutine
 
-      !> Least squares on knots that a `KW_PLACE` scheme moves and adds, from those given up to `max_knots` in all,
-      !> until the residual sum is at most `target`. If it stays above, the result is `KW_WARNING_TARGET`, except that
-      !> `KW_PLACE_TREND` with a target of 0 is content once no trend is left. `weights` may be null.
-      !>
-      !> `knots` has `knot_count` values, the ends included. `x`, `y` and `weights` have `count`.
-      function kw_curve_fit_free_knots(scheme, degree, knot_count, knots, count, x, y, weights, target, &
-            max_knots, spline) bind(C)
+      !> The number of coordinates. A null pointer gives 0.
+      pure function kw_space_dimension(space) bind(C)
          import
-         integer(c_int), value :: scheme, degree
-         integer(c_size_t), value :: knot_count
-         real(c_double), intent(in), optional :: knots(*)
-         integer(c_size_t), value :: count
-         real(c_double), intent(in), optional :: x(*), y(*), weights(*)
-         real(c_double), value :: target
-         integer(c_size_t), value :: max_knots
-         type(c_ptr), intent(inout) :: spline
-         integer(c_int) :: kw_curve_fit_free_knots
+         type(c_ptr), value :: space
+         integer(c_size_t) :: kw_space_dimension
       end function
 
-      !> The spline on these knots with the least integral of its squared difference from a function. The root of
-      !> that integral goes to `distance`, unless that is null. Each piece takes a Gauss rule of `rule_points`, which
-      !> is at least `degree+1`, or 0 for `degree+17`.
-      !>
-      !> `knots` has `knot_count` values, and `function` can be called with `context`.
-      function kw_curve_fit_function(degree, knot_count, knots, function, context, rule_points, spline, &
-            distance) bind(C)
+      !> The number of coefficients of a function. A null pointer gives 0.
+      pure function kw_space_coefficient_count(space) bind(C)
          import
-         integer(c_int), value :: degree
-         integer(c_size_t), value :: knot_count
-         real(c_double), intent(in), optional :: knots(*)
+         type(c_ptr), value :: space
+         integer(c_size_t) :: kw_space_coefficient_count
+      end function
+
+      !> Another handle to the same space.
+      function kw_space_clone(space, copy) bind(C)
+         import
+         type(c_ptr), value :: space
+         type(c_ptr), intent(inout) :: copy
+         integer(c_int) :: kw_space_clone
+      end function
+
+      !> Frees it. Null is allowed.
+      !>
+      !> It is not used again.
+      subroutine kw_space_free(space) bind(C)
+         import
+         type(c_ptr), value :: space
+      end subroutine
+
+      !> A problem with every term at its default, and the boundary held at zero.
+      function kw_problem_new(equation, problem) bind(C)
+         import
+         integer(c_int), value :: equation
+         type(c_ptr), intent(inout) :: problem
+         integer(c_int) :: kw_problem_new
+      end function
+
+      !> An independent copy, with the same callbacks.
+      function kw_problem_clone(problem, copy) bind(C)
+         import
+         type(c_ptr), value :: problem
+         type(c_ptr), intent(inout) :: copy
+         integer(c_int) :: kw_problem_clone
+      end function
+
+      !> Makes a term a constant of `width` values. A null array gives it its default again.
+      !>
+      !> `values` has that length.
+      function kw_problem_set_constant(problem, term, width, values) bind(C)
+         import
+         type(c_ptr), value :: problem
+         integer(c_int), value :: term
+         integer(c_size_t), value :: width
+         real(c_double), intent(in), optional :: values(*)
+         integer(c_int) :: kw_problem_set_constant
+      end function
+
+      !> Makes a term a function with `width` values at a point. A null function gives it its default again. Loads and
+      !> boundary data are called for every solution. A term of the matrix is called only for a set-up, so set it again
+      !> when its values have changed.
+      !>
+      !> The function can be called with `context` whenever the problem, or a stepper made from it, is used.
+      function kw_problem_set_function(problem, term, width, function, context) bind(C)
+         import
+         type(c_ptr), value :: problem
+         integer(c_int), value :: term
+         integer(c_size_t), value :: width
          type(c_funptr), value :: function
          type(c_ptr), value :: context
-         integer(c_size_t), value :: rule_points
-         type(c_ptr), intent(inout) :: spline
-         real(c_double), intent(inout) :: distance
-         integer(c_int) :: kw_curve_fit_function
+         integer(c_int) :: kw_problem_set_function
       end function
 
-      !> The spline on these knots whose weighted residuals have the least `KW_NORM`, which goes to `size`. Condition
-      !> `i` keeps derivative `derivatives[i]` between `limits[2i]` and `limits[2i+1]`, which may be infinite, from
-      !> `intervals[2i]` to `intervals[2i+1]`, which may be equal. If no spline meets them all, the result is
-      !> `KW_ERROR_INFEASIBLE`. `weights` and `size` may be null.
-      !>
-      !> `knots` has `knot_count` values, the ends included. `x`, `y` and `weights` have `count`. `derivatives` has
-      !> `condition_count`, and `intervals` and `limits` twice that.
-      function kw_curve_fit_shape(norm, degree, knot_count, knots, count, x, y, weights, condition_count, &
-            derivatives, intervals, limits, spline, size) bind(C)
+      !> Makes a term a `KW_QUANTITY` of a field, whose domain must cover that of the problem.
+      function kw_problem_set_field(problem, term, field, quantity) bind(C)
          import
-         integer(c_int), value :: norm, degree
-         integer(c_size_t), value :: knot_count
-         real(c_double), intent(in), optional :: knots(*)
-         integer(c_size_t), value :: count
-         real(c_double), intent(in), optional :: x(*), y(*), weights(*)
-         integer(c_size_t), value :: condition_count
-         integer(c_int), intent(in), optional :: derivatives(*)
-         real(c_double), intent(in), optional :: intervals(*), limits(*)
-         type(c_ptr), intent(inout) :: spline
-         real(c_double), intent(inout) :: size
-         integer(c_int) :: kw_curve_fit_shape
+         type(c_ptr), value :: problem
+         integer(c_int), value :: term
+         type(c_ptr), value :: field
+         integer(c_int), value :: quantity
+         integer(c_int) :: kw_problem_set_field
       end function
 
-      !> The `degree+1` B-splines that can differ from zero at `x`, and the index of the `first`. Each is within
-      !> its entry of `bounds`, which may be null, of the exact value.
+      !> Puts a `KW_BOUNDARY` with constant data on the boundary with this tag. A null array means zeros.
       !>
-      !> `knots` has `knot_count` values. `values` and `bounds` have room for `degree+1`.
-      function kw_bspline_values(degree, knot_count, knots, x, side, scaling, first, values, bounds) bind(C)
+      !> `values` has `width` entries.
+      function kw_problem_set_boundary_constant(problem, tag, condition, width, values) bind(C)
          import
-         integer(c_int), value :: degree
-         integer(c_size_t), value :: knot_count
-         real(c_double), intent(in), optional :: knots(*)
-         real(c_double), value :: x
-         integer(c_int), value :: side, scaling
-         integer(c_size_t), intent(inout) :: first
-         real(c_double), intent(inout), optional :: values(*), bounds(*)
-         integer(c_int) :: kw_bspline_values
+         type(c_ptr), value :: problem
+         integer(c_int), value :: tag, condition
+         integer(c_size_t), value :: width
+         real(c_double), intent(in), optional :: values(*)
+         integer(c_int) :: kw_problem_set_boundary_constant
       end function
 
-      !> A derivative at `x` of the `degree+1` B-splines that can differ from zero there, and the index of the `first`.
+      !> Puts a `KW_BOUNDARY` whose data are a function on the boundary with this tag. A null function means zeros.
       !>
-      !> `knots` has `knot_count` values, and `values` has room for `degree+1`.
-      function kw_bspline_derivatives(degree, knot_count, knots, x, side, derivative, first, values) bind(C)
+      !> As for `kw_problem_set_function`.
+      function kw_problem_set_boundary_function(problem, tag, condition, width, function, context) bind(C)
          import
-         integer(c_int), value :: degree
-         integer(c_size_t), value :: knot_count
-         real(c_double), intent(in) :: knots(*)
-         real(c_double), value :: x
-         integer(c_int), value :: side, derivative
-         integer(c_size_t), intent(inout) :: first
-         real(c_double), intent(inout) :: values(*)
-         integer(c_int) :: kw_bspline_derivatives
+         type(c_ptr), value :: problem
+         integer(c_int), value :: tag, condition
+         integer(c_size_t), value :: width
+         type(c_funptr), value :: function
+         type(c_ptr), value :: context
+         integer(c_int) :: kw_problem_set_boundary_function
       end function
 
-      !> The one B-spline with these `degree+2` knots, at any `x`, and a `bound` on its error unless that is null.
+      !> Frees it. Null is allowed.
       !>
-      !> `knots` has `degree+2` values.
-      function kw_bspline_single(degree, knots, x, side, scaling, value, bound) bind(C)
+      !> It is not used again.
+      subroutine kw_problem_free(problem) bind(C)
          import
-         integer(c_int), value :: degree
-         real(c_double), intent(in), optional :: knots(*)
-         real(c_double), value :: x
-         integer(c_int), value :: side, scaling
-         real(c_double), intent(inout) :: value, bound
-         integer(c_int) :: kw_bspline_single
-      end function
-
-      !> As `kw_bspline_single` with `KW_SCALING_BY_SUPPORT`, but as a divided difference over distinct knots. That is
-      !> unstable: this is only for seeing how many digits a code that does so can lose.
-      !>
-      !> `knots` has `degree+2` values.
-      function kw_bspline_by_differences(degree, knots, x, value, bound) bind(C)
-         import
-         integer(c_int), value :: degree
-         real(c_double), intent(in) :: knots(*)
-         real(c_double), value :: x
-         real(c_double), intent(inout) :: value, bound
-         integer(c_int) :: kw_bspline_by_differences
-      end function
-
-      !> A derivative of a spline of one variable at points of its domain, from one side, summed in a `KW_SUM` way.
-      !> Each value is within its entry of `bounds`, which may be null, of the exact one.
-      !>
-      !> `x` has `count` values. `values` and `bounds` have room for `count` times the components.
-      function kw_spline_evaluate_bounded(spline, derivative, side, sum, count, x, values, bounds) bind(C)
-         import
-         type(c_ptr), value :: spline
-         integer(c_int), value :: derivative, side, sum
-         integer(c_size_t), value :: count
-         real(c_double), intent(in), optional :: x(*)
-         real(c_double), intent(inout), optional :: values(*), bounds(*)
-         integer(c_int) :: kw_spline_evaluate_bounded
-      end function
-
-      !> Prepares to recover signals of a degree on `lower..upper`, from measurements at `x`, in any order, of their
-      !> convolution with `response`. Both splines count as zero outside their domains. The arguments are copied.
-      !>
-      !> `x` has `count` values.
-      function kw_deconvolver_new(response, degree, lower, upper, count, x, deconvolver) bind(C)
-         import
-         type(c_ptr), value :: response
-         integer(c_int), value :: degree
-         real(c_double), value :: lower, upper
-         integer(c_size_t), value :: count
-         real(c_double), intent(in) :: x(*)
-         type(c_ptr), intent(inout) :: deconvolver
-         integer(c_int) :: kw_deconvolver_new
-      end function
-
-      !> Frees a deconvolver. Null is allowed.
-      !>
-      !> The handle is not used again.
-      subroutine kw_deconvolver_free(deconvolver) bind(C)
-         import
-         type(c_ptr), value :: deconvolver
+         type(c_ptr), value :: problem
       end subroutine
 
-      !> Copies the measurements and their `weights`, which may be null. A point of weight zero is not read.
-      !>
-      !> `y` and `weights` have a value for each point.
-      function kw_deconvolver_set_data(deconvolver, y, weights) bind(C)
+      !> A solver with the defaults.
+      function kw_solver_new(space, solver) bind(C)
          import
-         type(c_ptr), value :: deconvolver
-         real(c_double), intent(in), optional :: y(*), weights(*)
-         integer(c_int) :: kw_deconvolver_set_data
+         type(c_ptr), value :: space
+         type(c_ptr), intent(inout) :: solver
+         integer(c_int) :: kw_solver_new
       end function
 
-      !> Replaces the current interior knots. They must increase strictly.
-      !>
-      !> `knots` has `count` values.
-      function kw_deconvolver_set_knots(deconvolver, count, knots) bind(C)
+      !> Another solver with the same space and options, and no set-up.
+      function kw_solver_clone(solver, copy) bind(C)
          import
-         type(c_ptr), value :: deconvolver
-         integer(c_size_t), value :: count
-         real(c_double), intent(in) :: knots(*)
-         integer(c_int) :: kw_deconvolver_set_knots
-      end function
-
-      !> Limits the knots that a search may reach, the `2*degree+2` at the ends included.
-      function kw_deconvolver_set_max_knots(deconvolver, count) bind(C)
-         import
-         type(c_ptr), value :: deconvolver
-         integer(c_size_t), value :: count
-         integer(c_int) :: kw_deconvolver_set_max_knots
-      end function
-
-      !> Makes the smoothest signal whose residual sum is `target`, on knots chosen in a `KW_KNOTS` way. On fixed
-      !> knots a target of 0 asks for least squares. `kw_spline_statistic` gives the residual sum.
-      function kw_deconvolver_solve(deconvolver, knots, target, signal) bind(C)
-         import
-         type(c_ptr), value :: deconvolver
-         integer(c_int), value :: knots
-         real(c_double), value :: target
-         type(c_ptr), intent(inout) :: signal
-         integer(c_int) :: kw_deconvolver_solve
-      end function
-
-      !> Writes, for each point in turn, the convolutions there of the response with the `count` B-splines of the
-      !> current knots. If `capacity` is less, the result is `KW_ERROR_CAPACITY` and only `count` is written.
-      !>
-      !> `matrix` has room for `capacity` values for each point. It may be null if `capacity` is 0.
-      function kw_deconvolver_matrix(deconvolver, matrix, capacity, count) bind(C)
-         import
-         type(c_ptr), value :: deconvolver
-         real(c_double), intent(inout), optional :: matrix(*)
-         integer(c_size_t), value :: capacity
-         integer(c_size_t), intent(inout) :: count
-         integer(c_int) :: kw_deconvolver_matrix
-      end function
-
-      !> The integral over `u` of `response(u)*signal(x-u)` at each `x`, for splines of one variable that count as zero
-      !> outside their domains. The response has one component.
-      !>
-      !> `x` has `count` values, and `values` has room for `count` times the signal's components.
-      function kw_spline_evaluate_convolution(response, signal, count, x, values) bind(C)
-         import
-         type(c_ptr), value :: response, signal
-         integer(c_size_t), value :: count
-         real(c_double), intent(in) :: x(*)
-         real(c_double), intent(inout) :: values(*)
-         integer(c_int) :: kw_spline_evaluate_convolution
-      end function
-
-      !> The least-squares spline of `count` points in any order, with derivatives given at its ends, by a `KW_ROTATION`.
-      !> The start has the `counts[0]` derivatives from order `lowest[0]` on, and the end those of index 1: none, one, or the
-      !> value and those after it. `derivatives` holds their values in turn. A null `counts` means no conditions, and
-      !> `weights` and `residual` may be null too.
-      !>
-      !> The arrays have those lengths.
-      function kw_curve_fit_least_squares(degree, knot_count, knots, count, x, y, weights, counts, lowest, &
-            derivatives, rotation, spline, residual) bind(C)
-         import
-         integer(c_int), value :: degree
-         integer(c_size_t), value :: knot_count
-         real(c_double), intent(in), optional :: knots(*)
-         integer(c_size_t), value :: count
-         real(c_double), intent(in), optional :: x(*), y(*), weights(*)
-         integer(c_size_t), intent(in), optional :: counts(*)
-         integer(c_int), intent(in), optional :: lowest(*)
-         real(c_double), intent(in), optional :: derivatives(*)
-         integer(c_int), value :: rotation
-         type(c_ptr), intent(inout) :: spline
-         real(c_double), intent(inout) :: residual
-         integer(c_int) :: kw_curve_fit_least_squares
-      end function
-
-      !> Solves `count` equations in `columns` unknowns in the sense of least squares, by a `KW_ROTATION`. Equation `i` has the
-      !> `width` entries of row `i` for the unknowns from `firsts[i]` on, and the right-hand side `values[i]`. They may come in
-      !> any order. `weights` and `residual` may be null.
-      !>
-      !> The arrays have those lengths, and `solution` has room for the unknowns.
-      function kw_band_least_squares(columns, width, count, firsts, rows, values, weights, rotation, &
-            solution, residual) bind(C)
-         import
-         integer(c_size_t), value :: columns, width, count
-         integer(c_size_t), intent(in), optional :: firsts(*)
-         real(c_double), intent(in), optional :: rows(*), values(*), weights(*)
-         integer(c_int), value :: rotation
-         real(c_double), intent(inout), optional :: solution(*)
-         real(c_double), intent(inout) :: residual
-         integer(c_int) :: kw_band_least_squares
-      end function
-
-      !> Evaluates a spline at `count` points. `derivatives` is null for the value, or has the order of a
-      !> partial derivative for each axis; an order above the degree gives 0. A NaN coordinate gives NaN.
-      !>
-      !> The coordinates of a point lie together in `points`, and its components in `values`. A call for one
-      !> point is cheap, and a call for many is several times cheaper for each.
-      !>
-      !> `points` has `count*dimension` values, and `values` room for `count*components` elsewhere.
-      function kw_spline_evaluate(spline, derivatives, count, points, values) bind(C)
-         import
-         type(c_ptr), value :: spline
-         integer(c_int), intent(in), optional :: derivatives(*)
-         integer(c_size_t), value :: count
-         real(c_double), intent(in), optional :: points(*)
-         real(c_double), intent(inout), optional :: values(*)
-         integer(c_int) :: kw_spline_evaluate
-      end function
-
-      !> As `kw_spline_evaluate`, on the grid that has `counts[a]` lines on axis `a`. The lines may come in any
-      !> order, but ascending is fastest.
-      !>
-      !> `lines` holds those of each axis in turn, and `values` has room for every node's components, which
-      !> it gets in `layout`.
-      function kw_spline_evaluate_grid(spline, derivatives, counts, lines, layout, values) bind(C)
-         import
-         type(c_ptr), value :: spline
-         integer(c_int), intent(in) :: derivatives(*)
-         integer(c_size_t), intent(in) :: counts(*)
-         real(c_double), intent(in) :: lines(*)
-         integer(c_int), value :: layout
-         real(c_double), intent(inout) :: values(*)
-         integer(c_int) :: kw_spline_evaluate_grid
-      end function
-
-      !> As `kw_spline_evaluate`, for the value, the gradient and, unless `hessians` is null, the Hessian in
-      !> one pass. The results are `values[point][component]`, `gradients[point][component][axis]` and
-      !> `hessians[point][component][axis][axis]`.
-      !>
-      !> The arrays have those sizes for `count` points.
-      function kw_spline_evaluate_derivatives(spline, count, points, values, gradients, hessians) bind(C)
-         import
-         type(c_ptr), value :: spline
-         integer(c_size_t), value :: count
-         real(c_double), intent(in), optional :: points(*)
-         real(c_double), intent(inout), optional :: values(*), gradients(*), hessians(*)
-         integer(c_int) :: kw_spline_evaluate_derivatives
-      end function
-
-      !> Integrates each component over the box between two corners. Along an axis on which `upper` is below
-      !> `lower` the sign changes.
-      !>
-      !> `lower` and `upper` have an entry for each axis, and `integrals` room for each component.
-      function kw_spline_integrate(spline, lower, upper, integrals) bind(C)
-         import
-         type(c_ptr), value :: spline
-         real(c_double), intent(in) :: lower(*), upper(*)
-         real(c_double), intent(inout) :: integrals(*)
-         integer(c_int) :: kw_spline_integrate
-      end function
-
-      !> Finds the `count` points, in ascending order, at which a component of a spline of one variable equals
-      !> `level`. A root on a knot, or a touch, comes once; of a level stretch only the ends come.
-      !>
-      !> `(degree+1)*knot_count` is always enough `capacity`. With too little, only `count` is written.
-      !>
-      !> `roots` has room for `capacity` values.
-      function kw_spline_roots(spline, component, level, roots, capacity, count) bind(C)
-         import
-         type(c_ptr), value :: spline
-         integer(c_size_t), value :: component
-         real(c_double), value :: level
-         real(c_double), intent(inout) :: roots(*)
-         integer(c_size_t), value :: capacity
-         integer(c_size_t), intent(inout) :: count
-         integer(c_int) :: kw_spline_roots
-      end function
-
-      !> As `kw_spline_roots`, for the points at which a component turns, with its value there and `KW_MINIMUM`
-      !> or `KW_MAXIMUM`. Corners count; the ends of the domain do not unless the axis is periodic.
-      !>
-      !> `points`, `values` and `kinds` have room for `capacity` entries.
-      function kw_spline_extrema(spline, component, points, values, kinds, capacity, count) bind(C)
-         import
-         type(c_ptr), value :: spline
-         integer(c_size_t), value :: component
-         real(c_double), intent(inout) :: points(*), values(*)
-         integer(c_int), intent(inout) :: kinds(*)
-         integer(c_size_t), value :: capacity
-         integer(c_size_t), intent(inout) :: count
-         integer(c_int) :: kw_spline_extrema
-      end function
-
-      !> Makes the spline that takes `values` on the grid with `counts[a]` lines on axis `a`. The lines may be
-      !> uneven and in any order.
-      !>
-      !> `lines` holds those of each axis in turn, and `values` has the components of every node.
-      function kw_fit_interpolate(fit, counts, lines, values, spline) bind(C)
-         import
-         type(c_ptr), value :: fit
-         integer(c_size_t), intent(in) :: counts(*)
-         real(c_double), intent(in) :: lines(*), values(*)
-         type(c_ptr), intent(inout) :: spline
-         integer(c_int) :: kw_fit_interpolate
-      end function
-
-      !> Approximates data at `count` points, in any order and with ties. A weight multiplies its point's
-      !> residual. A point whose weight or `mask` is zero is not read; `weights` and `mask` may be null.
-      !>
-      !> `points` has the coordinates of each point together, and `values` their components.
-      function kw_fit_points(fit, count, points, values, weights, mask, spline) bind(C)
-         import
-         type(c_ptr), value :: fit
-         integer(c_size_t), value :: count
-         real(c_double), intent(in), optional :: points(*), values(*), weights(*)
-         integer(c_int8_t), intent(in), optional :: mask(*)
-         type(c_ptr), intent(inout) :: spline
-         integer(c_int) :: kw_fit_points
-      end function
-
-      !> As `kw_fit_points`, on a grid given as for `kw_fit_interpolate`. Without weights, gaps or tied lines
-      !> the fit separates by axis, which is far faster.
-      !>
-      !> `weights` and `mask` are null or have an entry for each node.
-      function kw_fit_grid(fit, counts, lines, values, weights, mask, spline) bind(C)
-         import
-         type(c_ptr), value :: fit
-         integer(c_size_t), intent(in), optional :: counts(*)
-         real(c_double), intent(in), optional :: lines(*), values(*), weights(*)
-         integer(c_int8_t), intent(in), optional :: mask(*)
-         type(c_ptr), intent(inout) :: spline
-         integer(c_int) :: kw_fit_grid
-      end function
-
-      !> Gets a `KW_STATISTIC` of a spline that came from `kw_fit_points` or `kw_fit_grid`.
-      function kw_spline_statistic(spline, statistic, value) bind(C)
-         import
-         type(c_ptr), value :: spline
-         integer(c_int), value :: statistic
-         real(c_double), intent(inout) :: value
-         integer(c_int) :: kw_spline_statistic
-      end function
-
-      !> Makes options for `dimension` variables: cubic, not periodic, one component, `KW_LAYOUT_C`, least squares.
-      function kw_fit_new(dimension, fit) bind(C)
-         import
-         integer(c_size_t), value :: dimension
-         type(c_ptr), intent(inout) :: fit
-         integer(c_int) :: kw_fit_new
-      end function
-
-      !> Makes an independent copy.
-      function kw_fit_clone(fit, copy) bind(C)
-         import
-         type(c_ptr), value :: fit
+         type(c_ptr), value :: solver
          type(c_ptr), intent(inout) :: copy
-         integer(c_int) :: kw_fit_clone
+         integer(c_int) :: kw_solver_clone
       end function
 
-      !> Frees options.
+      !> Sets the monitor, or with null removes it.
       !>
-      !> `fit` is null, or is not used again.
-      subroutine kw_fit_free(fit) bind(C)
+      !> It can be called with `context` whenever the solver is used.
+      function kw_solver_set_monitor(solver, monitor, context) bind(C)
          import
-         type(c_ptr), value :: fit
+         type(c_ptr), value :: solver
+         type(c_funptr), value :: monitor
+         type(c_ptr), value :: context
+         integer(c_int) :: kw_solver_set_monitor
+      end function
+
+      !> Makes iterations start from a field, or with null from their default again.
+      function kw_solver_set_guess(solver, guess) bind(C)
+         import
+         type(c_ptr), value :: solver, guess
+         integer(c_int) :: kw_solver_set_guess
+      end function
+
+      !> Solves a problem. After an error, `kw_solver_last_iterate` has what was reached.
+      function kw_solver_solve(solver, problem, field) bind(C)
+         import
+         type(c_ptr), value :: solver, problem
+         type(c_ptr), intent(inout) :: field
+         integer(c_int) :: kw_solver_solve
+      end function
+
+      !> As `kw_solver_solve`, with a right-hand side of the caller's in place of that of `kw_solver_load`.
+      !>
+      !> `load` has `count` entries.
+      function kw_solver_solve_load(solver, problem, count, load, field) bind(C)
+         import
+         type(c_ptr), value :: solver, problem
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: load(*)
+         type(c_ptr), intent(inout) :: field
+         integer(c_int) :: kw_solver_solve_load
+      end function
+
+      !> The last iterate of the last solution, whether or not that succeeded.
+      function kw_solver_last_iterate(solver, field) bind(C)
+         import
+         type(c_ptr), value :: solver
+         type(c_ptr), intent(inout) :: field
+         integer(c_int) :: kw_solver_last_iterate
+      end function
+
+      !> Frees it. Null is allowed.
+      !>
+      !> It is not used again.
+      subroutine kw_solver_free(solver) bind(C)
+         import
+         type(c_ptr), value :: solver
       end subroutine
 
-      !> Sets the number of values at each point.
-      function kw_fit_set_components(fit, components) bind(C)
+      !> Gives a `KW_SETTING` a value: a number, or one of the constants that it names. A space ignores the settings of
+      !> methods that are not in use.
+      function kw_solver_set(solver, setting, value) bind(C)
          import
-         type(c_ptr), value :: fit
-         integer(c_size_t), value :: components
-         integer(c_int) :: kw_fit_set_components
-      end function
-
-      !> Sets the `KW_LAYOUT` of the values. Weights and masks on a grid run in the same order.
-      function kw_fit_set_layout(fit, layout) bind(C)
-         import
-         type(c_ptr), value :: fit
-         integer(c_int), value :: layout
-         integer(c_int) :: kw_fit_set_layout
-      end function
-
-      !> Sets the degree, from 0 to 127.
-      function kw_fit_set_degree(fit, axis, degree) bind(C)
-         import
-         type(c_ptr), value :: fit
-         integer(c_int), value :: axis, degree
-         integer(c_int) :: kw_fit_set_degree
-      end function
-
-      !> Makes the spline repeat with the domain as its period, or not. Points may then lie in any period. A grid
-      !> line at the end of the period is ignored if there is one at its start.
-      function kw_fit_set_periodic(fit, axis, periodic) bind(C)
-         import
-         type(c_ptr), value :: fit
-         integer(c_int), value :: axis, periodic
-         integer(c_int) :: kw_fit_set_periodic
-      end function
-
-      !> Sets the domain, which is otherwise the range of the data.
-      function kw_fit_set_domain(fit, axis, lower, upper) bind(C)
-         import
-         type(c_ptr), value :: fit
-         integer(c_int), value :: axis
-         real(c_double), value :: lower, upper
-         integer(c_int) :: kw_fit_set_domain
-      end function
-
-      !> Fixes the `count` interior knots, which lie strictly inside the domain in ascending order. They may
-      !> repeat, except for smoothing. A null pointer with `count` 0 leaves the choice to the fit again.
-      !>
-      !> `knots` has `count` values.
-      function kw_fit_set_knots(fit, axis, count, knots) bind(C)
-         import
-         type(c_ptr), value :: fit
-         integer(c_int), value :: axis
-         integer(c_size_t), value :: count
-         real(c_double), intent(in), optional :: knots(*)
-         integer(c_int) :: kw_fit_set_knots
-      end function
-
-      !> Limits the number of interior knots that smoothing may choose.
-      function kw_fit_set_max_knots(fit, axis, count) bind(C)
-         import
-         type(c_ptr), value :: fit
-         integer(c_int), value :: axis
-         integer(c_size_t), value :: count
-         integer(c_int) :: kw_fit_set_max_knots
-      end function
-
-      !> Sets a `KW_CONDITION` for interpolation at a `KW_END`.
-      function kw_fit_set_end_condition(fit, axis, end, condition) bind(C)
-         import
-         type(c_ptr), value :: fit
-         integer(c_int), value :: axis, end, condition
-         integer(c_int) :: kw_fit_set_end_condition
-      end function
-
-      !> Gives an interpolant of degree `k` the `k/2` derivatives from `first_order` on at a `KW_END`: for a
-      !> cubic, the slope (1) or the second derivative (2). For each order in turn, `values` has one value for
-      !> each component, or else an array over the face that is laid out like the data.
-      !>
-      !> `values` has `count` values.
-      function kw_fit_set_end_derivatives(fit, axis, end, first_order, count, values) bind(C)
-         import
-         type(c_ptr), value :: fit
-         integer(c_int), value :: axis, end, first_order
-         integer(c_size_t), value :: count
-         real(c_double), intent(in) :: values(*)
-         integer(c_int) :: kw_fit_set_end_derivatives
-      end function
-
-      !> Approximates by least squares on the given knots. An axis without any gets a polynomial.
-      function kw_fit_set_least_squares(fit) bind(C)
-         import
-         type(c_ptr), value :: fit
-         integer(c_int) :: kw_fit_set_least_squares
-      end function
-
-      !> Approximates by the smoothest spline whose sum of squared weighted residuals is `target`, to within
-      !> 0.01%, choosing knots on the axes that have none given. If a polynomial comes as close, that is the fit.
-      function kw_fit_set_target(fit, target) bind(C)
-         import
-         type(c_ptr), value :: fit
-         real(c_double), value :: target
-         integer(c_int) :: kw_fit_set_target
-      end function
-
-      !> Approximates with as much smoothing as generalised cross-validation finds best.
-      function kw_fit_set_cross_validation(fit) bind(C)
-         import
-         type(c_ptr), value :: fit
-         integer(c_int) :: kw_fit_set_cross_validation
-      end function
-
-      !> Makes the spline that results from differentiating some `times` along an axis, up to its degree. It is
-      !> refused if an interior knot occurs more often than the new degree plus one.
-      function kw_spline_differentiate(spline, axis, times, derivative) bind(C)
-         import
-         type(c_ptr), value :: spline
-         integer(c_int), value :: axis, times
-         type(c_ptr), intent(inout) :: derivative
-         integer(c_int) :: kw_spline_differentiate
-      end function
-
-      !> Makes the spline on these knots that is the sum of `powers[j]*x^j`, for up to `degree+1` powers.
-      !>
-      !> `knots` has `knot_count` values, and `powers` has `power_count`.
-      function kw_spline_from_powers(degree, knot_count, knots, power_count, powers, spline) bind(C)
-         import
-         integer(c_int), value :: degree
-         integer(c_size_t), value :: knot_count
-         real(c_double), intent(in) :: knots(*)
-         integer(c_size_t), value :: power_count
-         real(c_double), intent(in) :: powers(*)
-         type(c_ptr), intent(inout) :: spline
-         integer(c_int) :: kw_spline_from_powers
-      end function
-
-      !> Writes one component of a spline of one variable as `count` polynomial pieces in a `KW_FORM`. If `capacity` is
-      !> less, the result is `KW_ERROR_CAPACITY` and only `count` is written.
-      !>
-      !> `breaks` has room for `capacity+1` values, and `terms` for `degree+1` times `capacity`. Both may be null if `capacity` is 0.
-      function kw_spline_pieces(spline, component, form, breaks, terms, capacity, count) bind(C)
-         import
-         type(c_ptr), value :: spline
-         integer(c_size_t), value :: component
-         integer(c_int), value :: form
-         real(c_double), intent(inout), optional :: breaks(*), terms(*)
-         integer(c_size_t), value :: capacity
-         integer(c_size_t), intent(inout) :: count
-         integer(c_int) :: kw_spline_pieces
-      end function
-
-      !> Evaluates polynomial pieces in a `KW_FORM`. The end pieces go on beyond the breaks, which must increase.
-      !>
-      !> `breaks` has `piece_count+1` values, `terms` has `degree+1` for each piece, and `x` and `values` have `count`.
-      function kw_pieces_evaluate(form, degree, piece_count, breaks, terms, count, x, values) bind(C)
-         import
-         integer(c_int), value :: form, degree
-         integer(c_size_t), value :: piece_count
-         real(c_double), intent(in) :: breaks(*), terms(*)
-         integer(c_size_t), value :: count
-         real(c_double), intent(in) :: x(*)
-         real(c_double), intent(inout) :: values(*)
-         integer(c_int) :: kw_pieces_evaluate
-      end function
-
-      !> Makes all `count + 2*degree` knots from `count` breaks, the two ends among them, by a `KW_EXTERIOR` rule.
-      !>
-      !> `breaks` has `count` values, and `knots` room for `capacity`.
-      function kw_curve_knots(degree, count, breaks, exterior, knots, capacity) bind(C)
-         import
-         integer(c_int), value :: degree
-         integer(c_size_t), value :: count
-         real(c_double), intent(in) :: breaks(*)
-         integer(c_int), value :: exterior
-         real(c_double), intent(inout) :: knots(*)
-         integer(c_size_t), value :: capacity
-         integer(c_int) :: kw_curve_knots
-      end function
-
-      !> Makes the `count + degree + 1 + at_start + at_end` knots for interpolating at the increasing `x`, with that
-      !> many conditions (up to `degree/2`) at each end. They lie on the points for an odd degree, and between them for
-      !> an even one.
-      !>
-      !> `x` has `count` values, and `knots` room for `capacity`.
-      function kw_curve_interpolation_knots(degree, count, x, at_start, at_end, exterior, knots, capacity) &
-            bind(C)
-         import
-         integer(c_int), value :: degree
-         integer(c_size_t), value :: count
-         real(c_double), intent(in) :: x(*)
-         integer(c_int), value :: at_start, at_end, exterior
-         real(c_double), intent(inout) :: knots(*)
-         integer(c_size_t), value :: capacity
-         integer(c_int) :: kw_curve_interpolation_knots
-      end function
-
-      !> Tests the condition of Schoenberg and Whitney, for points in any order. The result is `KW_OK` if their
-      !> least-squares spline is unique, or else `KW_ERROR_TOO_FEW_POINTS` or `KW_ERROR_NOT_UNIQUE`. `weights` may be
-      !> null.
-      !>
-      !> `knots` has `knot_count` values, and `x` and `weights` have `count`.
-      function kw_curve_check_uniqueness(degree, knot_count, knots, count, x, weights) bind(C)
-         import
-         integer(c_int), value :: degree
-         integer(c_size_t), value :: knot_count
-         real(c_double), intent(in), optional :: knots(*)
-         integer(c_size_t), value :: count
-         real(c_double), intent(in), optional :: x(*), weights(*)
-         integer(c_int) :: kw_curve_check_uniqueness
-      end function
-
-      !> Makes the spline that takes `y` at the increasing `x`, on `count + degree + 1` knots or, if `knots` is null,
-      !> on the usual ones. It is exact for values that are about `backward_error` away at most. `amplification` is the
-      !> greatest coefficient over the greatest value, and is large if the knots suit the points badly. Either may be null.
-      !>
-      !> `knots` has `knot_count` values, and `x` and `y` have `count`.
-      function kw_curve_interpolate(degree, knot_count, knots, count, x, y, spline, backward_error, &
-            amplification) bind(C)
-         import
-         integer(c_int), value :: degree
-         integer(c_size_t), value :: knot_count
-         real(c_double), intent(in), optional :: knots(*)
-         integer(c_size_t), value :: count
-         real(c_double), intent(in), optional :: x(*), y(*)
-         type(c_ptr), intent(inout) :: spline
-         real(c_double), intent(inout) :: backward_error, amplification
-         integer(c_int) :: kw_curve_interpolate
-      end function
-
-      !> Gets the `count` distinct knots of a curve's domain, and its second derivative just `before` and just `after`
-      !> each. At an end both are the inner one. The number of knots is always enough `capacity`.
-      !>
-      !> `breaks`, `before` and `after` have room for `capacity` values.
-      function kw_spline_knot_curvatures(spline, breaks, before, after, capacity, count) bind(C)
-         import
-         type(c_ptr), value :: spline
-         real(c_double), intent(inout) :: breaks(*), before(*), after(*)
-         integer(c_size_t), value :: capacity
-         integer(c_size_t), intent(inout) :: count
-         integer(c_int) :: kw_spline_knot_curvatures
-      end function
-
-      !> Finds the `count` points at which a curve's second derivative changes sign, in ascending order. The number of
-      !> coefficients is always enough `capacity`.
-      !>
-      !> `points` has room for `capacity` values.
-      function kw_spline_inflexions(spline, points, capacity, count) bind(C)
-         import
-         type(c_ptr), value :: spline
-         real(c_double), intent(inout) :: points(*)
-         integer(c_size_t), value :: capacity
-         integer(c_size_t), intent(inout) :: count
-         integer(c_int) :: kw_spline_inflexions
-      end function
-
-      !> Factorises for a grid given as for `kw_fit_interpolate`. The options are copied.
-      !>
-      !> `lines` holds those of each axis in turn.
-      function kw_interpolator_new(fit, counts, lines, interpolator) bind(C)
-         import
-         type(c_ptr), value :: fit
-         integer(c_size_t), intent(in) :: counts(*)
-         real(c_double), intent(in) :: lines(*)
-         type(c_ptr), intent(inout) :: interpolator
-         integer(c_int) :: kw_interpolator_new
-      end function
-
-      !> Makes an independent copy.
-      function kw_interpolator_clone(interpolator, copy) bind(C)
-         import
-         type(c_ptr), value :: interpolator
-         type(c_ptr), intent(inout) :: copy
-         integer(c_int) :: kw_interpolator_clone
-      end function
-
-      !> Frees an interpolator.
-      !>
-      !> `interpolator` is null, or is not used again.
-      subroutine kw_interpolator_free(interpolator) bind(C)
-         import
-         type(c_ptr), value :: interpolator
-      end subroutine
-
-      !> Replaces the values given by `kw_fit_set_end_derivatives` at an end, for the data sets to come.
-      !>
-      !> `values` has `count` values.
-      function kw_interpolator_set_end_values(interpolator, axis, end, count, values) bind(C)
-         import
-         type(c_ptr), value :: interpolator
-         integer(c_int), value :: axis, end
-         integer(c_size_t), value :: count
-         real(c_double), intent(in) :: values(*)
-         integer(c_int) :: kw_interpolator_set_end_values
-      end function
-
-      !> Makes the spline that takes the `count` values of one data set.
-      !>
-      !> `values` has `count` values.
-      function kw_interpolator_solve(interpolator, count, values, spline) bind(C)
-         import
-         type(c_ptr), value :: interpolator
-         integer(c_size_t), value :: count
-         real(c_double), intent(in) :: values(*)
-         type(c_ptr), intent(inout) :: spline
-         integer(c_int) :: kw_interpolator_solve
-      end function
-
-      !> Starts a fit on all the knots of each axis, given as for `kw_spline_new`. `kw_curve_knots` makes them from
-      !> breaks.
-      !>
-      !> `degrees` and `knot_counts` have `dimension` entries, and `knots` holds those of each axis in turn.
-      function kw_lsq_new(dimension, degrees, knot_counts, knots, lsq) bind(C)
-         import
-         integer(c_size_t), value :: dimension
-         integer(c_int), intent(in) :: degrees(*)
-         integer(c_size_t), intent(in) :: knot_counts(*)
-         real(c_double), intent(in) :: knots(*)
-         type(c_ptr), intent(inout) :: lsq
-         integer(c_int) :: kw_lsq_new
-      end function
-
-      !> Frees a fit.
-      !>
-      !> `lsq` is null, or is not used again.
-      subroutine kw_lsq_free(lsq) bind(C)
-         import
-         type(c_ptr), value :: lsq
-      end subroutine
-
-      !> Chooses a `KW_RANK` rule.
-      function kw_lsq_set_rank_rule(lsq, rule) bind(C)
-         import
-         type(c_ptr), value :: lsq
-         integer(c_int), value :: rule
-         integer(c_int) :: kw_lsq_set_rank_rule
-      end function
-
-      !> A pivot counts as zero up to this fraction of the greatest, at first 1e-10, times the least weight over the
-      !> greatest.
-      function kw_lsq_set_rank_threshold(lsq, threshold) bind(C)
-         import
-         type(c_ptr), value :: lsq
-         real(c_double), value :: threshold
-         integer(c_int) :: kw_lsq_set_rank_threshold
-      end function
-
-      !> Adds `count` points in any order. A weight multiplies its point's residual, and a point of weight zero is not
-      !> read; `weights` may be null. If a point is refused, none is added.
-      !>
-      !> `points` has the coordinates of each point together; `values` and `weights` have `count` entries.
-      function kw_lsq_add(lsq, count, points, values, weights) bind(C)
-         import
-         type(c_ptr), value :: lsq
-         integer(c_size_t), value :: count
-         real(c_double), intent(in), optional :: points(*), values(*), weights(*)
-         integer(c_int) :: kw_lsq_add
-      end function
-
-      !> As `kw_lsq_add`, for the nodes of the grid with `counts[a]` lines on axis `a`. `weights` may be null.
-      !>
-      !> `lines` holds those of each axis in turn. `values` and `weights` have an entry for each node, with the last
-      !> axis fastest.
-      function kw_lsq_add_grid(lsq, counts, lines, values, weights) bind(C)
-         import
-         type(c_ptr), value :: lsq
-         integer(c_size_t), intent(in), optional :: counts(*)
-         real(c_double), intent(in), optional :: lines(*), values(*), weights(*)
-         integer(c_int) :: kw_lsq_add_grid
-      end function
-
-      !> Adds `count` rows of a curve's banded system, in any order. Row `i` has the factors of the `degree+1`
-      !> coefficients from `firsts[i]` on, and `values[i]` is what their sum was observed to be.
-      !>
-      !> `firsts` and `values` have `count` entries, and `rows` has `count*(degree+1)`.
-      function kw_lsq_add_rows(lsq, count, firsts, rows, values) bind(C)
-         import
-         type(c_ptr), value :: lsq
-         integer(c_size_t), value :: count
-         integer(c_size_t), intent(in) :: firsts(*)
-         real(c_double), intent(in) :: rows(*), values(*)
-         integer(c_int) :: kw_lsq_add_rows
-      end function
-
-      !> Demands that `count` terms add up to `value`. A term is a factor times a derivative at a point. `derivatives`
-      !> may be null for values, and `factors` for ones. Contradictions come to light when the fit is solved.
-      !>
-      !> `points` and `derivatives` have an entry for each axis of each term, and `factors` has `count`.
-      function kw_lsq_constrain(lsq, count, points, derivatives, factors, value) bind(C)
-         import
-         type(c_ptr), value :: lsq
-         integer(c_size_t), value :: count
-         real(c_double), intent(in), optional :: points(*)
-         integer(c_int), intent(in), optional :: derivatives(*)
-         real(c_double), intent(in), optional :: factors(*)
+         type(c_ptr), value :: solver
+         integer(c_int), value :: setting
          real(c_double), value :: value
-         integer(c_int) :: kw_lsq_constrain
+         integer(c_int) :: kw_solver_set
       end function
 
-      !> Demands that, wherever coordinate `axis` is `at`, the derivatives along that axis of orders 0, 1, ... times
-      !> their `factors` add up to the spline with these `coefficients` on the knots of the other axes.
-      !>
-      !> `factors` has `factor_count` entries, and `coefficients` has `coefficient_count`.
-      function kw_lsq_constrain_line(lsq, axis, at, factor_count, factors, coefficient_count, coefficients) &
-            bind(C)
+      !> Gives a `KW_SETTING` its default again.
+      function kw_solver_reset(solver, setting) bind(C)
          import
-         type(c_ptr), value :: lsq
-         integer(c_int), value :: axis
-         real(c_double), value :: at
-         integer(c_size_t), value :: factor_count
-         real(c_double), intent(in) :: factors(*)
-         integer(c_size_t), value :: coefficient_count
+         type(c_ptr), value :: solver
+         integer(c_int), value :: setting
+         integer(c_int) :: kw_solver_reset
+      end function
+
+      !> The function of a space that has these coefficients, as `kw_field_coefficients` gives them.
+      !>
+      !> `coefficients` has `count` entries.
+      function kw_field_new(space, count, coefficients, field) bind(C)
+         import
+         type(c_ptr), value :: space
+         integer(c_size_t), value :: count
          real(c_double), intent(in) :: coefficients(*)
-         integer(c_int) :: kw_lsq_constrain_line
+         type(c_ptr), intent(inout) :: field
+         integer(c_int) :: kw_field_new
       end function
 
-      !> Demands that the integral over the box between two corners is `value`.
+      !> The space's own interpolant or projection of a function with `width` values at a point.
       !>
-      !> `lower` and `upper` have an entry for each axis.
-      function kw_lsq_constrain_integral(lsq, lower, upper, value) bind(C)
+      !> The function can be called with `context`.
+      function kw_field_approximate(space, width, function, context, field) bind(C)
          import
-         type(c_ptr), value :: lsq
-         real(c_double), intent(in) :: lower(*), upper(*)
-         real(c_double), value :: value
-         integer(c_int) :: kw_lsq_constrain_integral
+         type(c_ptr), value :: space
+         integer(c_size_t), value :: width
+         type(c_funptr), value :: function
+         type(c_ptr), value :: context
+         type(c_ptr), intent(inout) :: field
+         integer(c_int) :: kw_field_approximate
       end function
 
-      !> Demands that the `count` coefficients times their `factors` add up to `value`.
+      !> A field carried over to another space on its domain, as by `kw_field_approximate`.
+      function kw_field_transfer(field, space, result) bind(C)
+         import
+         type(c_ptr), value :: field, space
+         type(c_ptr), intent(inout) :: result
+         integer(c_int) :: kw_field_transfer
+      end function
+
+      !> Another handle to the same field.
+      function kw_field_clone(field, copy) bind(C)
+         import
+         type(c_ptr), value :: field
+         type(c_ptr), intent(inout) :: copy
+         integer(c_int) :: kw_field_clone
+      end function
+
+      !> The number of coordinates. A null pointer gives 0.
+      pure function kw_field_dimension(field) bind(C)
+         import
+         type(c_ptr), value :: field
+         integer(c_size_t) :: kw_field_dimension
+      end function
+
+      !> The number of values that a `KW_QUANTITY` has at a point, or 0 if the field has no such quantity.
+      pure function kw_field_width(field, quantity) bind(C)
+         import
+         type(c_ptr), value :: field
+         integer(c_int), value :: quantity
+         integer(c_size_t) :: kw_field_width
+      end function
+
+      !> The number of coefficients. A null pointer gives 0.
+      pure function kw_field_coefficient_count(field) bind(C)
+         import
+         type(c_ptr), value :: field
+         integer(c_size_t) :: kw_field_coefficient_count
+      end function
+
+      !> The coefficients.
       !>
-      !> `factors` has `count` entries.
-      function kw_lsq_constrain_coefficients(lsq, count, factors, value) bind(C)
+      !> `values` has room for `capacity` of them.
+      function kw_field_coefficients(field, values, capacity) bind(C)
          import
-         type(c_ptr), value :: lsq
-         integer(c_size_t), value :: count
-         real(c_double), intent(in) :: factors(*)
-         real(c_double), value :: value
-         integer(c_int) :: kw_lsq_constrain_coefficients
-      end function
-
-      !> The length of the fit's state, which depends on its knots and constraints alone. It is 0 for a null pointer.
-      pure function kw_lsq_state_length(lsq) bind(C)
-         import
-         type(c_ptr), value :: lsq
-         integer(c_size_t) :: kw_lsq_state_length
-      end function
-
-      !> Writes the whole fit as `kw_lsq_state_length` numbers, to be saved or sent.
-      !>
-      !> `state` has room for `capacity` values.
-      function kw_lsq_export(lsq, state, capacity) bind(C)
-         import
-         type(c_ptr), value :: lsq
-         real(c_double), intent(inout) :: state(*)
-         integer(c_size_t), value :: capacity
-         integer(c_int) :: kw_lsq_export
-      end function
-
-      !> Makes a fit from an exported state.
-      !>
-      !> `state` has `count` values.
-      function kw_lsq_import(count, state, lsq) bind(C)
-         import
-         integer(c_size_t), value :: count
-         real(c_double), intent(in) :: state(*)
-         type(c_ptr), intent(inout) :: lsq
-         integer(c_int) :: kw_lsq_import
-      end function
-
-      !> Takes in the data, and any new constraints, of the exported state of a fit on the same knots.
-      !>
-      !> `state` has `count` values.
-      function kw_lsq_merge(lsq, count, state) bind(C)
-         import
-         type(c_ptr), value :: lsq
-         integer(c_size_t), value :: count
-         real(c_double), intent(in) :: state(*)
-         integer(c_int) :: kw_lsq_merge
-      end function
-
-      !> Makes the spline that fits the data so far best and meets the constraints. More data may follow.
-      function kw_lsq_solve(lsq, spline) bind(C)
-         import
-         type(c_ptr), value :: lsq
-         type(c_ptr), intent(inout) :: spline
-         integer(c_int) :: kw_lsq_solve
-      end function
-
-      !> As `kw_lsq_solve`, but refuses more points than the spline is sure to pass through: one for each coefficient
-      !> that the constraints leave free.
-      function kw_lsq_interpolate(lsq, spline) bind(C)
-         import
-         type(c_ptr), value :: lsq
-         type(c_ptr), intent(inout) :: spline
-         integer(c_int) :: kw_lsq_interpolate
-      end function
-
-      !> Gets a `KW_LSQ` statistic.
-      function kw_lsq_statistic(lsq, statistic, value) bind(C)
-         import
-         type(c_ptr), value :: lsq
-         integer(c_int), value :: statistic
-         real(c_double), intent(inout) :: value
-         integer(c_int) :: kw_lsq_statistic
-      end function
-
-      !> Gets the fitted spline less `values` at `count` points.
-      !>
-      !> `points` has the coordinates of each point together; `values` and `residuals` have `count` entries.
-      function kw_lsq_residuals(lsq, count, points, values, residuals) bind(C)
-         import
-         type(c_ptr), value :: lsq
-         integer(c_size_t), value :: count
-         real(c_double), intent(in) :: points(*), values(*)
-         real(c_double), intent(inout) :: residuals(*)
-         integer(c_int) :: kw_lsq_residuals
-      end function
-
-      !> Gets the singular values of the weighted design matrix, one for each coefficient (at most 2048) and in
-      !> descending order, and the `rank` that they show. The first over the last is the condition number. Constraints
-      !> play no part.
-      !>
-      !> `values` has room for `capacity` values.
-      function kw_lsq_singular_values(lsq, values, capacity, rank) bind(C)
-         import
-         type(c_ptr), value :: lsq
+         type(c_ptr), value :: field
          real(c_double), intent(inout) :: values(*)
          integer(c_size_t), value :: capacity
-         integer(c_size_t), intent(inout) :: rank
-         integer(c_int) :: kw_lsq_singular_values
+         integer(c_int) :: kw_field_coefficients
       end function
 
-      !> Gets the triangular factor of a curve's weighted design matrix: for each coefficient, the `degree+1` entries
-      !> of its row from the diagonal on. Constraints play no part.
+      !> A `KW_QUANTITY` at `count` points. A NaN point yields NaN, and one outside the domain is refused.
       !>
-      !> `band` has room for `capacity` values.
-      function kw_lsq_triangle(lsq, band, capacity) bind(C)
+      !> `points` holds their coordinates, and `values` has room for `kw_field_width` values for each.
+      function kw_field_evaluate(field, quantity, count, points, values) bind(C)
          import
-         type(c_ptr), value :: lsq
-         real(c_double), intent(inout) :: band(*)
-         integer(c_size_t), value :: capacity
-         integer(c_int) :: kw_lsq_triangle
-      end function
-
-      !> Gets the standard deviation of a derivative of the fitted spline at `count` points, by a `KW_VARIANCE`
-      !> formula. `derivatives` has an order for each axis, or is null for the value.
-      !>
-      !> `points` has the coordinates of each point together, and `deviations` room for `count` values.
-      function kw_lsq_deviations(lsq, variance, derivatives, count, points, deviations) bind(C)
-         import
-         type(c_ptr), value :: lsq
-         integer(c_int), value :: variance
-         integer(c_int), intent(in), optional :: derivatives(*)
+         type(c_ptr), value :: field
+         integer(c_int), value :: quantity
          integer(c_size_t), value :: count
-         real(c_double), intent(in), optional :: points(*)
-         real(c_double), intent(inout), optional :: deviations(*)
-         integer(c_int) :: kw_lsq_deviations
+         real(c_double), intent(in) :: points(*)
+         real(c_double), intent(inout) :: values(*)
+         integer(c_int) :: kw_field_evaluate
       end function
 
-      !> Gets the standard deviation of each coefficient.
+      !> Sets `inside` to 1 for each of `count` points that lies in the domain, and to 0 for the others.
       !>
-      !> `deviations` has room for `capacity` values.
-      function kw_lsq_coefficient_deviations(lsq, deviations, capacity) bind(C)
+      !> `points` holds their coordinates, and `inside` has room for `count` values.
+      function kw_field_contains(field, count, points, inside) bind(C)
          import
-         type(c_ptr), value :: lsq
-         real(c_double), intent(inout) :: deviations(*)
-         integer(c_size_t), value :: capacity
-         integer(c_int) :: kw_lsq_coefficient_deviations
+         type(c_ptr), value :: field
+         integer(c_size_t), value :: count
+         real(c_double), intent(in) :: points(*)
+         integer(c_int), intent(inout) :: inside(*)
+         integer(c_int) :: kw_field_contains
       end function
 
-      !> Gets the whole covariance matrix of the coefficients.
+      !> The L2 norm of a `KW_QUANTITY` less a function of the same width, or of the quantity itself if that is null. Each
+      !> mixed second derivative counts once. The rule has `rule_points` along each axis of a cell; 0 asks for enough.
       !>
-      !> `matrix` has room for `capacity` values.
-      function kw_lsq_covariance(lsq, matrix, capacity) bind(C)
+      !> The function can be called with `context`.
+      function kw_field_distance(field, quantity, rule_points, function, context, result) bind(C)
          import
-         type(c_ptr), value :: lsq
-         real(c_double), intent(inout) :: matrix(*)
-         integer(c_size_t), value :: capacity
-         integer(c_int) :: kw_lsq_covariance
+         type(c_ptr), value :: field
+         integer(c_int), value :: quantity
+         integer(c_size_t), value :: rule_points
+         type(c_funptr), value :: function
+         type(c_ptr), value :: context
+         real(c_double), intent(inout) :: result
+         integer(c_int) :: kw_field_distance
       end function
 
-      !> Gets the integral of the fitted spline over the box between two corners, and its standard deviation.
+      !> The integral of the scalar product of a `KW_QUANTITY` with a function of the same width, whose values are 1 if it is
+      !> null. `rule_points` is as for `kw_field_distance`.
       !>
-      !> `lower` and `upper` have an entry for each axis.
-      function kw_lsq_integrate(lsq, lower, upper, value, deviation) bind(C)
+      !> The function can be called with `context`.
+      function kw_field_integrate(field, quantity, rule_points, function, context, result) bind(C)
          import
-         type(c_ptr), value :: lsq
-         real(c_double), intent(in) :: lower(*), upper(*)
-         real(c_double), intent(inout) :: value, deviation
-         integer(c_int) :: kw_lsq_integrate
+         type(c_ptr), value :: field
+         integer(c_int), value :: quantity
+         integer(c_size_t), value :: rule_points
+         type(c_funptr), value :: function
+         type(c_ptr), value :: context
+         real(c_double), intent(inout) :: result
+         integer(c_int) :: kw_field_integrate
       end function
+
+      !> Writes the field under `name` to a file for ParaView, whose path should end in `.vtu`. Each cell is cut into `parts`
+      !> along an edge, so that its curvature shows.
+      !>
+      !> `path` and `name` are C strings.
+      function kw_field_write_vtk(field, path, name, parts) bind(C)
+         import
+         type(c_ptr), value :: field
+         character(kind=c_char), intent(in) :: path(*), name(*)
+         integer(c_size_t), value :: parts
+         integer(c_int) :: kw_field_write_vtk
+      end function
+
+      !> Frees it. Null is allowed.
+      !>
+      !> It is not used again.
+      subroutine kw_field_free(field) bind(C)
+         import
+         type(c_ptr), value :: field
+      end subroutine
 
       !> The number of coordinates of a point.
       pure function kw_batch_dimension(batch) bind(C)
@@ -2111,155 +2632,6 @@ module knotwork_c
          real(c_double), intent(inout) :: values(*)
          integer(c_int) :: kw_team_evaluate
       end function
-
-      !> The function of a space that has these coefficients, as `kw_field_coefficients` gives them.
-      !>
-      !> `coefficients` has `count` entries.
-      function kw_field_new(space, count, coefficients, field) bind(C)
-         import
-         type(c_ptr), value :: space
-         integer(c_size_t), value :: count
-         real(c_double), intent(in) :: coefficients(*)
-         type(c_ptr), intent(inout) :: field
-         integer(c_int) :: kw_field_new
-      end function
-
-      !> The space's own interpolant or projection of a function with `width` values at a point.
-      !>
-      !> The function can be called with `context`.
-      function kw_field_approximate(space, width, function, context, field) bind(C)
-         import
-         type(c_ptr), value :: space
-         integer(c_size_t), value :: width
-         type(c_funptr), value :: function
-         type(c_ptr), value :: context
-         type(c_ptr), intent(inout) :: field
-         integer(c_int) :: kw_field_approximate
-      end function
-
-      !> A field carried over to another space on its domain, as by `kw_field_approximate`.
-      function kw_field_transfer(field, space, result) bind(C)
-         import
-         type(c_ptr), value :: field, space
-         type(c_ptr), intent(inout) :: result
-         integer(c_int) :: kw_field_transfer
-      end function
-
-      !> Another handle to the same field.
-      function kw_field_clone(field, copy) bind(C)
-         import
-         type(c_ptr), value :: field
-         type(c_ptr), intent(inout) :: copy
-         integer(c_int) :: kw_field_clone
-      end function
-
-      !> The number of coordinates. A null pointer gives 0.
-      pure function kw_field_dimension(field) bind(C)
-         import
-         type(c_ptr), value :: field
-         integer(c_size_t) :: kw_field_dimension
-      end function
-
-      !> The number of values that a `KW_QUANTITY` has at a point, or 0 if the field has no such quantity.
-      pure function kw_field_width(field, quantity) bind(C)
-         import
-         type(c_ptr), value :: field
-         integer(c_int), value :: quantity
-         integer(c_size_t) :: kw_field_width
-      end function
-
-      !> The number of coefficients. A null pointer gives 0.
-      pure function kw_field_coefficient_count(field) bind(C)
-         import
-         type(c_ptr), value :: field
-         integer(c_size_t) :: kw_field_coefficient_count
-      end function
-
-      !> The coefficients.
-      !>
-      !> `values` has room for `capacity` of them.
-      function kw_field_coefficients(field, values, capacity) bind(C)
-         import
-         type(c_ptr), value :: field
-         real(c_double), intent(inout) :: values(*)
-         integer(c_size_t), value :: capacity
-         integer(c_int) :: kw_field_coefficients
-      end function
-
-      !> A `KW_QUANTITY` at `count` points. A NaN point yields NaN, and one outside the domain is refused.
-      !>
-      !> `points` holds their coordinates, and `values` has room for `kw_field_width` values for each.
-      function kw_field_evaluate(field, quantity, count, points, values) bind(C)
-         import
-         type(c_ptr), value :: field
-         integer(c_int), value :: quantity
-         integer(c_size_t), value :: count
-         real(c_double), intent(in) :: points(*)
-         real(c_double), intent(inout) :: values(*)
-         integer(c_int) :: kw_field_evaluate
-      end function
-
-      !> Sets `inside` to 1 for each of `count` points that lies in the domain, and to 0 for the others.
-      !>
-      !> `points` holds their coordinates, and `inside` has room for `count` values.
-      function kw_field_contains(field, count, points, inside) bind(C)
-         import
-         type(c_ptr), value :: field
-         integer(c_size_t), value :: count
-         real(c_double), intent(in) :: points(*)
-         integer(c_int), intent(inout) :: inside(*)
-         integer(c_int) :: kw_field_contains
-      end function
-
-      !> The L2 norm of a `KW_QUANTITY` less a function of the same width, or of the quantity itself if that is null. Each
-      !> mixed second derivative counts once. The rule has `rule_points` along each axis of a cell; 0 asks for enough.
-      !>
-      !> The function can be called with `context`.
-      function kw_field_distance(field, quantity, rule_points, function, context, result) bind(C)
-         import
-         type(c_ptr), value :: field
-         integer(c_int), value :: quantity
-         integer(c_size_t), value :: rule_points
-         type(c_funptr), value :: function
-         type(c_ptr), value :: context
-         real(c_double), intent(inout) :: result
-         integer(c_int) :: kw_field_distance
-      end function
-
-      !> The integral of the scalar product of a `KW_QUANTITY` with a function of the same width, whose values are 1 if it is
-      !> null. `rule_points` is as for `kw_field_distance`.
-      !>
-      !> The function can be called with `context`.
-      function kw_field_integrate(field, quantity, rule_points, function, context, result) bind(C)
-         import
-         type(c_ptr), value :: field
-         integer(c_int), value :: quantity
-         integer(c_size_t), value :: rule_points
-         type(c_funptr), value :: function
-         type(c_ptr), value :: context
-         real(c_double), intent(inout) :: result
-         integer(c_int) :: kw_field_integrate
-      end function
-
-      !> Writes the field under `name` to a file for ParaView, whose path should end in `.vtu`. Each cell is cut into `parts`
-      !> along an edge, so that its curvature shows.
-      !>
-      !> `path` and `name` are C strings.
-      function kw_field_write_vtk(field, path, name, parts) bind(C)
-         import
-         type(c_ptr), value :: field
-         character(kind=c_char), intent(in) :: path(*), name(*)
-         integer(c_size_t), value :: parts
-         integer(c_int) :: kw_field_write_vtk
-      end function
-
-      !> Frees it. Null is allowed.
-      !>
-      !> It is not used again.
-      subroutine kw_field_free(field) bind(C)
-         import
-         type(c_ptr), value :: field
-      end subroutine
 
       !> The times `end * (k / steps)^grading`, for `k` from 0 to `steps`. A `grading` of 0 means `2 / order`, with which a
       !> fractional derivative of that order is of second order in time.
@@ -2715,92 +3087,6 @@ module knotwork_c
          integer(c_int) :: kw_field_patch_space
       end function
 
-      !> A problem with every term at its default, and the boundary held at zero.
-      function kw_problem_new(equation, problem) bind(C)
-         import
-         integer(c_int), value :: equation
-         type(c_ptr), intent(inout) :: problem
-         integer(c_int) :: kw_problem_new
-      end function
-
-      !> An independent copy, with the same callbacks.
-      function kw_problem_clone(problem, copy) bind(C)
-         import
-         type(c_ptr), value :: problem
-         type(c_ptr), intent(inout) :: copy
-         integer(c_int) :: kw_problem_clone
-      end function
-
-      !> Makes a term a constant of `width` values. A null array gives it its default again.
-      !>
-      !> `values` has that length.
-      function kw_problem_set_constant(problem, term, width, values) bind(C)
-         import
-         type(c_ptr), value :: problem
-         integer(c_int), value :: term
-         integer(c_size_t), value :: width
-         real(c_double), intent(in), optional :: values(*)
-         integer(c_int) :: kw_problem_set_constant
-      end function
-
-      !> Makes a term a function with `width` values at a point. A null function gives it its default again. Loads and
-      !> boundary data are called for every solution. A term of the matrix is called only for a set-up, so set it again
-      !> when its values have changed.
-      !>
-      !> The function can be called with `context` whenever the problem, or a stepper made from it, is used.
-      function kw_problem_set_function(problem, term, width, function, context) bind(C)
-         import
-         type(c_ptr), value :: problem
-         integer(c_int), value :: term
-         integer(c_size_t), value :: width
-         type(c_funptr), value :: function
-         type(c_ptr), value :: context
-         integer(c_int) :: kw_problem_set_function
-      end function
-
-      !> Makes a term a `KW_QUANTITY` of a field, whose domain must cover that of the problem.
-      function kw_problem_set_field(problem, term, field, quantity) bind(C)
-         import
-         type(c_ptr), value :: problem
-         integer(c_int), value :: term
-         type(c_ptr), value :: field
-         integer(c_int), value :: quantity
-         integer(c_int) :: kw_problem_set_field
-      end function
-
-      !> Puts a `KW_BOUNDARY` with constant data on the boundary with this tag. A null array means zeros.
-      !>
-      !> `values` has `width` entries.
-      function kw_problem_set_boundary_constant(problem, tag, condition, width, values) bind(C)
-         import
-         type(c_ptr), value :: problem
-         integer(c_int), value :: tag, condition
-         integer(c_size_t), value :: width
-         real(c_double), intent(in), optional :: values(*)
-         integer(c_int) :: kw_problem_set_boundary_constant
-      end function
-
-      !> Puts a `KW_BOUNDARY` whose data are a function on the boundary with this tag. A null function means zeros.
-      !>
-      !> As for `kw_problem_set_function`.
-      function kw_problem_set_boundary_function(problem, tag, condition, width, function, context) bind(C)
-         import
-         type(c_ptr), value :: problem
-         integer(c_int), value :: tag, condition
-         integer(c_size_t), value :: width
-         type(c_funptr), value :: function
-         type(c_ptr), value :: context
-         integer(c_int) :: kw_problem_set_boundary_function
-      end function
-
-      !> Frees it. Null is allowed.
-      !>
-      !> It is not used again.
-      subroutine kw_problem_free(problem) bind(C)
-         import
-         type(c_ptr), value :: problem
-      end subroutine
-
       !> A `KW_REPORT` figure of the last solution or step.
       function kw_solver_report(solver, figure, value) bind(C)
          import
@@ -2835,24 +3121,6 @@ module knotwork_c
          integer(c_size_t), value :: capacity
          integer(c_size_t), intent(inout) :: count
          integer(c_int) :: kw_solver_residuals
-      end function
-
-      !> Gives a `KW_SETTING` a value: a number, or one of the constants that it names. A space ignores the settings of
-      !> methods that are not in use.
-      function kw_solver_set(solver, setting, value) bind(C)
-         import
-         type(c_ptr), value :: solver
-         integer(c_int), value :: setting
-         real(c_double), value :: value
-         integer(c_int) :: kw_solver_set
-      end function
-
-      !> Gives a `KW_SETTING` its default again.
-      function kw_solver_reset(solver, setting) bind(C)
-         import
-         type(c_ptr), value :: solver
-         integer(c_int), value :: setting
-         integer(c_int) :: kw_solver_reset
       end function
 
       !> The same value everywhere. With 1 it is the whole plane, or the weight of a boundary that is not held.
@@ -2989,106 +3257,6 @@ module knotwork_c
       subroutine kw_shape_free(shape) bind(C)
          import
          type(c_ptr), value :: shape
-      end subroutine
-
-      !> A solver with the defaults.
-      function kw_solver_new(space, solver) bind(C)
-         import
-         type(c_ptr), value :: space
-         type(c_ptr), intent(inout) :: solver
-         integer(c_int) :: kw_solver_new
-      end function
-
-      !> Another solver with the same space and options, and no set-up.
-      function kw_solver_clone(solver, copy) bind(C)
-         import
-         type(c_ptr), value :: solver
-         type(c_ptr), intent(inout) :: copy
-         integer(c_int) :: kw_solver_clone
-      end function
-
-      !> Sets the monitor, or with null removes it.
-      !>
-      !> It can be called with `context` whenever the solver is used.
-      function kw_solver_set_monitor(solver, monitor, context) bind(C)
-         import
-         type(c_ptr), value :: solver
-         type(c_funptr), value :: monitor
-         type(c_ptr), value :: context
-         integer(c_int) :: kw_solver_set_monitor
-      end function
-
-      !> Makes iterations start from a field, or with null from their default again.
-      function kw_solver_set_guess(solver, guess) bind(C)
-         import
-         type(c_ptr), value :: solver, guess
-         integer(c_int) :: kw_solver_set_guess
-      end function
-
-      !> Solves a problem. After an error, `kw_solver_last_iterate` has what was reached.
-      function kw_solver_solve(solver, problem, field) bind(C)
-         import
-         type(c_ptr), value :: solver, problem
-         type(c_ptr), intent(inout) :: field
-         integer(c_int) :: kw_solver_solve
-      end function
-
-      !> As `kw_solver_solve`, with a right-hand side of the caller's in place of that of `kw_solver_load`.
-      !>
-      !> `load` has `count` entries.
-      function kw_solver_solve_load(solver, problem, count, load, field) bind(C)
-         import
-         type(c_ptr), value :: solver, problem
-         integer(c_size_t), value :: count
-         real(c_double), intent(in) :: load(*)
-         type(c_ptr), intent(inout) :: field
-         integer(c_int) :: kw_solver_solve_load
-      end function
-
-      !> The last iterate of the last solution, whether or not that succeeded.
-      function kw_solver_last_iterate(solver, field) bind(C)
-         import
-         type(c_ptr), value :: solver
-         type(c_ptr), intent(inout) :: field
-         integer(c_int) :: kw_solver_last_iterate
-      end function
-
-      !> Frees it. Null is allowed.
-      !>
-      !> It is not used again.
-      subroutine kw_solver_free(solver) bind(C)
-         import
-         type(c_ptr), value :: solver
-      end subroutine
-
-      !> The number of coordinates. A null pointer gives 0.
-      pure function kw_space_dimension(space) bind(C)
-         import
-         type(c_ptr), value :: space
-         integer(c_size_t) :: kw_space_dimension
-      end function
-
-      !> The number of coefficients of a function. A null pointer gives 0.
-      pure function kw_space_coefficient_count(space) bind(C)
-         import
-         type(c_ptr), value :: space
-         integer(c_size_t) :: kw_space_coefficient_count
-      end function
-
-      !> Another handle to the same space.
-      function kw_space_clone(space, copy) bind(C)
-         import
-         type(c_ptr), value :: space
-         type(c_ptr), intent(inout) :: copy
-         integer(c_int) :: kw_space_clone
-      end function
-
-      !> Frees it. Null is allowed.
-      !>
-      !> It is not used again.
-      subroutine kw_space_free(space) bind(C)
-         import
-         type(c_ptr), value :: space
       end subroutine
 
       !> A stepper that stands at `time` with the problem's `KW_TERM_INITIAL`. It copies the problem and the solver's settings.
@@ -3479,174 +3647,6 @@ module knotwork_c
          type(c_ptr), value :: problem
          real(c_double), value :: x0, y0, x1, y1, rigidity, force, gyration, offset
          integer(c_int) :: kw_problem_add_stiffener
-      end function
-
-      !> Makes a spline from its knots and coefficients, which are copied. An axis with `n` knots and degree
-      !> `k` has `n-k-1` coefficients. On a periodic axis the outer knots continue the spacing and the last `k`
-      !> coefficients repeat the first, as in FITPACK.
-      !>
-      !> `degrees`, `knot_counts` and `periodic` (which may be null) have `dimension` entries. `knots` holds
-      !> those of each axis in turn, and `coefficients` has `coefficient_count` values in `layout`.
-      function kw_spline_new(dimension, degrees, knot_counts, knots, periodic, components, coefficient_count, &
-            coefficients, layout, spline) bind(C)
-         import
-         integer(c_size_t), value :: dimension
-         integer(c_int), intent(in), optional :: degrees(*)
-         integer(c_size_t), intent(in), optional :: knot_counts(*)
-         real(c_double), intent(in), optional :: knots(*)
-         integer(c_int), intent(in), optional :: periodic(*)
-         integer(c_size_t), value :: components, coefficient_count
-         real(c_double), intent(in), optional :: coefficients(*)
-         integer(c_int), value :: layout
-         type(c_ptr), intent(inout) :: spline
-         integer(c_int) :: kw_spline_new
-      end function
-
-      !> Makes a spline from the result of one of FITPACK's curve fitters, whose `idim` components start `n`
-      !> apart in `c`.
-      !>
-      !> `t` has `n` values and `c` has `idim*n-k-1`.
-      function kw_spline_from_fitpack_curve(t, n, c, k, idim, periodic, spline) bind(C)
-         import
-         real(c_double), intent(in) :: t(*)
-         integer(c_int), value :: n
-         real(c_double), intent(in) :: c(*)
-         integer(c_int), value :: k, idim, periodic
-         type(c_ptr), intent(inout) :: spline
-         integer(c_int) :: kw_spline_from_fitpack_curve
-      end function
-
-      !> Makes a spline from the result of one of FITPACK's surface fitters, with `idim` components (1 except
-      !> for `parsur`). For a periodic axis use `kw_spline_new` with `KW_LAYOUT_C + KW_LAYOUT_SEPARATE`.
-      !>
-      !> `tx` has `nx` values, `ty` has `ny`, and `c` has `(nx-kx-1)*(ny-ky-1)*idim`.
-      function kw_spline_from_fitpack_surface(tx, nx, ty, ny, c, kx, ky, idim, spline) bind(C)
-         import
-         real(c_double), intent(in) :: tx(*)
-         integer(c_int), value :: nx
-         real(c_double), intent(in) :: ty(*)
-         integer(c_int), value :: ny
-         real(c_double), intent(in) :: c(*)
-         integer(c_int), value :: kx, ky, idim
-         type(c_ptr), intent(inout) :: spline
-         integer(c_int) :: kw_spline_from_fitpack_surface
-      end function
-
-      !> Makes an independent copy.
-      function kw_spline_clone(spline, copy) bind(C)
-         import
-         type(c_ptr), value :: spline
-         type(c_ptr), intent(inout) :: copy
-         integer(c_int) :: kw_spline_clone
-      end function
-
-      !> Frees a spline.
-      !>
-      !> `spline` is null, or is not used again.
-      subroutine kw_spline_free(spline) bind(C)
-         import
-         type(c_ptr), value :: spline
-      end subroutine
-
-      !> Sets the `KW_OUTSIDE` mode of an axis, or of `KW_ALL_AXES`. No other thread may be using the spline.
-      function kw_spline_set_outside(spline, axis, mode) bind(C)
-         import
-         type(c_ptr), value :: spline
-         integer(c_int), value :: axis, mode
-         integer(c_int) :: kw_spline_set_outside
-      end function
-
-      !> The number of variables, or 0 for a null pointer.
-      pure function kw_spline_dimension(spline) bind(C)
-         import
-         type(c_ptr), value :: spline
-         integer(c_size_t) :: kw_spline_dimension
-      end function
-
-      !> The number of values at a point, or 0 for a null pointer.
-      pure function kw_spline_component_count(spline) bind(C)
-         import
-         type(c_ptr), value :: spline
-         integer(c_size_t) :: kw_spline_component_count
-      end function
-
-      !> The number of coefficients over all axes and components, or 0 for a null pointer.
-      pure function kw_spline_coefficient_count(spline) bind(C)
-         import
-         type(c_ptr), value :: spline
-         integer(c_size_t) :: kw_spline_coefficient_count
-      end function
-
-      !> The bytes that a spline holds, or 0 for a null pointer.
-      pure function kw_spline_memory(spline) bind(C)
-         import
-         type(c_ptr), value :: spline
-         integer(c_size_t) :: kw_spline_memory
-      end function
-
-      !> The degree on an axis, or -1 if there is no such axis.
-      pure function kw_spline_degree(spline, axis) bind(C)
-         import
-         type(c_ptr), value :: spline
-         integer(c_int), value :: axis
-         integer(c_int) :: kw_spline_degree
-      end function
-
-      !> The number of knots on an axis, or 0 if there is no such axis.
-      pure function kw_spline_knot_count(spline, axis) bind(C)
-         import
-         type(c_ptr), value :: spline
-         integer(c_int), value :: axis
-         integer(c_size_t) :: kw_spline_knot_count
-      end function
-
-      !> 1 if an axis is periodic, 0 if it is not, and -1 if there is no such axis.
-      pure function kw_spline_is_periodic(spline, axis) bind(C)
-         import
-         type(c_ptr), value :: spline
-         integer(c_int), value :: axis
-         integer(c_int) :: kw_spline_is_periodic
-      end function
-
-      !> The `KW_OUTSIDE` mode of an axis, or -1 if there is no such axis.
-      pure function kw_spline_outside(spline, axis) bind(C)
-         import
-         type(c_ptr), value :: spline
-         integer(c_int), value :: axis
-         integer(c_int) :: kw_spline_outside
-      end function
-
-      !> Gets the two ends of an axis.
-      function kw_spline_domain(spline, axis, lower, upper) bind(C)
-         import
-         type(c_ptr), value :: spline
-         integer(c_int), value :: axis
-         real(c_double), intent(inout) :: lower, upper
-         integer(c_int) :: kw_spline_domain
-      end function
-
-      !> Gets the `kw_spline_knot_count` knots of an axis.
-      !>
-      !> `knots` has room for `capacity` values.
-      function kw_spline_knots(spline, axis, knots, capacity) bind(C)
-         import
-         type(c_ptr), value :: spline
-         integer(c_int), value :: axis
-         real(c_double), intent(inout) :: knots(*)
-         integer(c_size_t), value :: capacity
-         integer(c_int) :: kw_spline_knots
-      end function
-
-      !> Gets the `kw_spline_coefficient_count` coefficients in `layout`.
-      !>
-      !> `coefficients` has room for `capacity` values.
-      function kw_spline_coefficients(spline, layout, coefficients, capacity) bind(C)
-         import
-         type(c_ptr), value :: spline
-         integer(c_int), value :: layout
-         real(c_double), intent(inout) :: coefficients(*)
-         integer(c_size_t), value :: capacity
-         integer(c_int) :: kw_spline_coefficients
       end function
 
       !> Collective. Duplicates the communicator that has this Fortran handle; C programs call `kw_team_new` of

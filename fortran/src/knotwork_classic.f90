@@ -4,11 +4,11 @@ module knotwork_classic
    use, intrinsic :: iso_c_binding
    implicit none
    private
+   public :: kw_set_threads
+   public :: kw_get_threads
    public :: kw_decosp_lwrk
    public :: kw_decosp
    public :: kw_convev
-   public :: kw_set_threads
-   public :: kw_get_threads
    public :: kw_splfit_lwrk
    public :: kw_splfit
    public :: kw_splval
@@ -103,6 +103,21 @@ module knotwork_classic
    public :: kw_profil
 
    interface
+      !> Lets large fits use `count` threads, the caller's included, from now on and in the whole process.
+      !> Results do not depend on the count. `count` must be in 1..1024.
+      function kw_set_threads(count) bind(C)
+         import
+         integer(c_int), value :: count
+         integer(c_int) :: kw_set_threads
+      end function
+
+      !> The number of threads that large fits may use: 1, unless `kw_set_threads` or the environment
+      !> variable `KNOTWORK_NUM_THREADS` has asked for more.
+      function kw_get_threads() bind(C)
+         import
+         integer(c_int) :: kw_get_threads
+      end function
+
       !> The least `lwrk` for `kw_decosp`, or -1 if the sizes are impossible or it does not fit an `int`.
       function kw_decosp_lwrk(m, l, nest) bind(C)
          import
@@ -160,21 +175,6 @@ module knotwork_classic
          real(c_double), intent(inout) :: y(*)
          integer(c_int), value :: m
          integer(c_int) :: kw_convev
-      end function
-
-      !> Lets large fits use `count` threads, the caller's included, from now on and in the whole process.
-      !> Results do not depend on the count. `count` must be in 1..1024.
-      function kw_set_threads(count) bind(C)
-         import
-         integer(c_int), value :: count
-         integer(c_int) :: kw_set_threads
-      end function
-
-      !> The number of threads that large fits may use: 1, unless `kw_set_threads` or the environment
-      !> variable `KNOTWORK_NUM_THREADS` has asked for more.
-      function kw_get_threads() bind(C)
-         import
-         integer(c_int) :: kw_get_threads
       end function
 
       !> The `lwrk` that `kw_splfit` needs, `19*nb - 5`, or -1 if there is no such `int`.

@@ -8,521 +8,6 @@ module knotwork_constants
    integer(c_int), parameter, public :: KW_VERSION_MAJOR = 1
    integer(c_int), parameter, public :: KW_VERSION_MINOR = 0
    integer(c_int), parameter, public :: KW_VERSION_PATCH = 0
-   !> The algorithm of an integral or a product: the most accurate one, which the function names.
-   integer(c_int), parameter, public :: KW_ALGORITHM_DEFAULT = 0
-   !> For integrals: an exact Gauss rule on each piece.
-   integer(c_int), parameter, public :: KW_ALGORITHM_GAUSS = 1
-   !> For integrals: the recurrence of de Boor, Lyche and Schumaker.
-   integer(c_int), parameter, public :: KW_ALGORITHM_RECURRENCE = 2
-   !> For the integral of two splines: the Bézier form of each piece.
-   integer(c_int), parameter, public :: KW_ALGORITHM_BEZIER = 3
-   !> For the integral of two splines: their product as a spline.
-   integer(c_int), parameter, public :: KW_ALGORITHM_PRODUCT = 4
-   !> For the integral of two splines: integration by parts, which loses digits on close knots.
-   integer(c_int), parameter, public :: KW_ALGORITHM_BY_PARTS = 5
-   !> For Gram matrices: a double divided difference, which is unstable.
-   integer(c_int), parameter, public :: KW_ALGORITHM_DIVIDED_DIFFERENCES = 6
-   !> For products: Mørken's formula with equal terms grouped.
-   integer(c_int), parameter, public :: KW_ALGORITHM_FACTORED = 7
-   !> For products: Mørken's formula with every term apart.
-   integer(c_int), parameter, public :: KW_ALGORITHM_PLAIN = 8
-   !> For products: interpolation at the Greville points, which is ill conditioned at high degree.
-   integer(c_int), parameter, public :: KW_ALGORITHM_COLLOCATION = 9
-   !> For products: through the matrices of a `kw_product`.
-   integer(c_int), parameter, public :: KW_ALGORITHM_MATRIX = 10
-   !> Powell's scheme: split each interval whose residuals show a trend.
-   integer(c_int), parameter, public :: KW_PLACE_TREND = 1
-   !> De Boor and Rice's: move each knot to its best place, then bisect the worst interval.
-   integer(c_int), parameter, public :: KW_PLACE_DESCENT = 2
-   !> De Boor's: give each interval an equal share of the estimated error.
-   integer(c_int), parameter, public :: KW_PLACE_EQUIDISTRIBUTION = 3
-   !> The sum of the sizes of the weighted residuals.
-   integer(c_int), parameter, public :: KW_NORM_L1 = 1
-   !> The largest of them.
-   integer(c_int), parameter, public :: KW_NORM_MAXIMUM = 2
-   !> At a knot, the limit from above. At an end of the domain either side gives the one limit there is.
-   integer(c_int), parameter, public :: KW_SIDE_RIGHT = 0
-   !> The limit from below.
-   integer(c_int), parameter, public :: KW_SIDE_LEFT = 1
-   !> B-splines that add up to 1.
-   integer(c_int), parameter, public :: KW_SCALING_UNIT_SUM = 0
-   !> Each divided by the length of its support, so that its integral is `1/(degree+1)`.
-   integer(c_int), parameter, public :: KW_SCALING_BY_SUPPORT = 1
-   !> A spline summed by repeated convex combinations of its coefficients, which has the smaller bound.
-   integer(c_int), parameter, public :: KW_SUM_COMBINATIONS = 0
-   !> Summed as coefficients times B-splines.
-   integer(c_int), parameter, public :: KW_SUM_BASIS = 1
-   !> A deconvolution starts without interior knots, and adds what it needs.
-   integer(c_int), parameter, public :: KW_KNOTS_FRESH = 0
-   !> It starts from the current knots: those of the last solution, or those set since.
-   integer(c_int), parameter, public :: KW_KNOTS_CONTINUED = 1
-   !> It keeps the current knots.
-   integer(c_int), parameter, public :: KW_KNOTS_FIXED = 2
-   !> The plane rotations of Givens.
-   integer(c_int), parameter, public :: KW_ROTATION_GIVENS = 0
-   !> Gentleman's, without square roots. They work with squares, so the rows must lie within about 150 decades.
-   integer(c_int), parameter, public :: KW_ROTATION_ROOT_FREE = 1
-   !> The same, with two multiplications for an entry instead of three wherever that is stable.
-   integer(c_int), parameter, public :: KW_ROTATION_ROOT_FREE_SHORT = 2
-   !> The kind of an extremum.
-   integer(c_int), parameter, public :: KW_MINIMUM = -1
-   !> The kind of an extremum.
-   integer(c_int), parameter, public :: KW_MAXIMUM = 1
-   !> A statistic of an approximation: the sum of its squared weighted residuals.
-   integer(c_int), parameter, public :: KW_STATISTIC_RESIDUAL = 0
-   !> The part of that sum which points at one place make unavoidable.
-   integer(c_int), parameter, public :: KW_STATISTIC_RESIDUAL_FLOOR = 1
-   !> The number of points that counted.
-   integer(c_int), parameter, public :: KW_STATISTIC_POINTS = 2
-   !> The rank of a least-squares fit, or the effective number of parameters that cross-validation chose.
-   integer(c_int), parameter, public :: KW_STATISTIC_FREEDOM = 3
-   !> The score that cross-validation reached.
-   integer(c_int), parameter, public :: KW_STATISTIC_SCORE = 4
-   !> An end of an axis.
-   integer(c_int), parameter, public :: KW_END_LOWER = 0
-   !> An end of an axis.
-   integer(c_int), parameter, public :: KW_END_UPPER = 1
-   !> Both ends of an axis.
-   integer(c_int), parameter, public :: KW_END_BOTH = -1
-   !> An end condition for interpolation: the nearest points are not knots. This is the default.
-   integer(c_int), parameter, public :: KW_CONDITION_NOT_A_KNOT = 0
-   !> An end condition for interpolation at degree `k`: the `k/2` derivatives above order `k/2` are zero.
-   integer(c_int), parameter, public :: KW_CONDITION_NATURAL = 1
-   !> A piece on `a..b` is the sum of `terms[j]*(x-a)^j`.
-   integer(c_int), parameter, public :: KW_FORM_POWER = 0
-   !> It is the sum of `terms[j]*T_j((2x-a-b)/(b-a))`, with the first and the last term halved. A constant is
-   !> halved once.
-   integer(c_int), parameter, public :: KW_FORM_CHEBYSHEV = 1
-   !> The `degree` knots beyond each end lie on it. As a rule this is the best conditioned choice.
-   integer(c_int), parameter, public :: KW_EXTERIOR_COINCIDENT = 0
-   !> They are as far apart as the nearest interval is long.
-   integer(c_int), parameter, public :: KW_EXTERIOR_END_INTERVAL = 1
-   !> They are as far apart as the mean interval is long.
-   integer(c_int), parameter, public :: KW_EXTERIOR_MEAN_INTERVAL = 2
-   !> If data and constraints leave coefficients open: give `KW_ERROR_TOO_FEW_POINTS` or `KW_ERROR_NOT_UNIQUE`.
-   !> This is the default for a curve.
-   integer(c_int), parameter, public :: KW_RANK_REFUSE = 0
-   !> Take the best fit whose coefficients have the least norm. This is the default in several variables.
-   integer(c_int), parameter, public :: KW_RANK_MINIMUM_NORM = 1
-   !> Set the open coefficients to zero, as Cox does. The others can become huge.
-   integer(c_int), parameter, public :: KW_RANK_ZERO = 2
-   !> A statistic of a `kw_lsq`: the number of points of positive weight.
-   integer(c_int), parameter, public :: KW_LSQ_POINTS = 0
-   !> The number of coefficients.
-   integer(c_int), parameter, public :: KW_LSQ_COEFFICIENTS = 1
-   !> The sum of the squared weighted residuals. This and the following need the fit to have a solution.
-   integer(c_int), parameter, public :: KW_LSQ_RESIDUAL = 2
-   !> The rank of data and constraints together.
-   integer(c_int), parameter, public :: KW_LSQ_RANK = 3
-   !> The number of independent constraints.
-   integer(c_int), parameter, public :: KW_LSQ_CONSTRAINT_RANK = 4
-   !> The standard deviation of a datum of weight 1, as the residuals show it; 0 for an interpolant.
-   integer(c_int), parameter, public :: KW_LSQ_DEVIATION = 5
-   !> An estimate from below of the spectral condition number, at about the cost of the solution.
-   integer(c_int), parameter, public :: KW_LSQ_CONDITION = 6
-   !> Standard deviations come from the full covariance of the coefficients.
-   integer(c_int), parameter, public :: KW_VARIANCE_FULL = 0
-   !> They take the coefficients as independent, as Nielsen's `splval` does, and can be too large or too small.
-   integer(c_int), parameter, public :: KW_VARIANCE_NIELSEN = 1
-   !> On quadrilaterals and hexahedra, the polynomials of a total degree in the physical coordinates.
-   integer(c_int), parameter, public :: KW_POLYNOMIALS_TOTAL = 0
-   !> Those of a degree in each reference coordinate.
-   integer(c_int), parameter, public :: KW_POLYNOMIALS_TENSOR = 1
-   !> A `KW_DG`: how diffusion is discretised.
-   integer(c_int), parameter, public :: KW_SETTING_DG_METHOD = 300
-   !> The `sigma` of the penalty `sigma / |e|^beta` on a face `e`. By default the penalty is twice the bound for SIPG.
-   integer(c_int), parameter, public :: KW_SETTING_PENALTY = 301
-   !> The `sigma` on the boundary, if it differs.
-   integer(c_int), parameter, public :: KW_SETTING_BOUNDARY_PENALTY = 302
-   !> The `beta`. By default 1, and in three dimensions 1/2.
-   integer(c_int), parameter, public :: KW_SETTING_PENALTY_POWER = 303
-   !> The `sigma` of a penalty on jumps of the flux. For LDG it is that penalty itself. By default 0.
-   integer(c_int), parameter, public :: KW_SETTING_FLUX_PENALTY = 304
-   !> The first component of the vector that tilts the averages of LDG. By default 0.
-   integer(c_int), parameter, public :: KW_SETTING_DRIFT_X = 305
-   !> The second.
-   integer(c_int), parameter, public :: KW_SETTING_DRIFT_Y = 306
-   !> The third.
-   integer(c_int), parameter, public :: KW_SETTING_DRIFT_Z = 307
-   !> 1 builds an elliptic problem's Dirichlet data into the space. By default 0.
-   integer(c_int), parameter, public :: KW_SETTING_STRONG_DIRICHLET = 308
-   !> 1 upwinds the diffusive flux where the flow enters a cell of more than twice the diffusion. By default 0.
-   integer(c_int), parameter, public :: KW_SETTING_UPWIND_DIFFUSION = 309
-   !> A `KW_SCHEME` in time.
-   integer(c_int), parameter, public :: KW_SETTING_SCHEME = 310
-   !> The degree of `KW_SCHEME_GALERKIN`. By default 1.
-   integer(c_int), parameter, public :: KW_SETTING_SCHEME_DEGREE = 311
-   !> 1 limits slopes after each step. By default 0, but 1 for sequential steps in porous media.
-   integer(c_int), parameter, public :: KW_SETTING_LIMITER = 312
-   !> The change over half a cell up to which the limiter leaves a slope alone. By default 0.
-   integer(c_int), parameter, public :: KW_SETTING_LIMITER_BOUND = 313
-   !> On boxes, the share of a difference of means that it allows that change. By default 1, and 1/2 for two phases.
-   integer(c_int), parameter, public :: KW_SETTING_LIMITER_FACTOR = 314
-   !> 1 solves the two equations of two-phase flow together. By default 0.
-   integer(c_int), parameter, public :: KW_SETTING_COUPLED = 315
-   !> Makes patches refine themselves, up to this many cells.
-   integer(c_int), parameter, public :: KW_SETTING_MAX_CELLS = 316
-   !> Makes them refine themselves until the estimate of the error is this small.
-   integer(c_int), parameter, public :: KW_SETTING_TARGET_ESTIMATE = 317
-   !> The `KW_INDICATOR` by which cells are marked.
-   integer(c_int), parameter, public :: KW_SETTING_INDICATOR = 318
-   !> The share of the squared indicators that the marked cells hold. By default 1/2.
-   integer(c_int), parameter, public :: KW_SETTING_MARKED_SHARE = 319
-   !> 0 starts each round of refinement from zero, and not from the last solution. By default 1.
-   integer(c_int), parameter, public :: KW_SETTING_CASCADING = 320
-   !> Symmetric interior penalties. The default.
-   integer(c_int), parameter, public :: KW_DG_SIPG = 1
-   !> Incomplete ones.
-   integer(c_int), parameter, public :: KW_DG_IIPG = 2
-   !> Nonsymmetric ones.
-   integer(c_int), parameter, public :: KW_DG_NIPG = 3
-   !> The local discontinuous Galerkin method, for Poisson's equation.
-   integer(c_int), parameter, public :: KW_DG_LDG = 4
-   !> Backward Euler. The default.
-   integer(c_int), parameter, public :: KW_SCHEME_BACKWARD_EULER = 1
-   !> Forward Euler.
-   integer(c_int), parameter, public :: KW_SCHEME_FORWARD_EULER = 2
-   !> Crank-Nicolson, with the data at the middle of the step.
-   integer(c_int), parameter, public :: KW_SCHEME_CRANK_NICOLSON = 3
-   !> The classical Runge-Kutta method of order 4.
-   integer(c_int), parameter, public :: KW_SCHEME_RK4 = 4
-   !> The strong-stability-preserving one of three stages.
-   integer(c_int), parameter, public :: KW_SCHEME_SSP3 = 5
-   !> Discontinuous Galerkin in time.
-   integer(c_int), parameter, public :: KW_SCHEME_GALERKIN = 6
-   !> The residual in a cell with the jumps on its faces. It estimates the error, and is the default.
-   integer(c_int), parameter, public :: KW_INDICATOR_RESIDUAL = 1
-   !> Randrianarivony's, for patches. It ignores the jumps, so it is good for marking but no estimate.
-   integer(c_int), parameter, public :: KW_INDICATOR_INTERIOR = 2
-   !> The components.
-   integer(c_int), parameter, public :: KW_QUANTITY_VALUE = 0
-   !> The gradient of one component after another, by the physical coordinates.
-   integer(c_int), parameter, public :: KW_QUANTITY_GRADIENT = 1
-   !> The whole matrix of second derivatives of one component after another.
-   integer(c_int), parameter, public :: KW_QUANTITY_HESSIAN = 2
-   !> The local discontinuous Galerkin method's own approximation of the gradient.
-   integer(c_int), parameter, public :: KW_QUANTITY_MIXED_GRADIENT = 300
-   !> The total velocity in a porous medium.
-   integer(c_int), parameter, public :: KW_QUANTITY_VELOCITY = 301
-   !> The curl.
-   integer(c_int), parameter, public :: KW_QUANTITY_CURL = 3
-   !> The stress, as a whole matrix.
-   integer(c_int), parameter, public :: KW_QUANTITY_STRESS = 100
-   !> The boxes of a grid are its cells.
-   integer(c_int), parameter, public :: KW_CUT_NONE = 0
-   !> They are cut into two triangles or six tetrahedra, round the diagonal from the lowest corner to the highest.
-   integer(c_int), parameter, public :: KW_CUT_RISING = 1
-   !> Likewise, mirrored in the first axis: in two dimensions the diagonals are parallel to `x + y = 0`.
-   integer(c_int), parameter, public :: KW_CUT_FALLING = 2
-   !> A cell is joined to its siblings, if all of them are so marked.
-   integer(c_int), parameter, public :: KW_MARK_COARSEN = -1
-   !> It is left as it is.
-   integer(c_int), parameter, public :: KW_MARK_KEEP = 0
-   !> Each of its edges is halved.
-   integer(c_int), parameter, public :: KW_MARK_REFINE = 1
-   !> A `KW_ORTHOGONALITY`, for the search for eigenvalues.
-   integer(c_int), parameter, public :: KW_SETTING_ORTHOGONALITY = 100
-   !> 0 if eigenvalues are wanted without their modes, which saves the memory. By default 1.
-   integer(c_int), parameter, public :: KW_SETTING_KEEP_MODES = 101
-   !> Every Lanczos vector is made orthogonal to all before it. The default.
-   integer(c_int), parameter, public :: KW_ORTHOGONALITY_FULL = 1
-   !> Only to the Ritz vectors that have half converged.
-   integer(c_int), parameter, public :: KW_ORTHOGONALITY_SELECTIVE = 2
-   !> To all, but only when an estimate says that half the digits are lost.
-   integer(c_int), parameter, public :: KW_ORTHOGONALITY_PARTIAL = 3
-   !> To none. Spurious Ritz values are recognised and dropped.
-   integer(c_int), parameter, public :: KW_ORTHOGONALITY_NONE = 4
-   !> `-div(C grad u) + b . grad u + c u = f`.
-   integer(c_int), parameter, public :: KW_EQUATION_ELLIPTIC = 1
-   !> `div(b u - C grad u) + c u = f + F(u)`.
-   integer(c_int), parameter, public :: KW_EQUATION_TRANSPORT = 300
-   !> `-div stress(u) = f`.
-   integer(c_int), parameter, public :: KW_EQUATION_ELASTICITY = 301
-   !> `-mu laplace u + grad p = f` and `div u = 0`.
-   integer(c_int), parameter, public :: KW_EQUATION_STOKES = 302
-   !> The same with `u . grad u` added.
-   integer(c_int), parameter, public :: KW_EQUATION_NAVIER_STOKES = 303
-   !> The flow of two fluids that do not mix, in a porous medium.
-   integer(c_int), parameter, public :: KW_EQUATION_TWO_PHASE = 304
-   !> That of a solvent and the fluid that it displaces.
-   integer(c_int), parameter, public :: KW_EQUATION_MISCIBLE = 305
-   !> `det D²u = f` for a convex `u` and a positive `f`.
-   integer(c_int), parameter, public :: KW_EQUATION_MONGE_AMPERE = 200
-   !> `G(x, u, Du, D²u) = f`, with `G` from `KW_TERM_OPERATOR`.
-   integer(c_int), parameter, public :: KW_EQUATION_FULLY_NONLINEAR = 201
-   !> `curl curl u + c u = f`, with no tangential component on the boundary.
-   integer(c_int), parameter, public :: KW_EQUATION_CURL_CURL = 2
-   !> `-div(H grad u) = f` in a basin of depth `H`, with no flow through the shore.
-   integer(c_int), parameter, public :: KW_EQUATION_BASIN = 100
-   !> `D_t^a u + laplace^2 u - laplace u = F(u) + f`, with Caputo's derivative.
-   integer(c_int), parameter, public :: KW_EQUATION_FRACTIONAL_BIHARMONIC = 101
-   !> The bending of a Kirchhoff plate under the pressure `KW_TERM_SOURCE`.
-   integer(c_int), parameter, public :: KW_EQUATION_PLATE = 102
-   !> The buckling of such a plate: its eigenvalues are the critical multiples of `KW_TERM_STRESS`.
-   integer(c_int), parameter, public :: KW_EQUATION_BUCKLING = 103
-   !> Airy's function of the stress that tractions on its edges cause in a sheet.
-   integer(c_int), parameter, public :: KW_EQUATION_PLANE_STRESS = 104
-   !> `C`: a scalar, or a matrix row by row. By default 1; the other terms are 0.
-   integer(c_int), parameter, public :: KW_TERM_DIFFUSION = 1
-   !> The vector `b`.
-   integer(c_int), parameter, public :: KW_TERM_ADVECTION = 2
-   !> `c`.
-   integer(c_int), parameter, public :: KW_TERM_REACTION = 3
-   !> The penalty on each face of a discontinuous space.
-   integer(c_int), parameter, public :: KW_TERM_PENALTY = 300
-   !> Lamé's `lambda` and `mu`, or the whole tensor from strain to stress.
-   integer(c_int), parameter, public :: KW_TERM_ELASTICITY = 301
-   !> The viscosity of each fluid. By default 1.
-   integer(c_int), parameter, public :: KW_TERM_VISCOSITY = 302
-   !> A scalar, or a matrix row by row. By default 1.
-   integer(c_int), parameter, public :: KW_TERM_PERMEABILITY = 303
-   !> The share of a medium that is pores. By default 1.
-   integer(c_int), parameter, public :: KW_TERM_POROSITY = 304
-   !> The exponent, the entry pressure and the two residual saturations. By default 2, 0, 0 and 0.
-   integer(c_int), parameter, public :: KW_TERM_BROOKS_COREY = 305
-   !> In their place: two relative permeabilities and the capillary pressure's slope, at the saturation in the state.
-   integer(c_int), parameter, public :: KW_TERM_LAWS = 306
-   !> Molecular diffusion, and the dispersivities along and across the flow.
-   integer(c_int), parameter, public :: KW_TERM_DISPERSION = 307
-   !> Eight values: `G`, then its derivative by each of the state's seven, which are u, ux, uy, uxx, uxy, uyx and uyy.
-   integer(c_int), parameter, public :: KW_TERM_OPERATOR = 200
-   !> `f`.
-   integer(c_int), parameter, public :: KW_TERM_SOURCE = 4
-   !> The solution at the start of time.
-   integer(c_int), parameter, public :: KW_TERM_INITIAL = 5
-   !> A smooth function that has the boundary data, in place of them: its value, gradient, and `xx`, `xy`, `yy` derivatives.
-   integer(c_int), parameter, public :: KW_TERM_LIFT = 100
-   !> The order of a fractional derivative, a constant between 0 and 1.
-   integer(c_int), parameter, public :: KW_TERM_TIME_ORDER = 101
-   !> `F(u)` and its derivative, with `u` from `kw_batch_state`.
-   integer(c_int), parameter, public :: KW_TERM_NONLINEARITY = 102
-   !> A plate's flexural rigidity. By default 1.
-   integer(c_int), parameter, public :: KW_TERM_RIGIDITY = 103
-   !> Poisson's ratio. By default 0.3.
-   integer(c_int), parameter, public :: KW_TERM_POISSON_RATIO = 104
-   !> The stress in the plane of a plate, as a force per length: a matrix, with tension positive.
-   integer(c_int), parameter, public :: KW_TERM_STRESS = 105
-   !> The constants that `kw_problem_add_stiffener` appends to.
-   integer(c_int), parameter, public :: KW_TERM_STIFFENERS = 106
-   !> The value is given.
-   integer(c_int), parameter, public :: KW_BOUNDARY_DIRICHLET = 1
-   !> The outward flux `n . C grad u` is given.
-   integer(c_int), parameter, public :: KW_BOUNDARY_NEUMANN = 2
-   !> What flows in has the given value, and nothing diffuses through the boundary.
-   integer(c_int), parameter, public :: KW_BOUNDARY_INFLOW = 300
-   !> Two values, `a` and `g`, with `n . C grad u + a u = g`.
-   integer(c_int), parameter, public :: KW_BOUNDARY_ROBIN = 3
-   !> A plate's deflection and its outward slope are given.
-   integer(c_int), parameter, public :: KW_BOUNDARY_CLAMPED = 100
-   !> A plate's name for `KW_BOUNDARY_DIRICHLET`: the deflection is given.
-   integer(c_int), parameter, public :: KW_BOUNDARY_SIMPLY_SUPPORTED = 101
-   !> A plate's name for `KW_BOUNDARY_NEUMANN`: the load along the edge is given.
-   integer(c_int), parameter, public :: KW_BOUNDARY_FREE = 102
-   !> The force on a unit of the boundary is given.
-   integer(c_int), parameter, public :: KW_BOUNDARY_TRACTION = 103
-   !> A normal traction is given, positive inwards.
-   integer(c_int), parameter, public :: KW_BOUNDARY_PRESSURE = 104
-   !> As a tag: every boundary that has no condition of its own.
-   integer(c_int), parameter, public :: KW_ALL_BOUNDARIES = -1
-   !> The number of iterations.
-   integer(c_int), parameter, public :: KW_REPORT_ITERATIONS = 1
-   !> The number of factorisations that a set-up or a stepper has made.
-   integer(c_int), parameter, public :: KW_REPORT_FACTORISATIONS = 300
-   !> The number of cells in a round of refinement.
-   integer(c_int), parameter, public :: KW_REPORT_CELLS = 301
-   !> The estimate of the error then.
-   integer(c_int), parameter, public :: KW_REPORT_ESTIMATE = 302
-   !> The L2 norm of a nonlinear equation's residual.
-   integer(c_int), parameter, public :: KW_REPORT_EQUATION_RESIDUAL = 200
-   !> That of its projection on the test functions.
-   integer(c_int), parameter, public :: KW_REPORT_PROJECTED_RESIDUAL = 201
-   !> The share of the domain on which its linearisation is not elliptic.
-   integer(c_int), parameter, public :: KW_REPORT_NON_ELLIPTIC_SHARE = 202
-   !> The last residual, relative to the load.
-   integer(c_int), parameter, public :: KW_REPORT_RESIDUAL = 2
-   !> The number of levels of multigrid.
-   integer(c_int), parameter, public :: KW_REPORT_LEVELS = 3
-   !> The work of a dynamic cycle, in sweeps of the finest level.
-   integer(c_int), parameter, public :: KW_REPORT_WORK = 100
-   !> The residual, relative to the load, at which an iteration stops. By default 1e-10.
-   integer(c_int), parameter, public :: KW_SETTING_TOLERANCE = 1
-   !> The iterations after which it gives up. By default 1000.
-   integer(c_int), parameter, public :: KW_SETTING_MAX_ITERATIONS = 2
-   !> A `KW_METHOD`.
-   integer(c_int), parameter, public :: KW_SETTING_METHOD = 3
-   !> A `KW_PRECONDITIONER`.
-   integer(c_int), parameter, public :: KW_SETTING_PRECONDITIONER = 4
-   !> The steps after which GMRES starts afresh. By default 40 on tensor spaces, 60 on weighted ones and 100 on meshes.
-   integer(c_int), parameter, public :: KW_SETTING_RESTART = 5
-   !> The Gauss points along each axis of a cell.
-   integer(c_int), parameter, public :: KW_SETTING_RULE_POINTS = 6
-   !> The share of the domain on which a fully nonlinear equation may fail to be elliptic at its solution. By default 0.
-   integer(c_int), parameter, public :: KW_SETTING_NON_ELLIPTIC_SHARE = 200
-   !> The levels of multigrid or of continuation, the finest included.
-   integer(c_int), parameter, public :: KW_SETTING_LEVELS = 7
-   !> A `KW_CYCLE`.
-   integer(c_int), parameter, public :: KW_SETTING_CYCLE = 8
-   !> A `KW_SMOOTHER`.
-   integer(c_int), parameter, public :: KW_SETTING_SMOOTHER = 9
-   !> The steps of the smoother before the coarse correction.
-   integer(c_int), parameter, public :: KW_SETTING_SWEEPS_BEFORE = 10
-   !> Its steps after it.
-   integer(c_int), parameter, public :: KW_SETTING_SWEEPS_AFTER = 11
-   !> The weight of Jacobi's method, or the factor of over-relaxation.
-   integer(c_int), parameter, public :: KW_SETTING_RELAXATION = 12
-   !> A factorisation.
-   integer(c_int), parameter, public :: KW_METHOD_DIRECT = 1
-   !> The preconditioner alone, again and again: multigrid as a solver.
-   integer(c_int), parameter, public :: KW_METHOD_STATIONARY = 2
-   !> Conjugate gradients.
-   integer(c_int), parameter, public :: KW_METHOD_CG = 3
-   !> Conjugate gradients that allow a nonlinear preconditioner.
-   integer(c_int), parameter, public :: KW_METHOD_FLEXIBLE_CG = 4
-   !> GMRES.
-   integer(c_int), parameter, public :: KW_METHOD_GMRES = 5
-   !> No preconditioner.
-   integer(c_int), parameter, public :: KW_PRECONDITIONER_NONE = 1
-   !> The diagonal.
-   integer(c_int), parameter, public :: KW_PRECONDITIONER_JACOBI = 2
-   !> One multigrid cycle.
-   integer(c_int), parameter, public :: KW_PRECONDITIONER_MULTIGRID = 3
-   !> One cycle for the Laplacian that is closest to the operator.
-   integer(c_int), parameter, public :: KW_PRECONDITIONER_LAPLACE_MULTIGRID = 4
-   !> The inverse of that Laplacian, by fast diagonalisation.
-   integer(c_int), parameter, public :: KW_PRECONDITIONER_DIAGONALISATION = 5
-   !> A Gauss-Seidel sweep, and one back.
-   integer(c_int), parameter, public :: KW_PRECONDITIONER_SSOR = 6
-   !> For edge elements, relaxation and solves in auxiliary spaces by turns.
-   integer(c_int), parameter, public :: KW_PRECONDITIONER_AUXILIARY = 7
-   !> The sum of the two, which suits plain CG.
-   integer(c_int), parameter, public :: KW_PRECONDITIONER_ADDITIVE_AUXILIARY = 8
-   !> Each level turns to the next once.
-   integer(c_int), parameter, public :: KW_CYCLE_V = 1
-   !> Each level turns to the next twice.
-   integer(c_int), parameter, public :: KW_CYCLE_W = 2
-   !> From the coarsest level up, with a V cycle on each. For weighted splines and basins.
-   integer(c_int), parameter, public :: KW_CYCLE_FULL = 100
-   !> Up or down as the residuals say. For weighted splines and basins.
-   integer(c_int), parameter, public :: KW_CYCLE_DYNAMIC = 101
-   !> Weighted Jacobi.
-   integer(c_int), parameter, public :: KW_SMOOTHER_JACOBI = 1
-   !> Gauss-Seidel in the order of the unknowns.
-   integer(c_int), parameter, public :: KW_SMOOTHER_GAUSS_SEIDEL = 2
-   !> Gauss-Seidel by whole rings of a round domain, or by lines along the first axis of another.
-   integer(c_int), parameter, public :: KW_SMOOTHER_RINGS = 3
-   !> Chebyshev steps with a preconditioner from the symbol of the operator.
-   integer(c_int), parameter, public :: KW_SMOOTHER_GLT = 4
-   !> A multiple of the residual. This and the next three are for weighted splines and basins.
-   integer(c_int), parameter, public :: KW_SMOOTHER_RICHARDSON = 100
-   !> Gauss-Seidel forwards and then backwards.
-   integer(c_int), parameter, public :: KW_SMOOTHER_SSOR = 101
-   !> The same by colours, which threads can share.
-   integer(c_int), parameter, public :: KW_SMOOTHER_COLOURED_SSOR = 102
-   !> An incomplete factorisation, for indefinite matrices.
-   integer(c_int), parameter, public :: KW_SMOOTHER_ILU = 103
-   !> `f + g - sqrt(f^2 + g^2)`.
-   integer(c_int), parameter, public :: KW_SHAPE_INTERSECTION = 1
-   !> `f + g + sqrt(f^2 + g^2)`.
-   integer(c_int), parameter, public :: KW_SHAPE_UNION = 2
-   !> The intersection with `-g`.
-   integer(c_int), parameter, public :: KW_SHAPE_DIFFERENCE = 3
-   !> `f g`, which is smooth. As a domain it is the intersection.
-   integer(c_int), parameter, public :: KW_SHAPE_PRODUCT = 4
-   !> The mass matrix on cells of width 1.
-   integer(c_int), parameter, public :: KW_SYMBOL_MASS = 1
-   !> The stiffness matrix on them.
-   integer(c_int), parameter, public :: KW_SYMBOL_STIFFNESS = 2
-   !> The integrals of function `i` times the slope of function `j`. Its symbol is imaginary.
-   integer(c_int), parameter, public :: KW_SYMBOL_ADVECTION = 3
-   !> The matrix of the equation.
-   integer(c_int), parameter, public :: KW_MATRIX_SYSTEM = 1
-   !> The inner products of the unknowns' functions.
-   integer(c_int), parameter, public :: KW_MATRIX_MASS = 2
-   !> For edge elements: from the scalar splines that vanish on the boundary to the unknowns of their gradients.
-   integer(c_int), parameter, public :: KW_MATRIX_GRADIENT = 3
-   !> For edge elements: from the unknowns to the coefficients of their curl.
-   integer(c_int), parameter, public :: KW_MATRIX_CURL = 4
-   !> The Krylov steps after each cycle, or after each relaxation of the auxiliary-space preconditioner.
-   integer(c_int), parameter, public :: KW_SETTING_POST_STEPS = 20
-   !> Their method: `KW_METHOD_CG` or `KW_METHOD_GMRES`.
-   integer(c_int), parameter, public :: KW_SETTING_POST_METHOD = 21
-   !> Their preconditioner, a `KW_POST`.
-   integer(c_int), parameter, public :: KW_SETTING_POST_PRECONDITIONER = 22
-   !> The factor of over-relaxation of `KW_POST_TOEPLITZ_SSOR`. By default 1.6.
-   integer(c_int), parameter, public :: KW_SETTING_POST_RELAXATION = 23
-   !> The rounds in one application of `KW_PRECONDITIONER_AUXILIARY`. By default 3.
-   integer(c_int), parameter, public :: KW_SETTING_AUXILIARY_ROUNDS = 24
-   !> If 1, a symmetric problem that leaves a constant open has the mean taken off its load and its solution. By default
-   !> it is singular.
-   integer(c_int), parameter, public :: KW_SETTING_ZERO_MEAN = 25
-   !> The mass matrix, or in one dimension the Toeplitz matrix of that of one degree less.
-   integer(c_int), parameter, public :: KW_POST_MASS = 1
-   !> The diagonal of the Toeplitz matrix of the Laplacian's symbol.
-   integer(c_int), parameter, public :: KW_POST_TOEPLITZ_JACOBI = 2
-   !> One SSOR step on that matrix.
-   integer(c_int), parameter, public :: KW_POST_TOEPLITZ_SSOR = 3
-   !> C1 quintics that are C2 at every vertex. They take Neumann conditions.
-   integer(c_int), parameter, public :: KW_ARGYRIS_PLAIN = 0
-   !> C1 quintics that are C2 at the interior vertices. They take Dirichlet conditions.
-   integer(c_int), parameter, public :: KW_ARGYRIS_MODIFIED = 1
-   !> A triangle on which a spline has the space's degree.
-   integer(c_int), parameter, public :: KW_TRIANGLE_ORDINARY = 0
-   !> A straight triangle with an edge in common with a pie. It has one degree more.
-   integer(c_int), parameter, public :: KW_TRIANGLE_BUFFER = 1
-   !> A triangle with an arc. It has one degree more.
-   integer(c_int), parameter, public :: KW_TRIANGLE_PIE = 2
-   !> The cells that lie wholly in the domain.
-   integer(c_int), parameter, public :: KW_WEB_INTERIOR_CELLS = 1
-   !> Those that lie partly in it.
-   integer(c_int), parameter, public :: KW_WEB_CUT_CELLS = 2
-   !> The others.
-   integer(c_int), parameter, public :: KW_WEB_EXTERIOR_CELLS = 3
-   !> The B-splines that meet the domain.
-   integer(c_int), parameter, public :: KW_WEB_RELEVANT_FUNCTIONS = 4
-   !> Those that have an interior cell in their support.
-   integer(c_int), parameter, public :: KW_WEB_INNER_FUNCTIONS = 5
-   !> A row for each unknown: the B-splines in its function, before the division by the weight.
-   integer(c_int), parameter, public :: KW_WEB_MATRIX_EXTENSION = 1
-   !> A column for each function of the grid that is twice as coarse: its unknowns on this one.
-   integer(c_int), parameter, public :: KW_WEB_MATRIX_PROLONGATION = 2
-   !> The matrix of the equation on those functions, as multigrid forms it.
-   integer(c_int), parameter, public :: KW_WEB_MATRIX_COARSE = 3
-   !> The level of fill that `KW_SMOOTHER_ILU` keeps. By default 0.
-   integer(c_int), parameter, public :: KW_SETTING_FILL = 102
-   !> A dynamic cycle turns to a coarser level when its sweeps leave more than this share of the residual. By default 0.8.
-   integer(c_int), parameter, public :: KW_SETTING_DYNAMIC_STALL = 103
-   !> Its tolerance on the first visit to a level is this times `h^(degree + 1)`, with the grid's side as the unit. By default 0.01.
-   integer(c_int), parameter, public :: KW_SETTING_DYNAMIC_FIRST = 104
-   !> Its tolerance on later visits. By default 0.2.
-   integer(c_int), parameter, public :: KW_SETTING_DYNAMIC_LATER = 105
-   !> Its tolerance on the finest level, in place of that of a first visit.
-   integer(c_int), parameter, public :: KW_SETTING_DYNAMIC_TOLERANCE = 106
-   !> The work, in sweeps of the finest level, after which it gives up. By default 100000.
-   integer(c_int), parameter, public :: KW_SETTING_WORK_LIMIT = 107
-   !> The spacing of the knots of the splines that carry boundary data. By default it suits the data.
-   integer(c_int), parameter, public :: KW_SETTING_EDGE_SPACING = 108
-   !> A layout of an array over a grid: `values[i][j][component]`, the last axis running fastest.
-   integer(c_int), parameter, public :: KW_LAYOUT_C = 0
-   !> `values(component, i, j)`, the first axis running fastest.
-   integer(c_int), parameter, public :: KW_LAYOUT_FORTRAN = 1
-   !> Added to either, makes each component a whole grid: `values[component][i][j]` or
-   !> `values(i, j, component)`.
-   integer(c_int), parameter, public :: KW_LAYOUT_SEPARATE = 2
-   !> In place of an axis, means every one.
-   integer(c_int), parameter, public :: KW_ALL_AXES = -1
-   !> What a spline is beyond the ends of an axis: asking is an error. This is the default, except on a
-   !> periodic axis. Values, derivatives and integrals all describe the function that the mode defines.
-   integer(c_int), parameter, public :: KW_OUTSIDE_ERROR = 0
-   !> Its first or last piece, continued.
-   integer(c_int), parameter, public :: KW_OUTSIDE_EXTRAPOLATE = 1
-   !> Its value at the nearer end.
-   integer(c_int), parameter, public :: KW_OUTSIDE_CLAMP = 2
-   !> Zero.
-   integer(c_int), parameter, public :: KW_OUTSIDE_ZERO = 3
-   !> NaN.
-   integer(c_int), parameter, public :: KW_OUTSIDE_NAN = 4
-   !> A repetition of the domain.
-   integer(c_int), parameter, public :: KW_OUTSIDE_PERIODIC = 5
    !> Object functions return `KW_OK`, a negative warning (the result is there, but is not quite what was
    !> asked for) or a positive error (nothing was written). `kw_last_error` has the details of either.
    integer(c_int), parameter, public :: KW_OK = 0
@@ -530,6 +15,12 @@ module knotwork_constants
    integer(c_int), parameter, public :: KW_WARNING_TARGET = -1
    !> The data leave some coefficients open. The fit is the least-squares one of least norm.
    integer(c_int), parameter, public :: KW_WARNING_RANK = -2
+   !> Two simply supported edges of a plate meet at more than 95 degrees, so the result may be far off.
+   integer(c_int), parameter, public :: KW_WARNING_OBTUSE_CORNER = -30
+   !> A penalty is below the bound that guarantees a stable method.
+   integer(c_int), parameter, public :: KW_WARNING_PENALTY = -50
+   !> Refinement has reached its limit before the estimate reached its target.
+   integer(c_int), parameter, public :: KW_WARNING_CELL_LIMIT = -51
    !> A null pointer, a wrong length, or an argument that breaks a rule.
    integer(c_int), parameter, public :: KW_ERROR_ARGUMENT = 1
    !> An input is NaN or infinite.
@@ -584,10 +75,519 @@ module knotwork_constants
    integer(c_int), parameter, public :: KW_ERROR_INCOMPATIBLE = 50
    !> A solution in time has grown without bound.
    integer(c_int), parameter, public :: KW_ERROR_UNSTABLE = 51
-   !> Two simply supported edges of a plate meet at more than 95 degrees, so the result may be far off.
-   integer(c_int), parameter, public :: KW_WARNING_OBTUSE_CORNER = -30
-   !> A penalty is below the bound that guarantees a stable method.
-   integer(c_int), parameter, public :: KW_WARNING_PENALTY = -50
-   !> Refinement has reached its limit before the estimate reached its target.
-   integer(c_int), parameter, public :: KW_WARNING_CELL_LIMIT = -51
+   !> A layout of an array over a grid: `values[i][j][component]`, the last axis running fastest.
+   integer(c_int), parameter, public :: KW_LAYOUT_C = 0
+   !> `values(component, i, j)`, the first axis running fastest.
+   integer(c_int), parameter, public :: KW_LAYOUT_FORTRAN = 1
+   !> Added to either, makes each component a whole grid: `values[component][i][j]` or
+   !> `values(i, j, component)`.
+   integer(c_int), parameter, public :: KW_LAYOUT_SEPARATE = 2
+   !> In place of an axis, means every one.
+   integer(c_int), parameter, public :: KW_ALL_AXES = -1
+   !> As a tag: every boundary that has no condition of its own.
+   integer(c_int), parameter, public :: KW_ALL_BOUNDARIES = -1
+   !> What a spline is beyond the ends of an axis: asking is an error. This is the default, except on a
+   !> periodic axis. Values, derivatives and integrals all describe the function that the mode defines.
+   integer(c_int), parameter, public :: KW_OUTSIDE_ERROR = 0
+   !> Its first or last piece, continued.
+   integer(c_int), parameter, public :: KW_OUTSIDE_EXTRAPOLATE = 1
+   !> Its value at the nearer end.
+   integer(c_int), parameter, public :: KW_OUTSIDE_CLAMP = 2
+   !> Zero.
+   integer(c_int), parameter, public :: KW_OUTSIDE_ZERO = 3
+   !> NaN.
+   integer(c_int), parameter, public :: KW_OUTSIDE_NAN = 4
+   !> A repetition of the domain.
+   integer(c_int), parameter, public :: KW_OUTSIDE_PERIODIC = 5
+   !> The kind of an extremum.
+   integer(c_int), parameter, public :: KW_MINIMUM = -1
+   !> The kind of an extremum.
+   integer(c_int), parameter, public :: KW_MAXIMUM = 1
+   !> An end of an axis.
+   integer(c_int), parameter, public :: KW_END_LOWER = 0
+   !> An end of an axis.
+   integer(c_int), parameter, public :: KW_END_UPPER = 1
+   !> Both ends of an axis.
+   integer(c_int), parameter, public :: KW_END_BOTH = -1
+   !> An end condition for interpolation: the nearest points are not knots. This is the default.
+   integer(c_int), parameter, public :: KW_CONDITION_NOT_A_KNOT = 0
+   !> An end condition for interpolation at degree `k`: the `k/2` derivatives above order `k/2` are zero.
+   integer(c_int), parameter, public :: KW_CONDITION_NATURAL = 1
+   !> A statistic of an approximation: the sum of its squared weighted residuals.
+   integer(c_int), parameter, public :: KW_STATISTIC_RESIDUAL = 0
+   !> The part of that sum which points at one place make unavoidable.
+   integer(c_int), parameter, public :: KW_STATISTIC_RESIDUAL_FLOOR = 1
+   !> The number of points that counted.
+   integer(c_int), parameter, public :: KW_STATISTIC_POINTS = 2
+   !> The rank of a least-squares fit, or the effective number of parameters that cross-validation chose.
+   integer(c_int), parameter, public :: KW_STATISTIC_FREEDOM = 3
+   !> The score that cross-validation reached.
+   integer(c_int), parameter, public :: KW_STATISTIC_SCORE = 4
+   !> Powell's scheme: split each interval whose residuals show a trend.
+   integer(c_int), parameter, public :: KW_PLACE_TREND = 1
+   !> De Boor and Rice's: move each knot to its best place, then bisect the worst interval.
+   integer(c_int), parameter, public :: KW_PLACE_DESCENT = 2
+   !> De Boor's: give each interval an equal share of the estimated error.
+   integer(c_int), parameter, public :: KW_PLACE_EQUIDISTRIBUTION = 3
+   !> The sum of the sizes of the weighted residuals.
+   integer(c_int), parameter, public :: KW_NORM_L1 = 1
+   !> The largest of them.
+   integer(c_int), parameter, public :: KW_NORM_MAXIMUM = 2
+   !> At a knot, the limit from above. At an end of the domain either side gives the one limit there is.
+   integer(c_int), parameter, public :: KW_SIDE_RIGHT = 0
+   !> The limit from below.
+   integer(c_int), parameter, public :: KW_SIDE_LEFT = 1
+   !> B-splines that add up to 1.
+   integer(c_int), parameter, public :: KW_SCALING_UNIT_SUM = 0
+   !> Each divided by the length of its support, so that its integral is `1/(degree+1)`.
+   integer(c_int), parameter, public :: KW_SCALING_BY_SUPPORT = 1
+   !> A spline summed by repeated convex combinations of its coefficients, which has the smaller bound.
+   integer(c_int), parameter, public :: KW_SUM_COMBINATIONS = 0
+   !> Summed as coefficients times B-splines.
+   integer(c_int), parameter, public :: KW_SUM_BASIS = 1
+   !> A deconvolution starts without interior knots, and adds what it needs.
+   integer(c_int), parameter, public :: KW_KNOTS_FRESH = 0
+   !> It starts from the current knots: those of the last solution, or those set since.
+   integer(c_int), parameter, public :: KW_KNOTS_CONTINUED = 1
+   !> It keeps the current knots.
+   integer(c_int), parameter, public :: KW_KNOTS_FIXED = 2
+   !> The plane rotations of Givens.
+   integer(c_int), parameter, public :: KW_ROTATION_GIVENS = 0
+   !> Gentleman's, without square roots. They work with squares, so the rows must lie within about 150 decades.
+   integer(c_int), parameter, public :: KW_ROTATION_ROOT_FREE = 1
+   !> The same, with two multiplications for an entry instead of three wherever that is stable.
+   integer(c_int), parameter, public :: KW_ROTATION_ROOT_FREE_SHORT = 2
+   !> A piece on `a..b` is the sum of `terms[j]*(x-a)^j`.
+   integer(c_int), parameter, public :: KW_FORM_POWER = 0
+   !> It is the sum of `terms[j]*T_j((2x-a-b)/(b-a))`, with the first and the last term halved. A constant is
+   !> halved once.
+   integer(c_int), parameter, public :: KW_FORM_CHEBYSHEV = 1
+   !> The `degree` knots beyond each end lie on it. As a rule this is the best conditioned choice.
+   integer(c_int), parameter, public :: KW_EXTERIOR_COINCIDENT = 0
+   !> They are as far apart as the nearest interval is long.
+   integer(c_int), parameter, public :: KW_EXTERIOR_END_INTERVAL = 1
+   !> They are as far apart as the mean interval is long.
+   integer(c_int), parameter, public :: KW_EXTERIOR_MEAN_INTERVAL = 2
+   !> If data and constraints leave coefficients open: give `KW_ERROR_TOO_FEW_POINTS` or `KW_ERROR_NOT_UNIQUE`.
+   !> This is the default for a curve.
+   integer(c_int), parameter, public :: KW_RANK_REFUSE = 0
+   !> Take the best fit whose coefficients have the least norm. This is the default in several variables.
+   integer(c_int), parameter, public :: KW_RANK_MINIMUM_NORM = 1
+   !> Set the open coefficients to zero, as Cox does. The others can become huge.
+   integer(c_int), parameter, public :: KW_RANK_ZERO = 2
+   !> A statistic of a `kw_lsq`: the number of points of positive weight.
+   integer(c_int), parameter, public :: KW_LSQ_POINTS = 0
+   !> The number of coefficients.
+   integer(c_int), parameter, public :: KW_LSQ_COEFFICIENTS = 1
+   !> The sum of the squared weighted residuals. This and the following need the fit to have a solution.
+   integer(c_int), parameter, public :: KW_LSQ_RESIDUAL = 2
+   !> The rank of data and constraints together.
+   integer(c_int), parameter, public :: KW_LSQ_RANK = 3
+   !> The number of independent constraints.
+   integer(c_int), parameter, public :: KW_LSQ_CONSTRAINT_RANK = 4
+   !> The standard deviation of a datum of weight 1, as the residuals show it; 0 for an interpolant.
+   integer(c_int), parameter, public :: KW_LSQ_DEVIATION = 5
+   !> An estimate from below of the spectral condition number, at about the cost of the solution.
+   integer(c_int), parameter, public :: KW_LSQ_CONDITION = 6
+   !> Standard deviations come from the full covariance of the coefficients.
+   integer(c_int), parameter, public :: KW_VARIANCE_FULL = 0
+   !> They take the coefficients as independent, as Nielsen's `splval` does, and can be too large or too small.
+   integer(c_int), parameter, public :: KW_VARIANCE_NIELSEN = 1
+   !> The algorithm of an integral or a product: the most accurate one, which the function names.
+   integer(c_int), parameter, public :: KW_ALGORITHM_DEFAULT = 0
+   !> For integrals: an exact Gauss rule on each piece.
+   integer(c_int), parameter, public :: KW_ALGORITHM_GAUSS = 1
+   !> For integrals: the recurrence of de Boor, Lyche and Schumaker.
+   integer(c_int), parameter, public :: KW_ALGORITHM_RECURRENCE = 2
+   !> For the integral of two splines: the Bézier form of each piece.
+   integer(c_int), parameter, public :: KW_ALGORITHM_BEZIER = 3
+   !> For the integral of two splines: their product as a spline.
+   integer(c_int), parameter, public :: KW_ALGORITHM_PRODUCT = 4
+   !> For the integral of two splines: integration by parts, which loses digits on close knots.
+   integer(c_int), parameter, public :: KW_ALGORITHM_BY_PARTS = 5
+   !> For Gram matrices: a double divided difference, which is unstable.
+   integer(c_int), parameter, public :: KW_ALGORITHM_DIVIDED_DIFFERENCES = 6
+   !> For products: Mørken's formula with equal terms grouped.
+   integer(c_int), parameter, public :: KW_ALGORITHM_FACTORED = 7
+   !> For products: Mørken's formula with every term apart.
+   integer(c_int), parameter, public :: KW_ALGORITHM_PLAIN = 8
+   !> For products: interpolation at the Greville points, which is ill conditioned at high degree.
+   integer(c_int), parameter, public :: KW_ALGORITHM_COLLOCATION = 9
+   !> For products: through the matrices of a `kw_product`.
+   integer(c_int), parameter, public :: KW_ALGORITHM_MATRIX = 10
+   !> `-div(C grad u) + b . grad u + c u = f`.
+   integer(c_int), parameter, public :: KW_EQUATION_ELLIPTIC = 1
+   !> `curl curl u + c u = f`, with no tangential component on the boundary.
+   integer(c_int), parameter, public :: KW_EQUATION_CURL_CURL = 2
+   !> `-div(H grad u) = f` in a basin of depth `H`, with no flow through the shore.
+   integer(c_int), parameter, public :: KW_EQUATION_BASIN = 100
+   !> `D_t^a u + laplace^2 u - laplace u = F(u) + f`, with Caputo's derivative.
+   integer(c_int), parameter, public :: KW_EQUATION_FRACTIONAL_BIHARMONIC = 101
+   !> The bending of a Kirchhoff plate under the pressure `KW_TERM_SOURCE`.
+   integer(c_int), parameter, public :: KW_EQUATION_PLATE = 102
+   !> The buckling of such a plate: its eigenvalues are the critical multiples of `KW_TERM_STRESS`.
+   integer(c_int), parameter, public :: KW_EQUATION_BUCKLING = 103
+   !> Airy's function of the stress that tractions on its edges cause in a sheet.
+   integer(c_int), parameter, public :: KW_EQUATION_PLANE_STRESS = 104
+   !> `det D²u = f` for a convex `u` and a positive `f`.
+   integer(c_int), parameter, public :: KW_EQUATION_MONGE_AMPERE = 200
+   !> `G(x, u, Du, D²u) = f`, with `G` from `KW_TERM_OPERATOR`.
+   integer(c_int), parameter, public :: KW_EQUATION_FULLY_NONLINEAR = 201
+   !> `div(b u - C grad u) + c u = f + F(u)`.
+   integer(c_int), parameter, public :: KW_EQUATION_TRANSPORT = 300
+   !> `-div stress(u) = f`.
+   integer(c_int), parameter, public :: KW_EQUATION_ELASTICITY = 301
+   !> `-mu laplace u + grad p = f` and `div u = 0`.
+   integer(c_int), parameter, public :: KW_EQUATION_STOKES = 302
+   !> The same with `u . grad u` added.
+   integer(c_int), parameter, public :: KW_EQUATION_NAVIER_STOKES = 303
+   !> The flow of two fluids that do not mix, in a porous medium.
+   integer(c_int), parameter, public :: KW_EQUATION_TWO_PHASE = 304
+   !> That of a solvent and the fluid that it displaces.
+   integer(c_int), parameter, public :: KW_EQUATION_MISCIBLE = 305
+   !> `C`: a scalar, or a matrix row by row. By default 1; the other terms are 0.
+   integer(c_int), parameter, public :: KW_TERM_DIFFUSION = 1
+   !> The vector `b`.
+   integer(c_int), parameter, public :: KW_TERM_ADVECTION = 2
+   !> `c`.
+   integer(c_int), parameter, public :: KW_TERM_REACTION = 3
+   !> `f`.
+   integer(c_int), parameter, public :: KW_TERM_SOURCE = 4
+   !> The solution at the start of time.
+   integer(c_int), parameter, public :: KW_TERM_INITIAL = 5
+   !> A smooth function that has the boundary data, in place of them: its value, gradient, and `xx`, `xy`, `yy` derivatives.
+   integer(c_int), parameter, public :: KW_TERM_LIFT = 100
+   !> The order of a fractional derivative, a constant between 0 and 1.
+   integer(c_int), parameter, public :: KW_TERM_TIME_ORDER = 101
+   !> `F(u)` and its derivative, with `u` from `kw_batch_state`.
+   integer(c_int), parameter, public :: KW_TERM_NONLINEARITY = 102
+   !> A plate's flexural rigidity. By default 1.
+   integer(c_int), parameter, public :: KW_TERM_RIGIDITY = 103
+   !> Poisson's ratio. By default 0.3.
+   integer(c_int), parameter, public :: KW_TERM_POISSON_RATIO = 104
+   !> The stress in the plane of a plate, as a force per length: a matrix, with tension positive.
+   integer(c_int), parameter, public :: KW_TERM_STRESS = 105
+   !> The constants that `kw_problem_add_stiffener` appends to.
+   integer(c_int), parameter, public :: KW_TERM_STIFFENERS = 106
+   !> Eight values: `G`, then its derivative by each of the state's seven, which are u, ux, uy, uxx, uxy, uyx and uyy.
+   integer(c_int), parameter, public :: KW_TERM_OPERATOR = 200
+   !> The penalty on each face of a discontinuous space.
+   integer(c_int), parameter, public :: KW_TERM_PENALTY = 300
+   !> Lamé's `lambda` and `mu`, or the whole tensor from strain to stress.
+   integer(c_int), parameter, public :: KW_TERM_ELASTICITY = 301
+   !> The viscosity of each fluid. By default 1.
+   integer(c_int), parameter, public :: KW_TERM_VISCOSITY = 302
+   !> A scalar, or a matrix row by row. By default 1.
+   integer(c_int), parameter, public :: KW_TERM_PERMEABILITY = 303
+   !> The share of a medium that is pores. By default 1.
+   integer(c_int), parameter, public :: KW_TERM_POROSITY = 304
+   !> The exponent, the entry pressure and the two residual saturations. By default 2, 0, 0 and 0.
+   integer(c_int), parameter, public :: KW_TERM_BROOKS_COREY = 305
+   !> In their place: two relative permeabilities and the capillary pressure's slope, at the saturation in the state.
+   integer(c_int), parameter, public :: KW_TERM_LAWS = 306
+   !> Molecular diffusion, and the dispersivities along and across the flow.
+   integer(c_int), parameter, public :: KW_TERM_DISPERSION = 307
+   !> The value is given.
+   integer(c_int), parameter, public :: KW_BOUNDARY_DIRICHLET = 1
+   !> The outward flux `n . C grad u` is given.
+   integer(c_int), parameter, public :: KW_BOUNDARY_NEUMANN = 2
+   !> Two values, `a` and `g`, with `n . C grad u + a u = g`.
+   integer(c_int), parameter, public :: KW_BOUNDARY_ROBIN = 3
+   !> A plate's deflection and its outward slope are given.
+   integer(c_int), parameter, public :: KW_BOUNDARY_CLAMPED = 100
+   !> A plate's name for `KW_BOUNDARY_DIRICHLET`: the deflection is given.
+   integer(c_int), parameter, public :: KW_BOUNDARY_SIMPLY_SUPPORTED = 101
+   !> A plate's name for `KW_BOUNDARY_NEUMANN`: the load along the edge is given.
+   integer(c_int), parameter, public :: KW_BOUNDARY_FREE = 102
+   !> The force on a unit of the boundary is given.
+   integer(c_int), parameter, public :: KW_BOUNDARY_TRACTION = 103
+   !> A normal traction is given, positive inwards.
+   integer(c_int), parameter, public :: KW_BOUNDARY_PRESSURE = 104
+   !> What flows in has the given value, and nothing diffuses through the boundary.
+   integer(c_int), parameter, public :: KW_BOUNDARY_INFLOW = 300
+   !> The residual, relative to the load, at which an iteration stops. By default 1e-10.
+   integer(c_int), parameter, public :: KW_SETTING_TOLERANCE = 1
+   !> The iterations after which it gives up. By default 1000.
+   integer(c_int), parameter, public :: KW_SETTING_MAX_ITERATIONS = 2
+   !> A `KW_METHOD`.
+   integer(c_int), parameter, public :: KW_SETTING_METHOD = 3
+   !> A `KW_PRECONDITIONER`.
+   integer(c_int), parameter, public :: KW_SETTING_PRECONDITIONER = 4
+   !> The steps after which GMRES starts afresh. By default 40 on tensor spaces, 60 on weighted ones and 100 on meshes.
+   integer(c_int), parameter, public :: KW_SETTING_RESTART = 5
+   !> The Gauss points along each axis of a cell.
+   integer(c_int), parameter, public :: KW_SETTING_RULE_POINTS = 6
+   !> The levels of multigrid or of continuation, the finest included.
+   integer(c_int), parameter, public :: KW_SETTING_LEVELS = 7
+   !> A `KW_CYCLE`.
+   integer(c_int), parameter, public :: KW_SETTING_CYCLE = 8
+   !> A `KW_SMOOTHER`.
+   integer(c_int), parameter, public :: KW_SETTING_SMOOTHER = 9
+   !> The steps of the smoother before the coarse correction.
+   integer(c_int), parameter, public :: KW_SETTING_SWEEPS_BEFORE = 10
+   !> Its steps after it.
+   integer(c_int), parameter, public :: KW_SETTING_SWEEPS_AFTER = 11
+   !> The weight of Jacobi's method, or the factor of over-relaxation.
+   integer(c_int), parameter, public :: KW_SETTING_RELAXATION = 12
+   !> The Krylov steps after each cycle, or after each relaxation of the auxiliary-space preconditioner.
+   integer(c_int), parameter, public :: KW_SETTING_POST_STEPS = 20
+   !> Their method: `KW_METHOD_CG` or `KW_METHOD_GMRES`.
+   integer(c_int), parameter, public :: KW_SETTING_POST_METHOD = 21
+   !> Their preconditioner, a `KW_POST`.
+   integer(c_int), parameter, public :: KW_SETTING_POST_PRECONDITIONER = 22
+   !> The factor of over-relaxation of `KW_POST_TOEPLITZ_SSOR`. By default 1.6.
+   integer(c_int), parameter, public :: KW_SETTING_POST_RELAXATION = 23
+   !> The rounds in one application of `KW_PRECONDITIONER_AUXILIARY`. By default 3.
+   integer(c_int), parameter, public :: KW_SETTING_AUXILIARY_ROUNDS = 24
+   !> If 1, a symmetric problem that leaves a constant open has the mean taken off its load and its solution. By default
+   !> it is singular.
+   integer(c_int), parameter, public :: KW_SETTING_ZERO_MEAN = 25
+   !> A `KW_ORTHOGONALITY`, for the search for eigenvalues.
+   integer(c_int), parameter, public :: KW_SETTING_ORTHOGONALITY = 100
+   !> 0 if eigenvalues are wanted without their modes, which saves the memory. By default 1.
+   integer(c_int), parameter, public :: KW_SETTING_KEEP_MODES = 101
+   !> The level of fill that `KW_SMOOTHER_ILU` keeps. By default 0.
+   integer(c_int), parameter, public :: KW_SETTING_FILL = 102
+   !> A dynamic cycle turns to a coarser level when its sweeps leave more than this share of the residual. By default 0.8.
+   integer(c_int), parameter, public :: KW_SETTING_DYNAMIC_STALL = 103
+   !> Its tolerance on the first visit to a level is this times `h^(degree + 1)`, with the grid's side as the unit. By default 0.01.
+   integer(c_int), parameter, public :: KW_SETTING_DYNAMIC_FIRST = 104
+   !> Its tolerance on later visits. By default 0.2.
+   integer(c_int), parameter, public :: KW_SETTING_DYNAMIC_LATER = 105
+   !> Its tolerance on the finest level, in place of that of a first visit.
+   integer(c_int), parameter, public :: KW_SETTING_DYNAMIC_TOLERANCE = 106
+   !> The work, in sweeps of the finest level, after which it gives up. By default 100000.
+   integer(c_int), parameter, public :: KW_SETTING_WORK_LIMIT = 107
+   !> The spacing of the knots of the splines that carry boundary data. By default it suits the data.
+   integer(c_int), parameter, public :: KW_SETTING_EDGE_SPACING = 108
+   !> The share of the domain on which a fully nonlinear equation may fail to be elliptic at its solution. By default 0.
+   integer(c_int), parameter, public :: KW_SETTING_NON_ELLIPTIC_SHARE = 200
+   !> A `KW_DG`: how diffusion is discretised.
+   integer(c_int), parameter, public :: KW_SETTING_DG_METHOD = 300
+   !> The `sigma` of the penalty `sigma / |e|^beta` on a face `e`. By default the penalty is twice the bound for SIPG.
+   integer(c_int), parameter, public :: KW_SETTING_PENALTY = 301
+   !> The `sigma` on the boundary, if it differs.
+   integer(c_int), parameter, public :: KW_SETTING_BOUNDARY_PENALTY = 302
+   !> The `beta`. By default 1, and in three dimensions 1/2.
+   integer(c_int), parameter, public :: KW_SETTING_PENALTY_POWER = 303
+   !> The `sigma` of a penalty on jumps of the flux. For LDG it is that penalty itself. By default 0.
+   integer(c_int), parameter, public :: KW_SETTING_FLUX_PENALTY = 304
+   !> The first component of the vector that tilts the averages of LDG. By default 0.
+   integer(c_int), parameter, public :: KW_SETTING_DRIFT_X = 305
+   !> The second.
+   integer(c_int), parameter, public :: KW_SETTING_DRIFT_Y = 306
+   !> The third.
+   integer(c_int), parameter, public :: KW_SETTING_DRIFT_Z = 307
+   !> 1 builds an elliptic problem's Dirichlet data into the space. By default 0.
+   integer(c_int), parameter, public :: KW_SETTING_STRONG_DIRICHLET = 308
+   !> 1 upwinds the diffusive flux where the flow enters a cell of more than twice the diffusion. By default 0.
+   integer(c_int), parameter, public :: KW_SETTING_UPWIND_DIFFUSION = 309
+   !> A `KW_SCHEME` in time.
+   integer(c_int), parameter, public :: KW_SETTING_SCHEME = 310
+   !> The degree of `KW_SCHEME_GALERKIN`. By default 1.
+   integer(c_int), parameter, public :: KW_SETTING_SCHEME_DEGREE = 311
+   !> 1 limits slopes after each step. By default 0, but 1 for sequential steps in porous media.
+   integer(c_int), parameter, public :: KW_SETTING_LIMITER = 312
+   !> The change over half a cell up to which the limiter leaves a slope alone. By default 0.
+   integer(c_int), parameter, public :: KW_SETTING_LIMITER_BOUND = 313
+   !> On boxes, the share of a difference of means that it allows that change. By default 1, and 1/2 for two phases.
+   integer(c_int), parameter, public :: KW_SETTING_LIMITER_FACTOR = 314
+   !> 1 solves the two equations of two-phase flow together. By default 0.
+   integer(c_int), parameter, public :: KW_SETTING_COUPLED = 315
+   !> Makes patches refine themselves, up to this many cells.
+   integer(c_int), parameter, public :: KW_SETTING_MAX_CELLS = 316
+   !> Makes them refine themselves until the estimate of the error is this small.
+   integer(c_int), parameter, public :: KW_SETTING_TARGET_ESTIMATE = 317
+   !> The `KW_INDICATOR` by which cells are marked.
+   integer(c_int), parameter, public :: KW_SETTING_INDICATOR = 318
+   !> The share of the squared indicators that the marked cells hold. By default 1/2.
+   integer(c_int), parameter, public :: KW_SETTING_MARKED_SHARE = 319
+   !> 0 starts each round of refinement from zero, and not from the last solution. By default 1.
+   integer(c_int), parameter, public :: KW_SETTING_CASCADING = 320
+   !> A factorisation.
+   integer(c_int), parameter, public :: KW_METHOD_DIRECT = 1
+   !> The preconditioner alone, again and again: multigrid as a solver.
+   integer(c_int), parameter, public :: KW_METHOD_STATIONARY = 2
+   !> Conjugate gradients.
+   integer(c_int), parameter, public :: KW_METHOD_CG = 3
+   !> Conjugate gradients that allow a nonlinear preconditioner.
+   integer(c_int), parameter, public :: KW_METHOD_FLEXIBLE_CG = 4
+   !> GMRES.
+   integer(c_int), parameter, public :: KW_METHOD_GMRES = 5
+   !> No preconditioner.
+   integer(c_int), parameter, public :: KW_PRECONDITIONER_NONE = 1
+   !> The diagonal.
+   integer(c_int), parameter, public :: KW_PRECONDITIONER_JACOBI = 2
+   !> One multigrid cycle.
+   integer(c_int), parameter, public :: KW_PRECONDITIONER_MULTIGRID = 3
+   !> One cycle for the Laplacian that is closest to the operator.
+   integer(c_int), parameter, public :: KW_PRECONDITIONER_LAPLACE_MULTIGRID = 4
+   !> The inverse of that Laplacian, by fast diagonalisation.
+   integer(c_int), parameter, public :: KW_PRECONDITIONER_DIAGONALISATION = 5
+   !> A Gauss-Seidel sweep, and one back.
+   integer(c_int), parameter, public :: KW_PRECONDITIONER_SSOR = 6
+   !> For edge elements, relaxation and solves in auxiliary spaces by turns.
+   integer(c_int), parameter, public :: KW_PRECONDITIONER_AUXILIARY = 7
+   !> The sum of the two, which suits plain CG.
+   integer(c_int), parameter, public :: KW_PRECONDITIONER_ADDITIVE_AUXILIARY = 8
+   !> Each level turns to the next once.
+   integer(c_int), parameter, public :: KW_CYCLE_V = 1
+   !> Each level turns to the next twice.
+   integer(c_int), parameter, public :: KW_CYCLE_W = 2
+   !> From the coarsest level up, with a V cycle on each. For weighted splines and basins.
+   integer(c_int), parameter, public :: KW_CYCLE_FULL = 100
+   !> Up or down as the residuals say. For weighted splines and basins.
+   integer(c_int), parameter, public :: KW_CYCLE_DYNAMIC = 101
+   !> Weighted Jacobi.
+   integer(c_int), parameter, public :: KW_SMOOTHER_JACOBI = 1
+   !> Gauss-Seidel in the order of the unknowns.
+   integer(c_int), parameter, public :: KW_SMOOTHER_GAUSS_SEIDEL = 2
+   !> Gauss-Seidel by whole rings of a round domain, or by lines along the first axis of another.
+   integer(c_int), parameter, public :: KW_SMOOTHER_RINGS = 3
+   !> Chebyshev steps with a preconditioner from the symbol of the operator.
+   integer(c_int), parameter, public :: KW_SMOOTHER_GLT = 4
+   !> A multiple of the residual. This and the next three are for weighted splines and basins.
+   integer(c_int), parameter, public :: KW_SMOOTHER_RICHARDSON = 100
+   !> Gauss-Seidel forwards and then backwards.
+   integer(c_int), parameter, public :: KW_SMOOTHER_SSOR = 101
+   !> The same by colours, which threads can share.
+   integer(c_int), parameter, public :: KW_SMOOTHER_COLOURED_SSOR = 102
+   !> An incomplete factorisation, for indefinite matrices.
+   integer(c_int), parameter, public :: KW_SMOOTHER_ILU = 103
+   !> The components.
+   integer(c_int), parameter, public :: KW_QUANTITY_VALUE = 0
+   !> The gradient of one component after another, by the physical coordinates.
+   integer(c_int), parameter, public :: KW_QUANTITY_GRADIENT = 1
+   !> The whole matrix of second derivatives of one component after another.
+   integer(c_int), parameter, public :: KW_QUANTITY_HESSIAN = 2
+   !> The curl.
+   integer(c_int), parameter, public :: KW_QUANTITY_CURL = 3
+   !> The stress, as a whole matrix.
+   integer(c_int), parameter, public :: KW_QUANTITY_STRESS = 100
+   !> The local discontinuous Galerkin method's own approximation of the gradient.
+   integer(c_int), parameter, public :: KW_QUANTITY_MIXED_GRADIENT = 300
+   !> The total velocity in a porous medium.
+   integer(c_int), parameter, public :: KW_QUANTITY_VELOCITY = 301
+   !> On quadrilaterals and hexahedra, the polynomials of a total degree in the physical coordinates.
+   integer(c_int), parameter, public :: KW_POLYNOMIALS_TOTAL = 0
+   !> Those of a degree in each reference coordinate.
+   integer(c_int), parameter, public :: KW_POLYNOMIALS_TENSOR = 1
+   !> Symmetric interior penalties. The default.
+   integer(c_int), parameter, public :: KW_DG_SIPG = 1
+   !> Incomplete ones.
+   integer(c_int), parameter, public :: KW_DG_IIPG = 2
+   !> Nonsymmetric ones.
+   integer(c_int), parameter, public :: KW_DG_NIPG = 3
+   !> The local discontinuous Galerkin method, for Poisson's equation.
+   integer(c_int), parameter, public :: KW_DG_LDG = 4
+   !> Backward Euler. The default.
+   integer(c_int), parameter, public :: KW_SCHEME_BACKWARD_EULER = 1
+   !> Forward Euler.
+   integer(c_int), parameter, public :: KW_SCHEME_FORWARD_EULER = 2
+   !> Crank-Nicolson, with the data at the middle of the step.
+   integer(c_int), parameter, public :: KW_SCHEME_CRANK_NICOLSON = 3
+   !> The classical Runge-Kutta method of order 4.
+   integer(c_int), parameter, public :: KW_SCHEME_RK4 = 4
+   !> The strong-stability-preserving one of three stages.
+   integer(c_int), parameter, public :: KW_SCHEME_SSP3 = 5
+   !> Discontinuous Galerkin in time.
+   integer(c_int), parameter, public :: KW_SCHEME_GALERKIN = 6
+   !> The residual in a cell with the jumps on its faces. It estimates the error, and is the default.
+   integer(c_int), parameter, public :: KW_INDICATOR_RESIDUAL = 1
+   !> Randrianarivony's, for patches. It ignores the jumps, so it is good for marking but no estimate.
+   integer(c_int), parameter, public :: KW_INDICATOR_INTERIOR = 2
+   !> The boxes of a grid are its cells.
+   integer(c_int), parameter, public :: KW_CUT_NONE = 0
+   !> They are cut into two triangles or six tetrahedra, round the diagonal from the lowest corner to the highest.
+   integer(c_int), parameter, public :: KW_CUT_RISING = 1
+   !> Likewise, mirrored in the first axis: in two dimensions the diagonals are parallel to `x + y = 0`.
+   integer(c_int), parameter, public :: KW_CUT_FALLING = 2
+   !> It is left as it is.
+   integer(c_int), parameter, public :: KW_MARK_KEEP = 0
+   !> Each of its edges is halved.
+   integer(c_int), parameter, public :: KW_MARK_REFINE = 1
+   !> A cell is joined to its siblings, if all of them are so marked.
+   integer(c_int), parameter, public :: KW_MARK_COARSEN = -1
+   !> Every Lanczos vector is made orthogonal to all before it. The default.
+   integer(c_int), parameter, public :: KW_ORTHOGONALITY_FULL = 1
+   !> Only to the Ritz vectors that have half converged.
+   integer(c_int), parameter, public :: KW_ORTHOGONALITY_SELECTIVE = 2
+   !> To all, but only when an estimate says that half the digits are lost.
+   integer(c_int), parameter, public :: KW_ORTHOGONALITY_PARTIAL = 3
+   !> To none. Spurious Ritz values are recognised and dropped.
+   integer(c_int), parameter, public :: KW_ORTHOGONALITY_NONE = 4
+   !> The number of iterations.
+   integer(c_int), parameter, public :: KW_REPORT_ITERATIONS = 1
+   !> The last residual, relative to the load.
+   integer(c_int), parameter, public :: KW_REPORT_RESIDUAL = 2
+   !> The number of levels of multigrid.
+   integer(c_int), parameter, public :: KW_REPORT_LEVELS = 3
+   !> The work of a dynamic cycle, in sweeps of the finest level.
+   integer(c_int), parameter, public :: KW_REPORT_WORK = 100
+   !> The L2 norm of a nonlinear equation's residual.
+   integer(c_int), parameter, public :: KW_REPORT_EQUATION_RESIDUAL = 200
+   !> That of its projection on the test functions.
+   integer(c_int), parameter, public :: KW_REPORT_PROJECTED_RESIDUAL = 201
+   !> The share of the domain on which its linearisation is not elliptic.
+   integer(c_int), parameter, public :: KW_REPORT_NON_ELLIPTIC_SHARE = 202
+   !> The number of factorisations that a set-up or a stepper has made.
+   integer(c_int), parameter, public :: KW_REPORT_FACTORISATIONS = 300
+   !> The number of cells in a round of refinement.
+   integer(c_int), parameter, public :: KW_REPORT_CELLS = 301
+   !> The estimate of the error then.
+   integer(c_int), parameter, public :: KW_REPORT_ESTIMATE = 302
+   !> `f + g - sqrt(f^2 + g^2)`.
+   integer(c_int), parameter, public :: KW_SHAPE_INTERSECTION = 1
+   !> `f + g + sqrt(f^2 + g^2)`.
+   integer(c_int), parameter, public :: KW_SHAPE_UNION = 2
+   !> The intersection with `-g`.
+   integer(c_int), parameter, public :: KW_SHAPE_DIFFERENCE = 3
+   !> `f g`, which is smooth. As a domain it is the intersection.
+   integer(c_int), parameter, public :: KW_SHAPE_PRODUCT = 4
+   !> The mass matrix on cells of width 1.
+   integer(c_int), parameter, public :: KW_SYMBOL_MASS = 1
+   !> The stiffness matrix on them.
+   integer(c_int), parameter, public :: KW_SYMBOL_STIFFNESS = 2
+   !> The integrals of function `i` times the slope of function `j`. Its symbol is imaginary.
+   integer(c_int), parameter, public :: KW_SYMBOL_ADVECTION = 3
+   !> The matrix of the equation.
+   integer(c_int), parameter, public :: KW_MATRIX_SYSTEM = 1
+   !> The inner products of the unknowns' functions.
+   integer(c_int), parameter, public :: KW_MATRIX_MASS = 2
+   !> For edge elements: from the scalar splines that vanish on the boundary to the unknowns of their gradients.
+   integer(c_int), parameter, public :: KW_MATRIX_GRADIENT = 3
+   !> For edge elements: from the unknowns to the coefficients of their curl.
+   integer(c_int), parameter, public :: KW_MATRIX_CURL = 4
+   !> The mass matrix, or in one dimension the Toeplitz matrix of that of one degree less.
+   integer(c_int), parameter, public :: KW_POST_MASS = 1
+   !> The diagonal of the Toeplitz matrix of the Laplacian's symbol.
+   integer(c_int), parameter, public :: KW_POST_TOEPLITZ_JACOBI = 2
+   !> One SSOR step on that matrix.
+   integer(c_int), parameter, public :: KW_POST_TOEPLITZ_SSOR = 3
+   !> C1 quintics that are C2 at every vertex. They take Neumann conditions.
+   integer(c_int), parameter, public :: KW_ARGYRIS_PLAIN = 0
+   !> C1 quintics that are C2 at the interior vertices. They take Dirichlet conditions.
+   integer(c_int), parameter, public :: KW_ARGYRIS_MODIFIED = 1
+   !> A triangle on which a spline has the space's degree.
+   integer(c_int), parameter, public :: KW_TRIANGLE_ORDINARY = 0
+   !> A straight triangle with an edge in common with a pie. It has one degree more.
+   integer(c_int), parameter, public :: KW_TRIANGLE_BUFFER = 1
+   !> A triangle with an arc. It has one degree more.
+   integer(c_int), parameter, public :: KW_TRIANGLE_PIE = 2
+   !> The cells that lie wholly in the domain.
+   integer(c_int), parameter, public :: KW_WEB_INTERIOR_CELLS = 1
+   !> Those that lie partly in it.
+   integer(c_int), parameter, public :: KW_WEB_CUT_CELLS = 2
+   !> The others.
+   integer(c_int), parameter, public :: KW_WEB_EXTERIOR_CELLS = 3
+   !> The B-splines that meet the domain.
+   integer(c_int), parameter, public :: KW_WEB_RELEVANT_FUNCTIONS = 4
+   !> Those that have an interior cell in their support.
+   integer(c_int), parameter, public :: KW_WEB_INNER_FUNCTIONS = 5
+   !> A row for each unknown: the B-splines in its function, before the division by the weight.
+   integer(c_int), parameter, public :: KW_WEB_MATRIX_EXTENSION = 1
+   !> A column for each function of the grid that is twice as coarse: its unknowns on this one.
+   integer(c_int), parameter, public :: KW_WEB_MATRIX_PROLONGATION = 2
+   !> The matrix of the equation on those functions, as multigrid forms it.
+   integer(c_int), parameter, public :: KW_WEB_MATRIX_COARSE = 3
 end module

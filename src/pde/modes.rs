@@ -60,10 +60,10 @@ impl Solver {
         self.modes(problem, &|pencil, options| pencil.lowest(count, options))
     }
 
-    /// Every eigenvalue in `low..=high`.
-    pub fn modes_within(&mut self, problem: &Problem, low: f64, high: f64) -> Result<Modes> {
+    /// Every eigenvalue in `lower..=high`.
+    pub fn modes_within(&mut self, problem: &Problem, lower: f64, upper: f64) -> Result<Modes> {
         self.modes(problem, &|pencil, options| {
-            pencil.within(low, high, options)
+            pencil.within(lower, upper, options)
         })
     }
 

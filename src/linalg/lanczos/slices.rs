@@ -17,10 +17,10 @@ type Cut = (f64, usize);
 
 impl Pencil {
     pub(super) fn check_interval(low: f64, high: f64) -> Result<()> {
-        check_finite_scalar("low", low)?;
-        check_finite_scalar("high", high)?;
+        check_finite_scalar("lower", low)?;
+        check_finite_scalar("upper", high)?;
         if low >= high {
-            invalid!("low = {low:?} is not below high = {high:?}");
+            invalid!("lower = {low:?} is not below upper = {high:?}");
         }
         Ok(())
     }

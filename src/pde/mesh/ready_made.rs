@@ -41,20 +41,20 @@ impl Cut {
 
 impl Mesh {
     /// A box with `counts[a]` equal cells along axis `a`, whose ends have the tags `2a` and `2a + 1`.
-    pub fn grid(low: &[f64], high: &[f64], counts: &[usize], cut: Cut) -> Result<Self> {
+    pub fn grid(lower: &[f64], upper: &[f64], counts: &[usize], cut: Cut) -> Result<Self> {
         let dimension = counts.len();
         check_dimension(dimension)?;
-        check_finite("low", low)?;
-        check_finite("high", high)?;
+        check_finite("lower", lower)?;
+        check_finite("upper", upper)?;
         for axis in 0..dimension {
             if counts[axis] == 0 {
-                invalid!("counts[{axis}] is 0");
+                invalid!("cells[{axis}] is 0");
             }
-            if low[axis] >= high[axis] || low[axis].abs().max(high[axis].abs()) > 1e50 {
+            if lower[axis] >= upper[axis] || lower[axis].abs().max(upper[axis].abs()) > 1e50 {
                 invalid!(
                     "axis {axis}: {:?}..{:?} is not an interval within 1e50",
-                    low[axis],
-                    high[axis]
+                    lower[axis],
+                    upper[axis]
                 );
             }
         }
@@ -72,7 +72,7 @@ impl Mesh {
             let mut point = [0.0; 3];
             for axis in 0..dimension {
                 let share = index(vertex, axis) as f64 / counts[axis] as f64;
-                point[axis] = (1.0 - share) * low[axis] + share * high[axis];
+                point[axis] = (1.0 - share) * lower[axis] + share * upper[axis];
             }
             point
         }))?;

@@ -101,8 +101,8 @@ pub fn one_sided(knots: &[f64], degree: usize, x: &[f64], values: &mut [f64]) ->
 /// The integral of [`one_sided`] between two finite limits.
 pub fn one_sided_integral(knots: &[f64], degree: usize, (from, to): (f64, f64)) -> Result<f64> {
     check_one_sided(knots, degree)?;
-    check_finite_scalar("from", from)?;
-    check_finite_scalar("to", to)?;
+    check_finite_scalar("lower", from)?;
+    check_finite_scalar("upper", to)?;
     let [above_from, above_to] =
         [from, to].map(|x| truncated_power_difference(knots, degree + 2, x));
     Ok((above_from - above_to) / (degree + 1) as f64)

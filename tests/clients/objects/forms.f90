@@ -64,10 +64,10 @@ contains
       call kw_curve_fit_function(spline, 3, 2*t, exponential, status=status)
       call expect(status == KW_ERROR_STOPPED, 'a sampler that stops')
       ! The best convex fit to a concave parabola is the constant halfway up.
-      call kw_curve_fit_shape(spline, KW_NORM_MAXIMUM, 3, t, x, -x**2, [kw_shape_condition(2, -1, 1, lower=0)], misfit=misfit)
+      call kw_curve_fit_shape(spline, KW_NORM_MAXIMUM, 3, t, x, -x**2, [kw_curve_condition(2, -1, 1, lower=0)], misfit=misfit)
       call expect(abs(misfit - 0.5_dp) < 1e-10_dp, 'kw_curve_fit_shape')
-      call kw_curve_fit_shape(spline, KW_NORM_L1, 3, t, x, x, [kw_shape_condition(0, -1, 1, lower=0), &
-                                                         kw_shape_condition(0, 0, 0, upper=-1)], status=status)
+      call kw_curve_fit_shape(spline, KW_NORM_L1, 3, t, x, x, [kw_curve_condition(0, -1, 1, lower=0), &
+                                                         kw_curve_condition(0, 0, 0, upper=-1)], status=status)
       call expect(status == KW_ERROR_INFEASIBLE .and. abs(spline%value(0.0_dp) + 0.5_dp) < 1e-9_dp, 'an infeasible shape')
       call kw_curve_fit_shape(spline, KW_NORM_L1, 3, t, x, x, misfit=misfit)
       call expect(misfit < 1e-12_dp, 'a fit without conditions')

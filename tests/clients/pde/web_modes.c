@@ -89,8 +89,8 @@ static void handles(const kw_problem *membrane) {
     REFUSED(kw_modes_field(modes, 3, &u), KW_ERROR_ARGUMENT, "index = 3");
     REFUSED(kw_modes_lowest(solver, membrane, 0, &none), KW_ERROR_ARGUMENT, "count = 0");
     REFUSED(kw_modes_lowest(solver, membrane, 1000, &none), KW_ERROR_ARGUMENT, "count = 1000");
-    REFUSED(kw_modes_within(solver, membrane, 2, 1, &none), KW_ERROR_ARGUMENT, "low");
-    REFUSED(kw_modes_within(solver, membrane, 0, NAN, &none), KW_ERROR_NOT_FINITE, "high");
+    REFUSED(kw_modes_within(solver, membrane, 2, 1, &none), KW_ERROR_ARGUMENT, "lower");
+    REFUSED(kw_modes_within(solver, membrane, 0, NAN, &none), KW_ERROR_NOT_FINITE, "upper");
     kw_modes_free(modes), modes = within(solver, membrane, 7, 13);
     EXPECT(kw_modes_count(modes) == 0 && value == 7 && !u && !none);
 

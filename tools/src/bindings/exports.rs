@@ -3,22 +3,87 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use quote::ToTokens;
 use syn::{Item, Visibility};
 
 use super::Result;
 use crate::generator::entries;
 use crate::generator::model::Routine;
 
+/// The order in which a reader of the header meets the files under `capi`. Each goes with the longest entry that starts its path.
+const READING_ORDER: [&str; 18] = [
+    "objects/status",
+    "last_error",
+    "library",
+    "objects/spline",
+    "objects/evaluation",
+    "objects/fit_options",
+    "objects/fit",
+    "objects/interpolator",
+    "objects/",
+    "objects/algebra/",
+    "objects/pde/space",
+    "objects/pde/problem",
+    "objects/pde/solver",
+    "objects/pde/settings",
+    "objects/pde/field",
+    "objects/pde/",
+    "objects/team/",
+    "",
+];
+
 /// The version constants, what the files under `capi` export, and then the classic calls.
 pub fn read(capi: &Path, routines: &[Routine]) -> Result<Vec<Item>> {
     let mut items = syn::parse_file(&version_constants())?.items;
-    for path in rust_files(capi)? {
+    let mut paths = rust_files(capi)?;
+    paths.sort_by_key(|path| {
+        let path = path.strip_prefix(capi).unwrap_or(path).to_string_lossy();
+        let places =
+            (0..READING_ORDER.len()).filter(|&place| path.starts_with(READING_ORDER[place]));
+        places.max_by_key(|&place| READING_ORDER[place].len())
+    });
+    for path in paths {
         let file = syn::parse_file(&fs::read_to_string(&path)?);
         items.extend(file.map_err(|e| format!("{}: {e}", path.display()))?.items);
     }
     items.extend(syn::parse_file(&entries::classic_source(routines))?.items);
     items.retain(is_exported);
+    gather_constants(&mut items);
     Ok(items)
+}
+
+/// Puts the constants first, and those of one family, such as `KW_SETTING`, together and in the order of their values.
+fn gather_constants(items: &mut [Item]) {
+    let mut families = Vec::new();
+    items.sort_by_cached_key(|item| {
+        let Item::Const(constant) = item else {
+            return (usize::MAX, 0);
+        };
+        let name = constant.ident.to_string();
+        let family = name.split('_').nth(1).unwrap_or_default();
+        let family = if name.starts_with("KW_WEB_MATRIX") {
+            "WEB_MATRIX"
+        } else {
+            family
+        }
+        .to_owned();
+        let place = families
+            .iter()
+            .position(|known| *known == family)
+            .unwrap_or_else(|| {
+                families.push(family.clone());
+                families.len() - 1
+            });
+        let value = constant.expr.to_token_stream().to_string();
+        (
+            place,
+            value
+                .parse()
+                .ok()
+                .filter(|_| family != "VERSION")
+                .unwrap_or(u32::MAX),
+        )
+    });
 }
 
 fn version_constants() -> String {
