@@ -6,6 +6,7 @@
     clippy::too_many_arguments,
     clippy::let_unit_value,
     clippy::unused_unit,
+    clippy::type_complexity,
     unused_mut,
     unused_variables
 )]

@@ -1,6 +1,7 @@
 //! The object calls that have nothing to do with finite elements.
 
 pub mod algebra;
+mod deconvolution;
 pub mod fitting;
 mod least_squares;
 mod multi_degree;
