@@ -143,3 +143,13 @@ macro_rules! dispatch {
     };
 }
 pub(crate) use dispatch;
+
+#[cfg(all(test, target_arch = "aarch64"))]
+mod tests {
+    #[test]
+    fn kernels_run_on_neon_unless_another_level_is_named() {
+        let is_held_back = std::env::var("KNOTWORK_SIMD").is_ok_and(|name| name == "portable");
+        let token = dispatch!(|simd| std::any::type_name_of_val(&simd));
+        assert_eq!(token.ends_with("Neon"), !is_held_back, "{token}");
+    }
+}

@@ -9,6 +9,10 @@
 pub struct Shield {
     #[cfg(target_arch = "x86_64")]
     host: u32,
+    #[cfg(target_arch = "aarch64")]
+    control: u64,
+    #[cfg(target_arch = "aarch64")]
+    flags: u64,
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -48,8 +52,51 @@ mod implementation {
     }
 }
 
-/// Elsewhere the environment is left as it is. Few AArch64 processors can trap at all.
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(target_arch = "aarch64")]
+mod implementation {
+    use std::arch::asm;
+
+    use super::Shield;
+
+    /// No traps, rounding to nearest, subnormals kept.
+    const DEFAULT: u64 = 0;
+
+    #[inline(always)]
+    fn load(control: u64) {
+        // SAFETY: the value is the default that Rust assumes, or the one that the host entered with.
+        unsafe { asm!("msr fpcr, {}", in(reg) control, options(nostack)) };
+    }
+
+    impl Shield {
+        #[inline(always)]
+        pub fn raise() -> Self {
+            let (control, flags);
+            // SAFETY: this only reads two registers.
+            unsafe {
+                asm!("mrs {}, fpcr", "mrs {}, fpsr", out(reg) control, out(reg) flags, options(nostack));
+            }
+            // Writing the control register stalls many processors.
+            if control != DEFAULT {
+                load(DEFAULT);
+            }
+            Self { control, flags }
+        }
+    }
+
+    impl Drop for Shield {
+        #[inline(always)]
+        fn drop(&mut self) {
+            // SAFETY: these are the flags that the host entered with.
+            unsafe { asm!("msr fpsr, {}", in(reg) self.flags, options(nostack)) };
+            if self.control != DEFAULT {
+                load(self.control);
+            }
+        }
+    }
+}
+
+/// Elsewhere the environment is left as it is.
+#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
 impl Shield {
     pub fn raise() -> Self {
         Self {}
