@@ -13,12 +13,12 @@ c     The scatter of a weekly mean, in ppm.
       double precision sigma
       parameter (sigma=0.35d0)
       double precision x(mmax), y(mmax), w(mmax), wrk(lwrk)
-      double precision t(nest), c(nest), tt(ntr), ct(ntr)
+      double precision t(nest), c(nest), tt(nest), ct(nest)
       double precision s, fp, fptr, step, year(1), rate(1), mean
       double precision splint, tick
       integer iwrk(nest), m, n, nt, i, ier
       character*4096 csv, svg
-      save x, y, w, wrk, t, c, iwrk
+      save x, y, w, wrk, t, c, tt, ct, iwrk
 c
       if (command_argument_count() .ne. 2)
      &   call fail('usage: smooth_co2 DATA.csv PLOT.svg')

@@ -163,7 +163,7 @@ contains
    impure elemental subroutine assign_product(self, other)
       class(kw_product), intent(inout) :: self
       type(kw_product), intent(in) :: other
-      call self%keep_clone(other%handle(), kw_product_clone, c_funloc(kw_product_free))
+      call self%keep_clone(other%right_side(), kw_product_clone, c_funloc(kw_product_free))
    end subroutine
 
    !> The product of two splines on the prepared knots.

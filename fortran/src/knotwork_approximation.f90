@@ -49,12 +49,10 @@ contains
       integer(c_int), intent(in), optional :: rule_points
       real(dp), intent(inout), optional :: distance
       integer(c_int), intent(out), optional :: status
-      type(held_function), target :: held
       integer(c_int) :: code
       real(dp) :: found
       type(c_ptr) :: made
-      held%plain => f
-      code = kw_curve_fit_function(degree, size(knots, kind=sz), knots, c_funloc(call_function), c_loc(held), &
+      code = kw_curve_fit_function(degree, size(knots, kind=sz), knots, c_funloc(call_function), as_context(c_funloc(f)), &
                              int(chosen(rule_points, 0), sz), made, found)
       if (code == KW_OK .and. present(distance)) distance = found
       call spline%adopt(made, code, status)

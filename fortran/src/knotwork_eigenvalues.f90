@@ -33,7 +33,7 @@ contains
    impure elemental subroutine assign_modes(self, other)
       class(kw_modes), intent(inout) :: self
       type(kw_modes), intent(in) :: other
-      call self%keep_clone(other%handle(), kw_modes_clone, c_funloc(kw_modes_free))
+      call self%keep_clone(other%right_side(), kw_modes_clone, c_funloc(kw_modes_free))
    end subroutine
 
    subroutine lowest(self, solver, problem, count, status)

@@ -53,7 +53,7 @@ contains
    impure elemental subroutine assign_space(self, other)
       class(kw_space), intent(inout) :: self
       type(kw_space), intent(in) :: other
-      call self%keep_clone(other%handle(), kw_space_clone, c_funloc(kw_space_free))
+      call self%keep_clone(other%right_side(), kw_space_clone, c_funloc(kw_space_free))
    end subroutine
 
    pure integer function space_dimension(self)
@@ -78,7 +78,7 @@ contains
    impure elemental subroutine assign_field(self, other)
       class(kw_field), intent(inout) :: self
       type(kw_field), intent(in) :: other
-      call self%keep_clone(other%handle(), kw_field_clone, c_funloc(kw_field_free))
+      call self%keep_clone(other%right_side(), kw_field_clone, c_funloc(kw_field_free))
    end subroutine
 
    subroutine create(self, space, coefficients, status)

@@ -269,14 +269,30 @@ contains
    subroutine take_mask(self, routine, mask, counts, flags, code)
       class(kw_fit), intent(in) :: self
       character(*), intent(in) :: routine
-      logical, intent(in), target :: mask(..)
+      logical, intent(in) :: mask(..)
       integer(sz), intent(in) :: counts(:)
       integer(c_int8_t), allocatable, intent(out) :: flags(:)
       integer(c_int), intent(inout) :: code
-      logical, pointer :: elements(:)
       call check_shape(routine, 'mask', shape(mask, sz), counts, 1_sz, self%layout, code)
-      call c_f_pointer(c_loc(mask), elements, [size(mask, kind=sz)])
-      flags = merge(1_c_int8_t, 0_c_int8_t, elements)
+      if (code > 0) return
+      allocate (flags(size(mask, kind=sz)))
+      ! A default logical has no counterpart in C, so `c_loc` cannot flatten it.
+      select rank (mask)
+      rank (0); call take([mask])
+      rank (1); call take(mask)
+      rank (2); call take(mask)
+      rank (3); call take(mask)
+      rank (4); call take(mask)
+      rank (5); call take(mask)
+      rank (6); call take(mask)
+      rank (7); call take(mask)
+      rank default; call refuse(routine//': mask has too many dimensions', code)
+      end select
+   contains
+      subroutine take(elements)
+         logical, intent(in) :: elements(size(flags, kind=sz))
+         flags(:) = merge(1_c_int8_t, 0_c_int8_t, elements)
+      end subroutine
    end subroutine
 
    !> Factorises for the grid with the lines `x1`, `x2`, ..., and for data with so many `components`, by default 1.

@@ -4,7 +4,7 @@ module knotwork_functions
    use knotwork_objects
    implicit none
    private
-   public :: kw_function, kw_antiderivatives, call_function, call_antiderivatives
+   public :: kw_function, kw_antiderivatives, call_function, call_antiderivatives, as_context
 
    abstract interface
       !> Sets a value for each point. `code` is 0; anything else stops the computation.
@@ -24,23 +24,23 @@ module knotwork_functions
       end subroutine
    end interface
 
-   !> The context of the two C functions below.
-   type, public :: held_function
-      procedure(kw_function), pointer, nopass :: plain => null()
-      procedure(kw_antiderivatives), pointer, nopass :: integrated => null()
-   end type
-
 contains
+
+   !> The context of the two C functions below is the Fortran procedure itself.
+   type(c_ptr) function as_context(procedure)
+      type(c_funptr), value :: procedure
+      as_context = transfer(procedure, c_null_ptr)
+   end function
 
    integer(c_int) function call_function(context, count, x, values) bind(C, name='') result(code)
       type(c_ptr), value :: context
       integer(sz), value :: count
       real(dp), intent(in) :: x(count)
       real(dp), intent(out) :: values(count)
-      type(held_function), pointer :: held
-      call c_f_pointer(context, held)
+      procedure(kw_function), pointer :: f
+      call c_f_procpointer(transfer(context, c_null_funptr), f)
       code = 0
-      call held%plain(x, values, code)
+      call f(x, values, code)
    end function
 
    integer(c_int) function call_antiderivatives(context, times, count, x, values) bind(C, name='') result(code)
@@ -49,9 +49,9 @@ contains
       integer(sz), value :: count
       real(dp), intent(in) :: x(count)
       real(dp), intent(out) :: values(count)
-      type(held_function), pointer :: held
-      call c_f_pointer(context, held)
+      procedure(kw_antiderivatives), pointer :: f
+      call c_f_procpointer(transfer(context, c_null_funptr), f)
       code = 0
-      call held%integrated(times, x, values, code)
+      call f(times, x, values, code)
    end function
 end module

@@ -12,7 +12,7 @@ module knotwork_handles
    type, public, abstract :: kw_handle
       type(ticket), allocatable, private :: owner
    contains
-      procedure, non_overridable :: handle, is_defined, keep, keep_clone, settle
+      procedure, non_overridable :: handle, is_defined, keep, right_side, keep_clone, settle
    end type
 
    abstract interface
@@ -31,6 +31,10 @@ module knotwork_handles
          type(c_funptr), value :: free
       end subroutine
       pure type(c_ptr) function kw_compat_handle_object(words) bind(C)
+         import
+         integer(c_intptr_t), intent(in) :: words(2)
+      end function
+      pure type(c_ptr) function kw_compat_handle_original(words) bind(C)
          import
          integer(c_intptr_t), intent(in) :: words(2)
       end function
@@ -63,6 +67,13 @@ contains
       allocate (self%owner)
       call kw_compat_handle_keep(self%owner%words, made, free)
    end subroutine
+
+   !> As `handle`, for the right side of an assignment, of which flang passes a copy.
+   pure type(c_ptr) function right_side(self)
+      class(kw_handle), intent(in) :: self
+      right_side = c_null_ptr
+      if (allocated(self%owner)) right_side = kw_compat_handle_original(self%owner%words)
+   end function
 
    !> The body of an assignment.
    subroutine keep_clone(self, original, clone, free)

@@ -39,13 +39,10 @@ contains
       real(dp), intent(in), optional :: lower, upper
       integer(c_int), intent(out), optional :: status
       integer(c_int) :: code
-      type(held_function), target :: context
-      context%plain => f
       code = KW_OK
       call check_length('kw_spline_integrate_against: integrals', integrals, spline%component_count() + 0_sz, code)
       if (code == KW_OK) code = kw_spline_integrate_against(spline%handle(), limit(lower, -1), limit(upper, 1), &
-            int(max(rule_points, 0), sz), &
-                                                            c_funloc(call_function), c_loc(context), integrals)
+            int(max(rule_points, 0), sz), c_funloc(call_function), as_context(c_funloc(f)), integrals)
       call report(code, status)
    end subroutine
 
@@ -57,12 +54,10 @@ contains
       real(dp), intent(in), optional :: lower, upper
       integer(c_int), intent(out), optional :: status
       integer(c_int) :: code
-      type(held_function), target :: context
-      context%integrated => f
       code = KW_OK
       call check_length('kw_spline_integrate_by_parts: integrals', integrals, spline%component_count() + 0_sz, code)
       if (code == KW_OK) code = kw_spline_integrate_by_parts(spline%handle(), limit(lower, -1), limit(upper, 1), &
-                                                             c_funloc(call_antiderivatives), c_loc(context), integrals)
+            c_funloc(call_antiderivatives), as_context(c_funloc(f)), integrals)
       call report(code, status)
    end subroutine
 
@@ -90,13 +85,10 @@ contains
       real(dp), intent(in), optional :: lower, upper
       integer(c_int), intent(out), optional :: status
       integer(c_int) :: code
-      type(held_function), target :: context
-      context%plain => f
       code = KW_OK
       call check_length('kw_bspline_moments: integrals', integrals, size(knots, kind=sz) - degree - 1, code)
       if (code == KW_OK) code = kw_bspline_moments(degree, size(knots, kind=sz), knots, limit(lower, -1), limit(upper, 1), &
-            int(max(rule_points, 0), sz), &
-                                                   c_funloc(call_function), c_loc(context), integrals)
+            int(max(rule_points, 0), sz), c_funloc(call_function), as_context(c_funloc(f)), integrals)
       call report(code, status)
    end subroutine
 

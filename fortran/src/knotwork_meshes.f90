@@ -41,7 +41,7 @@ contains
    impure elemental subroutine assign_mesh(self, other)
       class(kw_mesh), intent(inout) :: self
       type(kw_mesh), intent(in) :: other
-      call self%keep_clone(other%handle(), kw_mesh_clone, c_funloc(kw_mesh_free))
+      call self%keep_clone(other%right_side(), kw_mesh_clone, c_funloc(kw_mesh_free))
    end subroutine
 
    pure subroutine check_columns(routine, array, extents, rows, columns, code)

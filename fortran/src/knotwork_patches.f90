@@ -25,7 +25,7 @@ contains
    impure elemental subroutine assign_patches(self, other)
       class(kw_patches), intent(inout) :: self
       type(kw_patches), intent(in) :: other
-      call self%keep_clone(other%handle(), kw_patches_clone, c_funloc(kw_patches_free))
+      call self%keep_clone(other%right_side(), kw_patches_clone, c_funloc(kw_patches_free))
       self%axes = other%axes
    end subroutine
 

@@ -37,7 +37,7 @@ contains
    impure elemental subroutine assign_problem(self, other)
       class(kw_problem), intent(inout) :: self
       type(kw_problem), intent(in) :: other
-      call self%keep_clone(other%handle(), kw_problem_clone, c_funloc(kw_problem_free))
+      call self%keep_clone(other%right_side(), kw_problem_clone, c_funloc(kw_problem_free))
    end subroutine
 
    !> By default the equation is `KW_EQUATION_ELLIPTIC`.

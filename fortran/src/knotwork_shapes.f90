@@ -32,7 +32,7 @@ contains
    impure elemental subroutine assign_shape(self, other)
       class(kw_shape), intent(inout) :: self
       type(kw_shape), intent(in) :: other
-      call self%keep_clone(other%handle(), kw_shape_clone, c_funloc(kw_shape_free))
+      call self%keep_clone(other%right_side(), kw_shape_clone, c_funloc(kw_shape_free))
    end subroutine
 
    subroutine constant(self, value, status)

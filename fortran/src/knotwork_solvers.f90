@@ -43,7 +43,7 @@ contains
    impure elemental subroutine assign_solver(self, other)
       class(kw_solver), intent(inout) :: self
       type(kw_solver), intent(in) :: other
-      call self%keep_clone(other%handle(), kw_solver_clone, c_funloc(kw_solver_free))
+      call self%keep_clone(other%right_side(), kw_solver_clone, c_funloc(kw_solver_free))
    end subroutine
 
    subroutine create(self, space, status)

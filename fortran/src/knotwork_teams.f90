@@ -36,7 +36,7 @@ contains
    impure elemental subroutine assign_team(self, other)
       class(kw_team), intent(inout) :: self
       type(kw_team), intent(in) :: other
-      call self%keep_clone(other%handle(), kw_team_clone, c_funloc(kw_team_free))
+      call self%keep_clone(other%right_side(), kw_team_clone, c_funloc(kw_team_free))
    end subroutine
 
    !> The messages that this rank has sent, their bytes, the sums in which it took part, and their bytes.

@@ -173,7 +173,7 @@ contains
       call show('splder', 'wrk', wrk(:nco - 1))
 #ifdef HAS_E
       do i = 0, 2
-         call splev(t, nt, c, NC(nco) k, at(2:), values, np - 1, i, ier)
+         call splev(t, nt, c, NC(nco) k, eoshift(at, 1), values, np - 1, i, ier)
          call show_result('splev-outside', 'y', values(:np - 1))
       end do
 #endif

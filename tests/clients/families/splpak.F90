@@ -12,7 +12,7 @@
 #endif
 
 program splpak
-   use, intrinsic :: iso_fortran_env, only: sp => real32
+   use, intrinsic :: iso_c_binding, only: sp => c_float
    use client
    implicit none
    integer, parameter :: m = 120, rows = 3

@@ -108,6 +108,11 @@ contains
 #define WORK , wrk, lwrk, iwrk, lwrk
 #endif
 
+   subroutine on_a_grid(across, up)
+      real, intent(in) :: across(:), up(:)
+      CALL(bispev)(GIVEN, across LENGTH(size(across)), up LENGTH(size(up)), z WORK IER)
+   end subroutine
+
    subroutine evaluate()
 #if !defined(MODERN) && !defined(CLASSIC)
       real, external :: dblint
@@ -121,11 +126,11 @@ contains
       x(:4) = [-0.5, 0.25, 0.75, 1.0]
       y(:4) = [-1.0, 0.125, 3.0, 1.5]
 
-      CALL(bispev)(GIVEN, x(:4) LENGTH(4), y(:3) LENGTH(3), z WORK IER)
+      call on_a_grid(x(:4), y(:3))
       call show_result('bispev', 'z', z(:12))
-      CALL(bispev)(GIVEN, x(:3) LENGTH(3), y(:4) LENGTH(4), z WORK IER)
+      call on_a_grid(x(:3), y(:4))
       call show_result('bispev-refused', 'z', z(:12))
-      CALL(bispev)(GIVEN, x(3:3) LENGTH(1), y(2:2) LENGTH(1), z WORK IER)
+      call on_a_grid(x(3:3), y(2:2))
       call show_result('bispev-point', 'z', z(:1))
       CALL(parder)(GIVEN, 1, 2, x(:4) LENGTH(4), y(:3) LENGTH(3), z WORK IER)
       call show_result('parder', 'z', z(:12))

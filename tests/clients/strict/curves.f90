@@ -9,6 +9,8 @@ program strict_curves
 
    !$omp parallel do private(trapping) schedule(static, 1)
    do k = 1, 5
+      ! Not every compiler has an option for this.
+      call ieee_set_halting_mode(ieee_usual, .true.)
       call ieee_get_halting_mode(ieee_invalid, trapping)
       call expect(trapping, 'traps are on')
       call evaluate_line(k)

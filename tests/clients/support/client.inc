@@ -5,9 +5,13 @@
 ! Compiler options make REAL and INTEGER the library's.
 
 #ifdef CLASSIC
-#define CALL(name) ier = kw_/**/name
-#define IER
+#ifdef __flang__
+#define FUNCTION(name) kw_##name
+#else
 #define FUNCTION(name) kw_/**/name
+#endif
+#define CALL(name) ier = FUNCTION(name)
+#define IER
 #define FLAG integer
 #else
 #define CALL(name) call name

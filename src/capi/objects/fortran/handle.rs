@@ -43,3 +43,16 @@ unsafe extern "C" fn kw_compat_handle_object(ticket: &Ticket) -> *mut c_void {
         (*held.cast::<Held>()).object
     })
 }
+
+/// As [`kw_compat_handle_object`], but a copy of a good ticket will do.
+///
+/// # Safety
+/// Only `kw_compat_handle_keep` has been given the ticket, and no other thread is freeing its original.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn kw_compat_handle_original(ticket: &Ticket) -> *mut c_void {
+    let held = ticket.original_object();
+    // SAFETY: the contract above.
+    held.map_or(std::ptr::null_mut(), |held| unsafe {
+        (*held.cast::<Held>()).object
+    })
+}

@@ -82,6 +82,15 @@ impl Ticket {
         self.slot().map(|slot| slot.object.load(Relaxed))
     }
 
+    /// The object of this ticket or of the one that it is a copy of, while that one is good.
+    pub fn original_object(&self) -> Option<*mut c_void> {
+        // SAFETY: the pointer is null or came from `keep`, and slots live for ever.
+        let slot = unsafe { self.slot.load(Acquire).as_ref() }?;
+        let is_good =
+            slot.owner.load(Acquire) != 0 && slot.issue.load(Relaxed) == self.issue.load(Relaxed);
+        is_good.then(|| slot.object.load(Relaxed))
+    }
+
     /// Takes over `object` and returns it. If another thread came first, frees it and returns that one's.
     ///
     /// # Safety
