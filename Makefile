@@ -25,7 +25,7 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 Q := $(if $(V),,@)
 say = @printf '  %-9s %s\n' '$(1)' '$(2)'
 
-include mk/libs.mk mk/fortran.mk mk/examples.mk mk/install.mk mk/test.mk mk/interface.mk mk/mpi.mk
+include mk/libs.mk mk/fortran.mk mk/examples.mk mk/install.mk mk/test.mk mk/interface.mk mk/mpi.mk mk/toolchains.mk
 -include mk/checks.mk
 include mk/fuzz.mk
 
@@ -33,7 +33,10 @@ include mk/fuzz.mk
 help:
 	@echo 'make demo        smooth a CO2 series and a terrain, and draw them'
 	@echo 'make test        the Rust tests, then C, C++ and Fortran clients of an installed tree'
-	@echo 'make test-full   also compare with the original libraries, largest cases included'
+	@echo 'make test-full   also the largest cases, the original libraries, test-packages and test-neon'
+	@echo 'make test-llvm   the C, C++ and Fortran parts again, with clang and flang'
+	@echo 'make test-neon   build for AArch64, and test under QEMU'
+	@echo 'make test-packages  install from the tarball and a clone; build with Cargo and fpm'
 	@echo 'make test-mpi    build with MPI=1, which any target takes, and test on 1 to 4 ranks'
 	@echo 'make fuzz        fuzz the C entry points, FAMILY=... for MINUTES=... each'
 	@echo 'make bench       time knotwork against the originals'
@@ -41,6 +44,7 @@ help:
 	@echo 'make examples    the example programs, into build/examples/'
 	@echo 'make install     into PREFIX (now $(PREFIX)), below DESTDIR if that is set'
 	@echo 'make uninstall   remove what install put there'
+	@echo 'make dist        the source tarball, build/knotwork-$(VERSION).tar.gz'
 	@echo 'make bindings    rewrite the C header and the generated Fortran modules'
 	@echo 'make lint        formatting, lints, and whether those files are stale'
 	@echo 'make clean       remove build/'

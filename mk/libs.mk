@@ -18,6 +18,8 @@ c-libs: build/lib/libknotwork.so build/lib/libknotwork.a $(SHIMS)/stamp
 	$(Q)$(MAKE) drop-in-libs
 
 FEATURES := c-library
+CARGO_FLAGS := --release
+CARGO_OUTPUT := $(CARGO_TARGET_DIR)/release
 
 # It changes only when the features do, which then rebuilds what depends on them.
 build/features: FORCE
@@ -27,10 +29,10 @@ build/features: FORCE
 .PHONY: FORCE
 $(CORE): $(RUST_SOURCES) scripts/prelink.sh build/features
 	$(call say,cargo,libknotwork)
-	$(Q)$(CARGO) rustc --release --lib --features '$(FEATURES)' --crate-type staticlib
+	$(Q)$(CARGO) rustc $(CARGO_FLAGS) --lib --features '$(FEATURES)' --crate-type staticlib
 	$(Q)mkdir -p $(@D) build/lib
 	$(Q)LD='$(LD)' OBJCOPY='$(OBJCOPY)' \
-		scripts/prelink.sh $(CARGO_TARGET_DIR)/release/libknotwork.a $@
+		scripts/prelink.sh $(CARGO_OUTPUT)/libknotwork.a $@
 
 # $(call shared,COMPILER,INPUTS) links $@ as NAME.so.VERSION, with its soname and two links.
 define shared

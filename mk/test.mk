@@ -1,9 +1,9 @@
 # Tests and lints. The comparisons with the original libraries are in checks.mk.
 
 BINDINGS := $(CARGO) run $(TOOLS) --features bindings --bin bindings
-PYTHON_SOURCES = $(shell git ls-files '*.py')
+PYTHON_SOURCES = $(filter %.py,$(shell scripts/sources.sh))
 
-.PHONY: test test-rust test-clients test-full bindings lint
+.PHONY: test test-rust test-clients test-packages test-full bindings lint
 test:
 	$(Q)scripts/need.sh $(FC) $(CXX) pkg-config cmake valgrind python3
 	$(Q)$(MAKE) test-rust
@@ -20,18 +20,26 @@ test-clients: examples build/meshio
 	$(Q)scripts/need.sh $(CXX) pkg-config cmake valgrind python3
 	$(Q)MAKE='$(MAKE)' tests/clients/run '$(ONLY)'
 
-# An independent reader for the VTK files.
-build/meshio:
+test-packages: libs dist build/fpm
+	$(Q)scripts/need.sh $(FC) git pkg-config
+	$(Q)KNOTWORK_PACKAGES=1 MAKE='$(MAKE)' tests/clients/run '^packages.*$(ONLY)'
+
+# An independent reader for the VTK files, and the Fortran package manager.
+build/meshio: RELEASE := 5.3.5
+build/fpm: RELEASE := 0.12.0
+build/meshio build/fpm:
 	$(Q)scripts/need.sh python3
 	$(Q)python3 -m pip --version >/dev/null 2>&1 || scripts/need.sh pip3
-	@echo 'Installing meshio from PyPI into $@'
+	@echo 'Installing $(@F) from PyPI into $@'
 	$(Q)rm -rf $@.partial
-	$(Q)PIP_ROOT_USER_ACTION=ignore python3 -m pip install --quiet --no-compile --no-warn-conflicts --target $@.partial meshio==5.3.5
+	$(Q)PIP_ROOT_USER_ACTION=ignore python3 -m pip install --quiet --no-compile --no-warn-conflicts --target $@.partial $(@F)==$(RELEASE)
 	$(Q)mv $@.partial $@
 
 test-full: test
 	$(Q)KNOTWORK_FULL=1 $(MAKE) test-clients ONLY=^elements
 	$(Q)$(MAKE) test-differential-full
+	$(Q)KNOTWORK_FULL=1 $(MAKE) test-packages
+	$(Q)$(MAKE) test-neon
 
 bindings:
 	$(BINDINGS)

@@ -25,7 +25,8 @@ function(_knotwork_define_targets)
     set_target_properties(knotwork::${name}_static PROPERTIES
       IMPORTED_LOCATION "${prefix}/lib/${archive}"
       INTERFACE_INCLUDE_DIRECTORIES "${includes}"
-      INTERFACE_LINK_LIBRARIES "${system_libs}")
+      INTERFACE_LINK_LIBRARIES "${system_libs}"
+      INTERFACE_LINK_OPTIONS "-Wl,--gc-sections")
   endforeach()
 endfunction()
 

@@ -34,7 +34,7 @@ Description: $description
 Version: $version
 Cflags: $cflags
 Libs: -L\${libdir} $libs
-Libs.private: $system_libs
+Libs.private: -Wl,--gc-sections $system_libs
 PC
 }
 

@@ -9,6 +9,7 @@ have() {
     case $1 in
     # A library, with which the crate for MPI reads mpi.h.
     libclang) [ -n "${LIBCLANG_PATH:-}" ] || ls /usr/lib/llvm*/lib/libclang.so* >/dev/null 2>&1 || ls /usr/lib*/libclang.so* >/dev/null 2>&1 ;;
+    libomp-19) ls /usr/lib*/llvm*19/lib*/libomp.so >/dev/null 2>&1 || ls /usr/lib*/libomp.so >/dev/null 2>&1 ;;
     *) command -v "$1" >/dev/null 2>&1 ;;
     esac
 }
@@ -43,6 +44,11 @@ package_for() {
     apt-get:mpicc | apt-get:mpif90) echo libopenmpi-dev openmpi-bin ;;
     apt-get:mpirun) echo openmpi-bin ;;
     apt-get:libclang) echo libclang-dev ;;
+    apt-get:clang++-*) echo "clang-${1##*-}" ;;
+    apt-get:flang-new-*) echo "flang-${1##*-}" ;;
+    apt-get:libomp-*) echo "$1-dev" ;;
+    apt-get:aarch64-linux-gnu-gcc) echo gcc-aarch64-linux-gnu libc6-dev-arm64-cross ;;
+    *:qemu-aarch64) echo qemu-user ;;
     pacman:mpi*) echo openmpi ;;
     pacman:libclang) echo clang ;;
     *:mpi*) echo openmpi-devel ;;

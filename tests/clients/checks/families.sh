@@ -1,25 +1,8 @@
 # shellcheck shell=bash
 # Every routine of every family, in each language, interface and linkage, against the originals' output.
 
-# The references are in double precision. This is some twenty roundings to float.
-single_tolerance=2e-6
-
-# matches FAMILY INTERFACE COMMAND...
-matches() {
-    local reference=$clients/reference/$1.$2.txt tolerance=1e-9
-    [ -f "$reference" ] || reference=$clients/reference/$1.txt
-    case $1.$2 in
-    *.fitpack_single) tolerance=$single_tolerance ;;
-    *.fitpack_e | *.fitpack_scipy) ;;
-    # Only SciPy's forks have these fitters, and their smoothing search steps by 0.04 rounded to
-    # float. Its relative error of 2e-8, which netlib's in double lacks, enters at every step.
-    surfaces.* | polar.*) tolerance=1e-7 ;;
-    esac
-    shift 2
-    "$@" >output
-    awk -v tolerance=$tolerance -v single_tolerance=$single_tolerance \
-        -f "$clients/support/compare.awk" "$reference" output
-}
+# shellcheck source=tests/clients/support/matches.sh
+. "$clients/support/matches.sh"
 
 # family_client FAMILY c|c++|fortran INTERFACE, which is classic, modern or a drop-in library
 family_client() {

@@ -8,6 +8,8 @@ element_client() {
         -ffpe-trap=invalid,zero,overflow -fcheck=all,no-array-temps,no-recursion)
     # shellcheck disable=SC2046
     link shared $package "${compiler[@]}" -O2 -g "${warnings[@]}" $(pkg-config --cflags $package) -I"$clients/support" "$1" -lm
+    # What the library computes for C does not depend on the C compiler.
+    if [[ -n ${KNOTWORK_BRIEF:-} && $1 == *.c ]]; then ./client small; return; fi
     ./client
     # The stack is that of a careful host's threads.
     (ulimit -s 256 && KNOTWORK_SIMD=portable ./client small)

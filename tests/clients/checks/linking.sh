@@ -40,6 +40,25 @@ loads_one_file() {
 }
 check "linking: dlopen of one file" loads_one_file
 
+# carries_only_splev PROGRAM
+carries_only_splev() {
+    "$1"
+    nm -C "$1" >symbols
+    grep -q knotwork::spline symbols
+    if grep -E 'knotwork::(pde|fit)::|faer|gemm|nalgebra' symbols; then false; fi
+    # Tables and strings have no symbols to give them away.
+    strip "$1"
+    [ "$(stat -c %s "$1")" -lt 1000000 ]
+}
+
+only_splev() {
+    # shellcheck disable=SC2046
+    link static "$1" "$CC" -std=c99 "${warnings[@]}" "$2" $(pkg-config --cflags "$1") "$clients/linking/only_splev.c"
+    carries_only_splev ./client
+}
+check "linking: a static splev_ carries no finite elements" only_splev knotwork-fitpack -DBARE
+check "linking: a static kw_splev carries no finite elements" only_splev knotwork -DCLASSIC
+
 with_cmake() {
     # The jobserver of an outer make is not open to this one.
     unset MAKEFLAGS
@@ -47,9 +66,13 @@ with_cmake() {
     cmake --build cmake >/dev/null
     for suffix in '' _static; do
         matches curves classic cmake/classic$suffix
-        matches curves fitpack_e cmake/bare$suffix
         matches curves modern cmake/modern$suffix
+        matches splpak splpak cmake/splpak$suffix
+        for library in $drop_ins; do
+            [ "$library" = splpak ] || matches curves "$library" "cmake/$library$suffix"
+        done
     done
+    carries_only_splev cmake/only_splev
 }
 check "linking: CMake" with_cmake
 
@@ -59,7 +82,7 @@ module_from_source() {
     link shared knotwork "$FC" -std=f2018 "$prefix/share/knotwork/knotwork.f90" -I"$clients/support" "$clients/strict/module.f90"
     ./client
 }
-check "linking: the Fortran module from its installed source" module_from_source
+[ -n "${KNOTWORK_BRIEF:-}" ] || check "linking: the Fortran module from its installed source" module_from_source
 
 documented_program() {
     sed -n '/^program /,/^end program/p' "$root/docs/fortran.md" >smooth.f90

@@ -57,5 +57,6 @@ example_under_valgrind() {
 for source in "$root"/c_examples/*.c* "$root"/fortran/examples/*.f*; do
     example=$(basename "${source%.*}")
     # demo.sh has that one.
-    [ "$example" = smooth_terrain ] || check "robustness: valgrind on $example" example_under_valgrind "$example"
+    [ "$example" = smooth_terrain ] || [ -n "${KNOTWORK_BRIEF:-}" ] ||
+        check "robustness: valgrind on $example" example_under_valgrind "$example"
 done

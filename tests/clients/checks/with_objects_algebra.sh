@@ -6,7 +6,8 @@ for name in integrals products multi_degree; do
     check "algebra: $name" c_objects $name.c "$CC" -std=c99
 done
 check "algebra: c++" c_objects algebra.cpp "$CXX" -std=c++17 -Wshadow -Wconversion
-check "algebra: exact matrices" python3 "$clients/objects/exact_matrices.py" "$prefix/lib/libknotwork.so" "$ALGEBRA_DATA/md_spaces.csv"
+[ -n "${KNOTWORK_BRIEF:-}" ] ||
+    check "algebra: exact matrices" python3 "$clients/objects/exact_matrices.py" "$prefix/lib/libknotwork.so" "$ALGEBRA_DATA/md_spaces.csv"
 
 # prints DENOMINATOR 'NUMERATOR...' EXAMPLE ARGUMENT...
 prints() {
