@@ -1,7 +1,7 @@
 ! The curve routines raise no trap, on four threads with small stacks, and give what mathematics says.
 program strict_curves
    use, intrinsic :: ieee_arithmetic
-   use, intrinsic :: iso_fortran_env, only: dp => real64
+   use, intrinsic :: iso_fortran_env, only: dp => real64, int64
    use knotwork
    implicit none
    integer :: k
@@ -82,7 +82,8 @@ contains
       real(dp), intent(in) :: actual, expected, point
       is_near = ieee_is_nan(actual) .eqv. ieee_is_nan(point)
       if (ieee_is_nan(actual) .or. ieee_is_nan(point)) return
-      is_near = abs(actual - expected) < 1e-13_dp
+      ! Magnitudes are ordered as their bits are. flang would compare reals before the test for NaN, and trap.
+      is_near = transfer(abs(actual - expected), 0_int64) < transfer(1e-13_dp, 0_int64)
    end function
 
    subroutine fit_wave(k, scale)
