@@ -26,7 +26,7 @@ bare_symbols() {
 }
 check "robustness: bad arguments to bare symbols" bare_symbols
 
-check "robustness: memory cap" robust_client memory_cap.c
+[ -n "${KNOTWORK_BRIEF:-}" ] || check "robustness: memory cap" robust_client memory_cap.c
 check "robustness: what the fuzzer found" robust_client finds.c
 
 small_arguments() {
