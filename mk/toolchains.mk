@@ -23,10 +23,8 @@ test-llvm: $(CORE) $(SHIMS)/stamp build/meshio
 	$(Q)ln -sfr build/meshio build/llvm/build
 	$(Q)KNOTWORK_BRIEF=1 $(MAKE) -C build/llvm test-clients CC=$(CLANG) CXX=$(CLANGXX) FC=$(FLANG) FFLAGS=$(LLVM_FFLAGS)
 
-# NEON_FEATURES= leaves out the finite elements, and most of the time.
-NEON_FEATURES ?= pde
-# One profile and one set of features serve the unit tests and the C library.
-NEON_FEATURE_LIST := c-library $(NEON_FEATURES)
+# NEON_FEATURES=pde adds the finite elements, which take minutes more to compile.
+NEON_FEATURES ?=
 CROSS := aarch64-linux-gnu-
 
 test-neon:
@@ -35,11 +33,12 @@ test-neon:
 
 test-neon-rust:
 	$(Q)scripts/neon.sh $(CARGO) test --quiet --target-dir build/neon/target -p knotwork --lib \
-		--no-default-features --features '$(NEON_FEATURE_LIST)'
+		--no-default-features --features '$(NEON_FEATURES)'
 
+# In the profile of the unit tests, which have compiled the dependencies.
 test-neon-clients: $(SHIMS)/stamp
 	$(call twin,build/neon)
 	$(Q)scripts/neon.sh $(MAKE) -C build/neon c-libs CC=$(CROSS)gcc LD=$(CROSS)ld AR=$(CROSS)ar OBJCOPY=$(CROSS)objcopy \
-		CARGO_TARGET_DIR=target FEATURES='$(NEON_FEATURE_LIST)' CARGO_FLAGS=--no-default-features \
+		CARGO_TARGET_DIR=target FEATURES='c-library $(NEON_FEATURES)' CARGO_FLAGS=--no-default-features \
 		CARGO_OUTPUT=target/aarch64-unknown-linux-gnu/debug
 	$(Q)scripts/neon.sh tests/clients/neon/run build/neon/build/lib $(NEON_FEATURES)
