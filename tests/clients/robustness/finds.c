@@ -55,7 +55,27 @@ static void eigenvalues_have_any_size(void) {
     }
 }
 
+static int identity(void *context, size_t count, const double *at, double *values, const kw_batch *batch) {
+    for (; count--; at += 2, values += 6) memcpy(values, REALS(at[0], at[1], 1, 0, 0, 1), 6 * sizeof *values);
+    return (void)context, (void)batch, 0;
+}
+
+static void only_too_little_room_leaves_a_count(void) {
+    kw_patches *patches;
+    kw_space *space;
+    size_t count = 77;
+    int owners[2];
+    OK(kw_patches_new(2, &patches));
+    OK(kw_patches_add_map(patches, identity, NULL));
+    OK(kw_patches_add_grid(patches, 1, SIZES(2, 1), SIZES(1, 1)));
+    OK(kw_space_patches(patches, &space));
+    REFUSED(kw_space_patch_cells(space, owners, NULL, 2, &count), KW_ERROR_ARGUMENT, "boxes");
+    EXPECT(count == 77);
+    EXPECT(kw_space_patch_cells(space, NULL, NULL, 0, &count) == KW_ERROR_CAPACITY && count == 2);
+}
+
 int main(void) {
+    only_too_little_room_leaves_a_count();
     a_picture_reaches_the_boundary();
     eigenvalues_have_any_size();
     return 0;

@@ -31,7 +31,7 @@ static struct {
     size_t rows[ROOM], columns[ROOM];
     int i[ROOM], j[ROOM], m, n;
 } out, out_before;
-/* But for these, which a call sets to say what was wrong. */
+/* But for the counts that a call with too little room sets. */
 static size_t out_count;
 static int out_status;
 
@@ -89,7 +89,7 @@ static int is_child(struct argument *arguments, const struct argument *chosen, e
         return 0;
     }
     alarm(600);
-    trial.is_child = 1, failures = 0;
+    trial.is_child = 1, failures = 0, out_count = SIZE_MAX;
     for (struct argument *argument = arguments; argument->name; argument++) {
         int is_chosen = chosen ? argument == chosen : argument->kind > (change == ZERO ? HANDLE : POINTER);
         /* An array of no length may be null. */
@@ -141,6 +141,7 @@ static void judge(int is_refused, int has_message) {
 }
 
 static int judged_status(int status) {
+    if (trial.is_child && status > 0 && status != KW_ERROR_CAPACITY && out_count != SIZE_MAX) complain("it changed a count");
     if (is_inquiry(trial.function)) judge(status == -1 || (status == 0 && strstr(trial.function, "highest_degree")), 0);
     else judge(status > 0, 1);
     return status;

@@ -193,14 +193,15 @@ pub unsafe extern "C" fn kw_space_patch_cells(
         let space = required("space", space)?;
         let (dimension, space) = (space.0.dimension(), space.of_family::<Patches>(FAMILY)?);
         let len = space.blocks().len();
-        check_room(len, capacity, count.unwrap_or(&mut 0))?;
+        let room = len.min(capacity);
         // SAFETY: the contract above.
         let (patches, boxes) = unsafe {
             (
-                output("patches", patches, len)?,
-                output("boxes", boxes, 2 * dimension * len)?,
+                output("patches", patches, room)?,
+                output("boxes", boxes, 2 * dimension * room)?,
             )
         };
+        check_room(len, capacity, count.unwrap_or(&mut 0))?;
         for (block, (patch, corners)) in space.blocks().iter().zip(
             patches
                 .iter_mut()
