@@ -74,7 +74,17 @@ static void only_too_little_room_leaves_a_count(void) {
     EXPECT(kw_space_patch_cells(space, NULL, NULL, 0, &count) == KW_ERROR_CAPACITY && count == 2);
 }
 
+POINTWISE(fails_on_the_right, for (int j = 0; j < 6; j++) v[j] = x[0] < 0 ? 1 : NAN)
+
+static void a_callback_that_fails_late_leaves_no_values(void) {
+    kw_shape *shape;
+    double values[12] = {77};
+    OK(kw_shape_function(fails_on_the_right, NULL, 0, &shape));
+    EXPECT(kw_shape_evaluate(shape, 2, REALS(-1, 0, 1, 0), values) == KW_ERROR_NOT_FINITE && values[0] == 77);
+}
+
 int main(void) {
+    a_callback_that_fails_late_leaves_no_values();
     only_too_little_room_leaves_a_count();
     a_picture_reaches_the_boundary();
     eigenvalues_have_any_size();

@@ -169,13 +169,14 @@ impl Shape {
     /// Sets `values` to the function and its derivatives by `x`, `y`, `xx`, `xy` and `yy` at each point. One that is
     /// not finite yields NaN.
     pub fn evaluate(&self, points: &[Point], values: &mut [[f64; 6]]) -> Result<()> {
-        for (&point, values) in points.iter().zip(values) {
-            *values = if point.iter().all(|x| x.is_finite()) {
-                self.jet(point)?.0
-            } else {
-                [f64::NAN; 6]
-            };
+        // A callback may fail at a later point, and then nothing is to be written.
+        let mut found = memory::filled(points.len().min(values.len()), [f64::NAN; 6])?;
+        for (&point, found) in points.iter().zip(&mut found) {
+            if point.iter().all(|x| x.is_finite()) {
+                *found = self.jet(point)?.0;
+            }
         }
+        values[..found.len()].copy_from_slice(&found);
         Ok(())
     }
 
