@@ -251,12 +251,31 @@ fn decompose(triangle: &BandedQr, with_vectors: bool) -> Result<SVD<f64, Dyn, Dy
             .zip(triangle.row(i).0)
             .for_each(|(j, &entry)| entries[j * columns + i] = entry);
     }
-    DMatrix::from_vec(columns, columns, entries)
-        .try_svd(
-            with_vectors,
-            with_vectors,
-            5.0 * f64::EPSILON,
-            1000 + 100 * columns,
-        )
-        .ok_or(Error::NoConvergence)
+    let matrix = DMatrix::from_vec(columns, columns, entries);
+    finite_svd(
+        matrix,
+        with_vectors,
+        5.0 * f64::EPSILON,
+        1000 + 100 * columns,
+    )
+}
+
+/// nalgebra's decomposition, with an error where its sorting would panic at a value that is not a number.
+pub fn finite_svd(
+    matrix: DMatrix<f64>,
+    with_vectors: bool,
+    tolerance: f64,
+    max_steps: usize,
+) -> Result<SVD<f64, Dyn, Dyn>> {
+    if !matrix.iter().all(|entry| entry.is_finite()) {
+        return Err(Error::Singular);
+    }
+    let mut factors = matrix
+        .try_svd_unordered(with_vectors, with_vectors, tolerance, max_steps)
+        .ok_or(Error::NoConvergence)?;
+    if factors.singular_values.iter().any(|value| value.is_nan()) {
+        return Err(Error::Singular);
+    }
+    factors.sort_by_singular_values();
+    Ok(factors)
 }

@@ -83,7 +83,18 @@ static void a_callback_that_fails_late_leaves_no_values(void) {
     EXPECT(kw_shape_evaluate(shape, 2, REALS(-1, 0, 1, 0), values) == KW_ERROR_NOT_FINITE && values[0] == 77);
 }
 
+/* On so short an axis the B-splines overflow. */
+static void a_factor_that_is_not_finite_has_no_singular_values(void) {
+    kw_lsq *lsq;
+    double values[3];
+    size_t rank;
+    OK(kw_lsq_new(2, (int[]){0, 1}, SIZES(2, 5), REALS(0, 1, 0, 0, 0, 1e-320, 1e-320), &lsq));
+    OK(kw_lsq_add(lsq, 4, REALS(0.1, 6e-321, 0.2, 1e-321, 0.3, 7e-321, 0.4, 9e-321), REALS(1, 2, 3, 4), NULL));
+    EXPECT(kw_lsq_singular_values(lsq, values, 3, &rank) == KW_ERROR_SINGULAR);
+}
+
 int main(void) {
+    a_factor_that_is_not_finite_has_no_singular_values();
     a_callback_that_fails_late_leaves_no_values();
     only_too_little_room_leaves_a_count();
     a_picture_reaches_the_boundary();

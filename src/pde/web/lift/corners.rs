@@ -6,6 +6,7 @@ use nalgebra::{DMatrix, DVector};
 
 use super::profile::Profile;
 use super::sides::{Data, Side, SideData, Track};
+use crate::linalg::inverse::finite_svd;
 use crate::linalg::sparse::{Csr, Direct};
 use crate::pde::web::jet::{Jet, Point, Rectangle, cross, difference, dot, length};
 use crate::pde::web::shape::Segment;
@@ -68,10 +69,7 @@ impl Quadratic {
 fn least_squares(rows: &[([f64; 6], f64)]) -> Result<([f64; 6], f64)> {
     let matrix = DMatrix::from_fn(rows.len(), 6, |i, j| rows[i].0[j]);
     let sides = DVector::from_fn(rows.len(), |i, _| rows[i].1);
-    let factors = matrix
-        .clone()
-        .try_svd(true, true, f64::EPSILON, 1000)
-        .ok_or(Error::NoConvergence)?;
+    let factors = finite_svd(matrix.clone(), true, f64::EPSILON, 1000)?;
     let mut solution = DVector::zeros(6);
     // The second pass takes out the error of the decomposition.
     for _ in 0..2 {
