@@ -20,19 +20,8 @@ pub fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {
 }
 
 /// Zeros whose pages are not touched until they are used, or an error.
-#[allow(unsafe_code)]
 pub fn zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>> {
-    let layout = std::alloc::Layout::array::<T>(len).map_err(|_| Error::OutOfMemory)?;
-    if layout.size() == 0 {
-        return collected((0..len).map(|_| T::zeroed()));
-    }
-    // SAFETY: the layout is not empty.
-    let start = unsafe { std::alloc::alloc_zeroed(layout) }.cast::<T>();
-    if start.is_null() {
-        return Err(Error::OutOfMemory);
-    }
-    // SAFETY: the block has the layout of `len` values, and zeros are valid ones.
-    Ok(unsafe { Vec::from_raw_parts(start, len, len) })
+    bytemuck::allocation::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory)
 }
 
 /// Refuses work that will need this many doubles in all. The system grants each of several arrays that it cannot hold
