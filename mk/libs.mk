@@ -2,6 +2,7 @@
 
 SYSTEM_LIBS = -lm -lpthread -ldl $(MPI_LIBS)
 CORE := build/obj/knotwork.o
+ARCHIVED_CORE := build/obj/knotwork_legacy.o $(CORE)
 SHIMS := build/shims
 # The generators run for a moment, so optimising them would only lengthen the build.
 TOOLS := --quiet -p knotwork-tools --config profile.dev.opt-level=0
@@ -55,7 +56,10 @@ BESIDE_CORE := -Lbuild/lib -lknotwork -Wl,--enable-new-dtags,-rpath,'$$ORIGIN'
 build/lib/libknotwork.so: $(CORE)
 	$(call shared,$(CC),$< $(CORE_LINK))
 
-build/lib/libknotwork.a: $(CORE)
+build/obj/knotwork_legacy.o: $(CORE) scripts/legacy-part.sh
+	$(Q)LD='$(LD)' OBJCOPY='$(OBJCOPY)' scripts/legacy-part.sh $< $@
+
+build/lib/libknotwork.a: $(ARCHIVED_CORE)
 	$(static)
 
 $(SHIMS)/stamp: $(TABLE_SOURCES)
@@ -74,7 +78,7 @@ shim_objects = $(patsubst %.c,%.o,$(sort $(wildcard $(SHIMS)/$(1)/*.c)))
 define drop_in
 build/lib/libknotwork_$(1).so: $(call shim_objects,$(1)) build/lib/libknotwork.so
 	$$(call shared,$$(CC),$$(filter %.o,$$^) $$(BESIDE_CORE))
-build/lib/libknotwork_$(1).a: $(call shim_objects,$(1)) $(CORE)
+build/lib/libknotwork_$(1).a: $(call shim_objects,$(1)) $(ARCHIVED_CORE)
 	$$(static)
 endef
 $(foreach library,$(DROP_INS),$(eval $(call drop_in,$(library))))

@@ -19,7 +19,7 @@ endef
 test-llvm: $(CORE) $(SHIMS)/stamp build/meshio
 	$(Q)scripts/need.sh $(CLANG) $(CLANGXX) $(FLANG) $(if $(filter %-19,$(FLANG)),libomp-19)
 	$(call twin,build/llvm)
-	$(Q)cp -p --parents build/features $(CORE) build/llvm
+	$(Q)cp -p --parents build/features $(CORE) $(CORE).exports build/llvm
 	$(Q)ln -sfr build/meshio build/llvm/build
 	$(Q)KNOTWORK_BRIEF=1 $(MAKE) -C build/llvm test-clients CC=$(CLANG) CXX=$(CLANGXX) FC=$(FLANG) FFLAGS=$(LLVM_FFLAGS)
 

@@ -2,7 +2,7 @@
 # What the libraries export, and the ways of linking them.
 
 exports() { nm -D --defined-only "$prefix/lib/$1.so" | awk '{ print $3 }' | sort; }
-archive_exports() { nm -g --defined-only "$prefix/lib/$1.a" | awk 'NF == 3 { print $3 }' | sort; }
+archive_exports() { nm -g --defined-only "$prefix/lib/$1.a" | awk 'NF == 3 { print $3 }' | sort -u; }
 
 core_exports_the_header() {
     "$CC" -E -P "$prefix/include/knotwork.h" | grep -v '^typedef' | grep -o 'kw_[a-z0-9_]*(' | tr -d '(' | sort >declared
@@ -58,6 +58,24 @@ only_splev() {
 }
 check "linking: a static splev_ carries no finite elements" only_splev knotwork-fitpack -DBARE
 check "linking: a static kw_splev carries no finite elements" only_splev knotwork -DCLASSIC
+
+only_splev_on_a_bare_line() {
+    "$CC" -DBARE "$clients/linking/only_splev.c" "$prefix/lib/libknotwork_fitpack.a" -lm -lpthread -ldl -o client
+    ./client
+    nm -C client >symbols
+    grep -q knotwork::spline symbols
+    # The compiler merges equal destructors, which keep all their names.
+    if grep -v drop_in_place symbols | grep -E 'knotwork::pde::|faer'; then false; fi
+}
+check "linking: a static splev_ carries none without --gc-sections either" only_splev_on_a_bare_line
+
+# The legacy part of an archive is linked first, and the whole core then takes its place.
+one_last_error() {
+    "$CC" -std=c99 "${warnings[@]}" -I"$prefix/include" "$clients/linking/both_parts.c" \
+        "$prefix/lib/libknotwork_fitpack.a" "$prefix/lib/libknotwork.a" -lm -lpthread -ldl -o client
+    ./client
+}
+check "linking: static legacy and object calls share their last error" one_last_error
 
 with_cmake() {
     # The jobserver of an outer make is not open to this one.
