@@ -8,14 +8,15 @@
  *
  * - A name is kw_<object>_<verb>. That object is the first argument or, if the call makes it, the first result.
  * - Inputs come before outputs. A length stands before its input, as in (degree, knot_count, knots). An output
- *   that is as long as some part of an object is followed by its capacity.
+ *   that copies out a part of an object is followed by its capacity.
  * - Lengths and dimensions are size_t; degrees, axes and constants are int. Axes and indices count from 0.
  * - Whatever comes back through a pointer to a handle is the caller's, for that kind's _free, which takes null.
  *   Arguments are copied or shared, so they may be freed at once; only a callback's context must stay.
  * - The result is KW_OK, a negative warning (the outputs are there), or a positive error (they are as they were).
  *
- * No function prints, exits or keeps state outside its arguments, so any number of threads may call
- * at once. Null pointers, bad lengths and non-finite data are refused, and kw_last_error() then
+ * No function prints or exits, and only the thread count and each thread's last error outlast a call, so any
+ * number of threads may call at once.
+ * Null pointers, bad lengths and non-finite data are refused, and kw_last_error() then
  * names the argument and the rule that it broke.
  */
 
@@ -51,7 +52,7 @@
 #define KW_WARNING_TARGET -1
 
 /**
- * The data leave some coefficients open. The fit is the least-squares one of least norm.
+ * The data leave some coefficients open. By default the fit is the least-squares one of least norm.
  */
 #define KW_WARNING_RANK -2
 
@@ -290,12 +291,12 @@
 /**
  * An end condition for interpolation: the nearest points are not knots. This is the default.
  */
-#define KW_CONDITION_NOT_A_KNOT 0
+#define KW_END_CONDITION_NOT_A_KNOT 0
 
 /**
  * An end condition for interpolation at degree `k`: the `k/2` derivatives above order `k/2` are zero.
  */
-#define KW_CONDITION_NATURAL 1
+#define KW_END_CONDITION_NATURAL 1
 
 /**
  * A statistic of an approximation: the sum of its squared weighted residuals.
@@ -321,6 +322,31 @@
  * The score that cross-validation reached.
  */
 #define KW_STATISTIC_SCORE 4
+
+/**
+ * For a `kw_lsq`, as are the following: the number of coefficients.
+ */
+#define KW_STATISTIC_COEFFICIENTS 5
+
+/**
+ * The rank of data and constraints together.
+ */
+#define KW_STATISTIC_RANK 6
+
+/**
+ * The number of independent constraints.
+ */
+#define KW_STATISTIC_CONSTRAINT_RANK 7
+
+/**
+ * The standard deviation of a datum of weight 1, as the residuals show it; 0 for an interpolant.
+ */
+#define KW_STATISTIC_DEVIATION 8
+
+/**
+ * An estimate from below of the spectral condition number, at about the cost of the solution.
+ */
+#define KW_STATISTIC_CONDITION 9
 
 /**
  * Powell's scheme: split each interval whose residuals show a trend.
@@ -448,41 +474,6 @@
  * Set the open coefficients to zero, as Cox does. The others can become huge.
  */
 #define KW_RANK_ZERO 2
-
-/**
- * A statistic of a `kw_lsq`: the number of points of positive weight.
- */
-#define KW_LSQ_POINTS 0
-
-/**
- * The number of coefficients.
- */
-#define KW_LSQ_COEFFICIENTS 1
-
-/**
- * The sum of the squared weighted residuals. This and the following need the fit to have a solution.
- */
-#define KW_LSQ_RESIDUAL 2
-
-/**
- * The rank of data and constraints together.
- */
-#define KW_LSQ_RANK 3
-
-/**
- * The number of independent constraints.
- */
-#define KW_LSQ_CONSTRAINT_RANK 4
-
-/**
- * The standard deviation of a datum of weight 1, as the residuals show it; 0 for an interpolant.
- */
-#define KW_LSQ_DEVIATION 5
-
-/**
- * An estimate from below of the spectral condition number, at about the cost of the solution.
- */
-#define KW_LSQ_CONDITION 6
 
 /**
  * Standard deviations come from the full covariance of the coefficients.
@@ -1629,8 +1620,8 @@ extern "C" {
  * Says what was wrong in this thread's latest call that failed, a bare legacy call included:
  * which argument, which index (counted from 1 for legacy routines) and which rule.
  *
- * The text is empty before the first failure, and a call that succeeds leaves it alone. It belongs
- * to the library, and changes with the thread's next failure.
+ * The text is empty before the first failure, and a call that returns `KW_OK` leaves it alone. It belongs
+ * to the library, and changes with the thread's next failure or warning.
  */
 const char *kw_last_error(void);
 
@@ -1834,7 +1825,7 @@ void kw_fit_free(struct kw_fit *fit);
 /**
  * Sets the number of values at each point.
  */
-int kw_fit_set_components(struct kw_fit *fit, size_t components);
+int kw_fit_set_component_count(struct kw_fit *fit, size_t components);
 
 /**
  * Sets the `KW_LAYOUT` of the values. Weights and masks on a grid run in the same order.
@@ -1871,7 +1862,7 @@ int kw_fit_set_knots(struct kw_fit *fit, int axis, size_t count, const double *k
 int kw_fit_set_max_knots(struct kw_fit *fit, int axis, size_t count);
 
 /**
- * Sets a `KW_CONDITION` for interpolation at a `KW_END`.
+ * Sets a `KW_END_CONDITION` for interpolation at a `KW_END`.
  */
 int kw_fit_set_end_condition(struct kw_fit *fit, int axis, int end, int condition);
 
@@ -1925,7 +1916,7 @@ int kw_fit_points(const struct kw_fit *fit, size_t count, const double *points, 
 int kw_fit_grid(const struct kw_fit *fit, const size_t *counts, const double *lines, const double *values, const double *weights, const uint8_t *mask, struct kw_spline **spline);
 
 /**
- * Gets a `KW_STATISTIC` of a spline that came from `kw_fit_points` or `kw_fit_grid`.
+ * Gets a `KW_STATISTIC` of a spline that came from `kw_fit_points`, `kw_fit_grid` or `kw_deconvolver_solve`.
  */
 int kw_spline_statistic(const struct kw_spline *spline, int statistic, double *value);
 
@@ -1978,7 +1969,7 @@ int kw_curve_fit_free_knots(int scheme, int degree, size_t knot_count, const dou
  *
  * `knots` has `knot_count` values, and `function` can be called with `context`.
  */
-int kw_curve_fit_function(int degree, size_t knot_count, const double *knots, kw_function function, void *context, size_t rule_points, struct kw_spline **spline, double *distance);
+int kw_curve_fit_function(int degree, size_t knot_count, const double *knots, size_t rule_points, kw_function function, void *context, struct kw_spline **spline, double *distance);
 
 /**
  * The spline on these knots whose weighted residuals have the least `KW_NORM`, which goes to `size`. Condition
@@ -2059,7 +2050,7 @@ int kw_deconvolver_set_data(struct kw_deconvolver *deconvolver, const double *y,
 int kw_deconvolver_set_knots(struct kw_deconvolver *deconvolver, size_t count, const double *knots);
 
 /**
- * Limits the knots that a search may reach, the `2*degree+2` at the ends included.
+ * Limits the interior knots that a search may reach.
  */
 int kw_deconvolver_set_max_knots(struct kw_deconvolver *deconvolver, size_t count);
 
@@ -2067,15 +2058,15 @@ int kw_deconvolver_set_max_knots(struct kw_deconvolver *deconvolver, size_t coun
  * Makes the smoothest signal whose residual sum is `target`, on knots chosen in a `KW_KNOTS` way. On fixed
  * knots a target of 0 asks for least squares. `kw_spline_statistic` gives the residual sum.
  */
-int kw_deconvolver_solve(struct kw_deconvolver *deconvolver, int knots, double target, struct kw_spline **signal);
+int kw_deconvolver_solve(struct kw_deconvolver *deconvolver, int knot_rule, double target, struct kw_spline **signal);
 
 /**
  * Writes, for each point in turn, the convolutions there of the response with the `count` B-splines of the
- * current knots. If `capacity` is less, the result is `KW_ERROR_CAPACITY` and only `count` is written.
+ * current knots. If `column_capacity` is less, the result is `KW_ERROR_CAPACITY` and only `count` is written.
  *
- * `matrix` has room for `capacity` values for each point. It may be null if `capacity` is 0.
+ * `matrix` has room for `column_capacity` values for each point. It may be null if `column_capacity` is 0.
  */
-int kw_deconvolver_matrix(struct kw_deconvolver *deconvolver, double *matrix, size_t capacity, size_t *count);
+int kw_deconvolver_matrix(struct kw_deconvolver *deconvolver, double *matrix, size_t column_capacity, size_t *count);
 
 /**
  * The integral over `u` of `response(u)*signal(x-u)` at each `x`, for splines of one variable that count as zero
@@ -2118,12 +2109,12 @@ int kw_spline_differentiate(const struct kw_spline *spline, int axis, int times,
 int kw_spline_from_powers(int degree, size_t knot_count, const double *knots, size_t power_count, const double *powers, struct kw_spline **spline);
 
 /**
- * Writes one component of a spline of one variable as `count` polynomial pieces in a `KW_FORM`. If `capacity` is
+ * Writes one component of a spline of one variable as `count` polynomial pieces in a `KW_FORM`. If `piece_capacity` is
  * less, the result is `KW_ERROR_CAPACITY` and only `count` is written.
  *
- * `breaks` has room for `capacity+1` values, and `terms` for `degree+1` times `capacity`. Both may be null if `capacity` is 0.
+ * `breaks` has room for `piece_capacity+1` values, and `terms` for `degree+1` times `piece_capacity`. Both may be null if `piece_capacity` is 0.
  */
-int kw_spline_pieces(const struct kw_spline *spline, size_t component, int form, double *breaks, double *terms, size_t capacity, size_t *count);
+int kw_spline_pieces(const struct kw_spline *spline, size_t component, int form, double *breaks, double *terms, size_t piece_capacity, size_t *count);
 
 /**
  * Evaluates polynomial pieces in a `KW_FORM`. The end pieces go on beyond the breaks, which must increase.
@@ -2300,7 +2291,8 @@ int kw_lsq_solve(const struct kw_lsq *lsq, struct kw_spline **spline);
 int kw_lsq_interpolate(const struct kw_lsq *lsq, struct kw_spline **spline);
 
 /**
- * Gets a `KW_LSQ` statistic.
+ * Gets `KW_STATISTIC_POINTS`, `KW_STATISTIC_RESIDUAL`, or a statistic from `KW_STATISTIC_COEFFICIENTS` on. All but the
+ * two counts need the fit to have a solution.
  */
 int kw_lsq_statistic(const struct kw_lsq *lsq, int statistic, double *value);
 
@@ -2373,7 +2365,8 @@ int kw_bspline_combine(int degree, size_t knot_count, const double *knots, const
 int kw_bspline_integrals(int degree, size_t knot_count, const double *knots, double lower, double upper, double *integrals);
 
 /**
- * The integral of each B-spline times a function, by a Gauss rule of `rule_points` on each piece.
+ * The integral of each B-spline times a function, by a Gauss rule of `rule_points` on each piece, or with 0
+ * of `degree+17`.
  *
  * `knots` has `knot_count` values, `moments` room for `knot_count-degree-1`, and `function` can be called
  * with `context`.
@@ -2438,8 +2431,8 @@ int kw_bspline_one_sided_integral(int degree, size_t knot_count, const double *k
 int kw_spline_inner_product(const struct kw_spline *a, const struct kw_spline *b, double lower, double upper, int algorithm, double *integrals);
 
 /**
- * The integral of each component times a function, by a Gauss rule of `rule_points` on each piece. The
- * limits are cut to the domain.
+ * The integral of each component times a function, by a Gauss rule of `rule_points` on each piece, or with 0 of
+ * `degree+17`. The limits are cut to the domain.
  *
  * `integrals` has room for the components, and `function` can be called with `context`.
  */
@@ -2639,7 +2632,7 @@ int kw_spline_antiderivative(const struct kw_spline *spline, int axis, int times
  * `a_factor*a + b_factor*b`, where the domains overlap. Knots and degrees may differ. They have equally
  * many components, or one has a single component that serves for all.
  */
-int kw_spline_add(double a_factor, const struct kw_spline *a, double b_factor, const struct kw_spline *b, struct kw_spline **result);
+int kw_spline_add(const struct kw_spline *a, double a_factor, const struct kw_spline *b, double b_factor, struct kw_spline **result);
 
 /**
  * The product of two splines as in `kw_spline_add`. The algorithms are the factored formula (the default) and
@@ -3158,33 +3151,33 @@ size_t kw_mesh_face_count(const struct kw_mesh *mesh);
 /**
  * The coordinates of the vertices, as `kw_mesh_new` takes them.
  *
- * `coordinates` has room for those of `capacity` vertices.
+ * `coordinates` has room for those of `vertex_capacity` vertices.
  */
-int kw_mesh_vertices(const struct kw_mesh *mesh, double *coordinates, size_t capacity);
+int kw_mesh_vertices(const struct kw_mesh *mesh, double *coordinates, size_t vertex_capacity);
 
 /**
  * The corners of the cells, as `kw_mesh_new` takes them. Cells are positively oriented, and an arc joins the first two
  * corners of its triangle.
  *
- * `cells` has room for `kw_mesh_width` numbers for each of `capacity` cells.
+ * `cells` has room for `kw_mesh_width` numbers for each of `cell_capacity` cells.
  */
-int kw_mesh_cells(const struct kw_mesh *mesh, int *cells, size_t capacity);
+int kw_mesh_cells(const struct kw_mesh *mesh, int *cells, size_t cell_capacity);
 
 /**
  * For each face: its two cells, its tag, the average of its corners, and its normal out of the first cell times its
  * area. On the boundary the second cell is below the base, and inside the tag is -1. Any array may be null.
  *
- * For each of `capacity` faces `cells` has room for two values, `tags` for one, and the others for a point.
+ * For each of `face_capacity` faces `cells` has room for two values, `tags` for one, and the others for a point.
  */
-int kw_mesh_faces(const struct kw_mesh *mesh, int *cells, int *tags, double *centres, double *areas, size_t capacity);
+int kw_mesh_faces(const struct kw_mesh *mesh, int *cells, int *tags, double *centres, double *areas, size_t face_capacity);
 
 /**
  * For each triangle: its arc's control point and weight, and the Bernstein coefficients 110, 101 and 011 of the
  * quadratic that is 0 on the arc and 1 at the third corner. A straight one has zeros. Any array may be null.
  *
- * For each of `capacity` cells the arrays have room for two values, one and three.
+ * For each of `cell_capacity` cells the arrays have room for two values, one and three.
  */
-int kw_mesh_arcs(const struct kw_mesh *mesh, double *controls, double *weights, double *equations, size_t capacity);
+int kw_mesh_arcs(const struct kw_mesh *mesh, double *controls, double *weights, double *equations, size_t cell_capacity);
 
 /**
  * The cell that holds each of `count` points, or a number below the base for a point outside the mesh.
@@ -3315,9 +3308,9 @@ int kw_space_bisect(const struct kw_space *original, size_t count, const int *ma
  * For each cell of a space of patches: its patch, from 0, and the low and then the high corner of its parameters. `count`,
  * unless null, gets the number of cells.
  *
- * For each of `capacity` cells, `patches` has room for one value and `boxes` for two points.
+ * For each of `cell_capacity` cells, `patches` has room for one value and `boxes` for two points.
  */
-int kw_space_patch_cells(const struct kw_space *space, int *patches, double *boxes, size_t capacity, size_t *count);
+int kw_space_patch_cells(const struct kw_space *space, int *patches, double *boxes, size_t cell_capacity, size_t *count);
 
 /**
  * The space of a field on patches, which after refinement is not the solver's.
@@ -3652,9 +3645,9 @@ int kw_space_web_count(const struct kw_space *space, int what, size_t *count);
  * The rule by which weighted splines integrate: over the boundary with a tag, or with `KW_ALL_BOUNDARIES` over the
  * domain inside them all. `rule_points` of 0 means the degree plus 3. `count` gets the number of points.
  *
- * `points` has room for `capacity` pairs, and `weights` for as many values.
+ * `points` has room for `point_capacity` pairs, and `weights` for as many values.
  */
-int kw_space_web_quadrature(const struct kw_space *space, int tag, size_t rule_points, double *points, double *weights, size_t capacity, size_t *count);
+int kw_space_web_quadrature(const struct kw_space *space, int tag, size_t rule_points, double *points, double *weights, size_t point_capacity, size_t *count);
 
 /**
  * A `KW_WEB_MATRIX` of a problem on weighted splines. B-splines are numbered along x first.

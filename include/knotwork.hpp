@@ -376,7 +376,7 @@ public:
     }
     /// `factor * *this + other_factor * other`.
     Spline add(const Spline &other, double factor = 1, double other_factor = 1) const {
-        return from_call([&](kw_spline **made) { return kw_spline_add(factor, handle_, other_factor, other.handle_, made); });
+        return from_call([&](kw_spline **made) { return kw_spline_add(handle_, factor, other.handle_, other_factor, made); });
     }
     Spline multiply(const Spline &other, int algorithm = KW_ALGORITHM_DEFAULT, double *figure = nullptr) const {
         return from_call([&](kw_spline **made) { return kw_spline_multiply(handle_, other.handle_, algorithm, made, figure); });
@@ -390,7 +390,7 @@ public:
         return integrals;
     }
     /// `function(x)` returns a value. What it throws reaches the caller.
-    template <class F> std::vector<double> integrate_against(F &&function, double lower, double upper, size_t rule_points) const {
+    template <class F> std::vector<double> integrate_against(F &&function, double lower, double upper, size_t rule_points = 0) const {
         std::vector<double> integrals(component_count());
         detail::Callback<F> callback{function, nullptr};
         callback.finish(kw_spline_integrate_against(handle_, lower, upper, rule_points, callback.template values<>, &callback, integrals.data()));
@@ -426,8 +426,8 @@ public:
 
     size_t dimension() const noexcept { return dimension_; }
     size_t component_count() const noexcept { return components_; }
-    Fit &set_components(size_t components) {
-        check(kw_fit_set_components(handle_, components));
+    Fit &set_component_count(size_t components) {
+        check(kw_fit_set_component_count(handle_, components));
         components_ = components;
         return *this;
     }

@@ -94,6 +94,12 @@ pub enum Error {
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
+    pub(crate) fn misplaced_points() -> Self {
+        Self::NotUnique(
+            "the points lie so that more than one spline on these knots fits them best".into(),
+        )
+    }
+
     /// The same error, with the axis that it concerns named in its text.
     pub(crate) fn on_axis(self, axis: usize) -> Self {
         let named = |text: String| format!("axis {axis}: {text}");

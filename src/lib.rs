@@ -7,7 +7,8 @@
 //! - [`fit`]: interpolation, least squares and smoothing;
 //! - [`pde`]: finite elements, behind the feature of that name.
 //!
-//! What these pages show is kept by every later release. The C interface has more.
+//! What these pages show is kept by every later release. The traits are for the crate's own types, and cannot be
+//! implemented outside it. The C interface has more.
 //!
 //! ```
 //! use knotwork::fit::FitOptions;

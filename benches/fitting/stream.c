@@ -41,7 +41,7 @@ int main(void) {
     check(kw_lsq_solve(lsq, &spline));
     check(kw_spline_evaluate(spline, NULL, 1, &at, &value));
     check(kw_lsq_deviations(lsq, KW_VARIANCE_FULL, NULL, 1, &at, &deviation));
-    check(kw_lsq_statistic(lsq, KW_LSQ_POINTS, &points));
+    check(kw_lsq_statistic(lsq, KW_STATISTIC_POINTS, &points));
     if (points != 1e8 || !(fabs(value - at * at) < 5 * deviation && deviation < 2e-3)) fail("the streamed fit is wrong");
     printf("%g %g\n", (double)ticks / CLOCKS_PER_SEC, peak_megabytes());
     kw_spline_free(spline);

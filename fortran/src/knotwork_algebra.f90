@@ -98,14 +98,14 @@ contains
    end subroutine
 
    !> `a_factor*a + b_factor*b`.
-   subroutine spline_add(a_factor, a, b_factor, b, result, status)
+   subroutine spline_add(a, a_factor, b, b_factor, result, status)
       real(dp), intent(in) :: a_factor, b_factor
       type(kw_spline), intent(in) :: a, b
       type(kw_spline), intent(inout) :: result
       integer(c_int), intent(out), optional :: status
       type(c_ptr) :: made
       integer(c_int) :: code
-      code = kw_spline_add(a_factor, a%handle(), b_factor, b%handle(), made)
+      code = kw_spline_add(a%handle(), a_factor, b%handle(), b_factor, made)
       call result%adopt(made, code, status)
    end subroutine
 

@@ -52,8 +52,8 @@ contains
       integer(c_int) :: code
       real(dp) :: found
       type(c_ptr) :: made
-      code = kw_curve_fit_function(degree, size(knots, kind=sz), knots, c_funloc(call_function), as_context(c_funloc(f)), &
-                             int(chosen(rule_points, 0), sz), made, found)
+      code = kw_curve_fit_function(degree, size(knots, kind=sz), knots, int(chosen(rule_points, 0), sz), c_funloc(call_function), &
+                             as_context(c_funloc(f)), made, found)
       if (code == KW_OK .and. present(distance)) distance = found
       call spline%adopt(made, code, status)
    end subroutine

@@ -35,7 +35,7 @@ module knotwork_c
    public :: kw_fit_new
    public :: kw_fit_clone
    public :: kw_fit_free
-   public :: kw_fit_set_components
+   public :: kw_fit_set_component_count
    public :: kw_fit_set_layout
    public :: kw_fit_set_degree
    public :: kw_fit_set_periodic
@@ -321,8 +321,8 @@ module knotwork_c
       !> Says what was wrong in this thread's latest call that failed, a bare legacy call included:
       !> which argument, which index (counted from 1 for legacy routines) and which rule.
       !>
-      !> The text is empty before the first failure, and a call that succeeds leaves it alone. It belongs
-      !> to the library, and changes with the thread's next failure.
+      !> The text is empty before the first failure, and a call that returns `KW_OK` leaves it alone. It belongs
+      !> to the library, and changes with the thread's next failure or warning.
       function kw_last_error() bind(C)
          import
          type(c_ptr) :: kw_last_error
@@ -625,11 +625,11 @@ module knotwork_c
       end subroutine
 
       !> Sets the number of values at each point.
-      function kw_fit_set_components(fit, components) bind(C)
+      function kw_fit_set_component_count(fit, components) bind(C)
          import
          type(c_ptr), value :: fit
          integer(c_size_t), value :: components
-         integer(c_int) :: kw_fit_set_components
+         integer(c_int) :: kw_fit_set_component_count
       end function
 
       !> Sets the `KW_LAYOUT` of the values. Weights and masks on a grid run in the same order.
@@ -688,7 +688,7 @@ module knotwork_c
          integer(c_int) :: kw_fit_set_max_knots
       end function
 
-      !> Sets a `KW_CONDITION` for interpolation at a `KW_END`.
+      !> Sets a `KW_END_CONDITION` for interpolation at a `KW_END`.
       function kw_fit_set_end_condition(fit, axis, end, condition) bind(C)
          import
          type(c_ptr), value :: fit
@@ -774,7 +774,7 @@ module knotwork_c
          integer(c_int) :: kw_fit_grid
       end function
 
-      !> Gets a `KW_STATISTIC` of a spline that came from `kw_fit_points` or `kw_fit_grid`.
+      !> Gets a `KW_STATISTIC` of a spline that came from `kw_fit_points`, `kw_fit_grid` or `kw_deconvolver_solve`.
       function kw_spline_statistic(spline, statistic, value) bind(C)
          import
          type(c_ptr), value :: spline
@@ -859,15 +859,15 @@ module knotwork_c
       !> is at least `degree+1`, or 0 for `degree+17`.
       !>
       !> `knots` has `knot_count` values, and `function` can be called with `context`.
-      function kw_curve_fit_function(degree, knot_count, knots, function, context, rule_points, spline, &
+      function kw_curve_fit_function(degree, knot_count, knots, rule_points, function, context, spline, &
             distance) bind(C)
          import
          integer(c_int), value :: degree
          integer(c_size_t), value :: knot_count
          real(c_double), intent(in), optional :: knots(*)
+         integer(c_size_t), value :: rule_points
          type(c_funptr), value :: function
          type(c_ptr), value :: context
-         integer(c_size_t), value :: rule_points
          type(c_ptr), intent(inout) :: spline
          real(c_double), intent(inout) :: distance
          integer(c_int) :: kw_curve_fit_function
@@ -1011,7 +1011,7 @@ module knotwork_c
          integer(c_int) :: kw_deconvolver_set_knots
       end function
 
-      !> Limits the knots that a search may reach, the `2*degree+2` at the ends included.
+      !> Limits the interior knots that a search may reach.
       function kw_deconvolver_set_max_knots(deconvolver, count) bind(C)
          import
          type(c_ptr), value :: deconvolver
@@ -1021,24 +1021,24 @@ module knotwork_c
 
       !> Makes the smoothest signal whose residual sum is `target`, on knots chosen in a `KW_KNOTS` way. On fixed
       !> knots a target of 0 asks for least squares. `kw_spline_statistic` gives the residual sum.
-      function kw_deconvolver_solve(deconvolver, knots, target, signal) bind(C)
+      function kw_deconvolver_solve(deconvolver, knot_rule, target, signal) bind(C)
          import
          type(c_ptr), value :: deconvolver
-         integer(c_int), value :: knots
+         integer(c_int), value :: knot_rule
          real(c_double), value :: target
          type(c_ptr), intent(inout) :: signal
          integer(c_int) :: kw_deconvolver_solve
       end function
 
       !> Writes, for each point in turn, the convolutions there of the response with the `count` B-splines of the
-      !> current knots. If `capacity` is less, the result is `KW_ERROR_CAPACITY` and only `count` is written.
+      !> current knots. If `column_capacity` is less, the result is `KW_ERROR_CAPACITY` and only `count` is written.
       !>
-      !> `matrix` has room for `capacity` values for each point. It may be null if `capacity` is 0.
-      function kw_deconvolver_matrix(deconvolver, matrix, capacity, count) bind(C)
+      !> `matrix` has room for `column_capacity` values for each point. It may be null if `column_capacity` is 0.
+      function kw_deconvolver_matrix(deconvolver, matrix, column_capacity, count) bind(C)
          import
          type(c_ptr), value :: deconvolver
          real(c_double), intent(inout), optional :: matrix(*)
-         integer(c_size_t), value :: capacity
+         integer(c_size_t), value :: column_capacity
          integer(c_size_t), intent(inout) :: count
          integer(c_int) :: kw_deconvolver_matrix
       end function
@@ -1120,17 +1120,17 @@ module knotwork_c
          integer(c_int) :: kw_spline_from_powers
       end function
 
-      !> Writes one component of a spline of one variable as `count` polynomial pieces in a `KW_FORM`. If `capacity` is
+      !> Writes one component of a spline of one variable as `count` polynomial pieces in a `KW_FORM`. If `piece_capacity` is
       !> less, the result is `KW_ERROR_CAPACITY` and only `count` is written.
       !>
-      !> `breaks` has room for `capacity+1` values, and `terms` for `degree+1` times `capacity`. Both may be null if `capacity` is 0.
-      function kw_spline_pieces(spline, component, form, breaks, terms, capacity, count) bind(C)
+      !> `breaks` has room for `piece_capacity+1` values, and `terms` for `degree+1` times `piece_capacity`. Both may be null if `piece_capacity` is 0.
+      function kw_spline_pieces(spline, component, form, breaks, terms, piece_capacity, count) bind(C)
          import
          type(c_ptr), value :: spline
          integer(c_size_t), value :: component
          integer(c_int), value :: form
          real(c_double), intent(inout), optional :: breaks(*), terms(*)
-         integer(c_size_t), value :: capacity
+         integer(c_size_t), value :: piece_capacity
          integer(c_size_t), intent(inout) :: count
          integer(c_int) :: kw_spline_pieces
       end function
@@ -1427,7 +1427,8 @@ module knotwork_c
          integer(c_int) :: kw_lsq_interpolate
       end function
 
-      !> Gets a `KW_LSQ` statistic.
+      !> Gets `KW_STATISTIC_POINTS`, `KW_STATISTIC_RESIDUAL`, or a statistic from `KW_STATISTIC_COEFFICIENTS` on. All but the
+      !> two counts need the fit to have a solution.
       function kw_lsq_statistic(lsq, statistic, value) bind(C)
          import
          type(c_ptr), value :: lsq
@@ -1548,7 +1549,8 @@ module knotwork_c
          integer(c_int) :: kw_bspline_integrals
       end function
 
-      !> The integral of each B-spline times a function, by a Gauss rule of `rule_points` on each piece.
+      !> The integral of each B-spline times a function, by a Gauss rule of `rule_points` on each piece, or with 0
+      !> of `degree+17`.
       !>
       !> `knots` has `knot_count` values, `moments` room for `knot_count-degree-1`, and `function` can be called
       !> with `context`.
@@ -1672,8 +1674,8 @@ module knotwork_c
          integer(c_int) :: kw_spline_inner_product
       end function
 
-      !> The integral of each component times a function, by a Gauss rule of `rule_points` on each piece. The
-      !> limits are cut to the domain.
+      !> The integral of each component times a function, by a Gauss rule of `rule_points` on each piece, or with 0 of
+      !> `degree+17`. The limits are cut to the domain.
       !>
       !> `integrals` has room for the components, and `function` can be called with `context`.
       function kw_spline_integrate_against(spline, lower, upper, rule_points, function, context, integrals) &
@@ -1999,12 +2001,12 @@ module knotwork_c
 
       !> `a_factor*a + b_factor*b`, where the domains overlap. Knots and degrees may differ. They have equally
       !> many components, or one has a single component that serves for all.
-      function kw_spline_add(a_factor, a, b_factor, b, result) bind(C)
+      function kw_spline_add(a, a_factor, b, b_factor, result) bind(C)
          import
-         real(c_double), value :: a_factor
          type(c_ptr), value :: a
-         real(c_double), value :: b_factor
+         real(c_double), value :: a_factor
          type(c_ptr), value :: b
+         real(c_double), value :: b_factor
          type(c_ptr), intent(inout) :: result
          integer(c_int) :: kw_spline_add
       end function
@@ -2825,49 +2827,49 @@ module knotwork_c
 
       !> The coordinates of the vertices, as `kw_mesh_new` takes them.
       !>
-      !> `coordinates` has room for those of `capacity` vertices.
-      function kw_mesh_vertices(mesh, coordinates, capacity) bind(C)
+      !> `coordinates` has room for those of `vertex_capacity` vertices.
+      function kw_mesh_vertices(mesh, coordinates, vertex_capacity) bind(C)
          import
          type(c_ptr), value :: mesh
          real(c_double), intent(inout) :: coordinates(*)
-         integer(c_size_t), value :: capacity
+         integer(c_size_t), value :: vertex_capacity
          integer(c_int) :: kw_mesh_vertices
       end function
 
       !> The corners of the cells, as `kw_mesh_new` takes them. Cells are positively oriented, and an arc joins the first two
       !> corners of its triangle.
       !>
-      !> `cells` has room for `kw_mesh_width` numbers for each of `capacity` cells.
-      function kw_mesh_cells(mesh, cells, capacity) bind(C)
+      !> `cells` has room for `kw_mesh_width` numbers for each of `cell_capacity` cells.
+      function kw_mesh_cells(mesh, cells, cell_capacity) bind(C)
          import
          type(c_ptr), value :: mesh
          integer(c_int), intent(inout) :: cells(*)
-         integer(c_size_t), value :: capacity
+         integer(c_size_t), value :: cell_capacity
          integer(c_int) :: kw_mesh_cells
       end function
 
       !> For each face: its two cells, its tag, the average of its corners, and its normal out of the first cell times its
       !> area. On the boundary the second cell is below the base, and inside the tag is -1. Any array may be null.
       !>
-      !> For each of `capacity` faces `cells` has room for two values, `tags` for one, and the others for a point.
-      function kw_mesh_faces(mesh, cells, tags, centres, areas, capacity) bind(C)
+      !> For each of `face_capacity` faces `cells` has room for two values, `tags` for one, and the others for a point.
+      function kw_mesh_faces(mesh, cells, tags, centres, areas, face_capacity) bind(C)
          import
          type(c_ptr), value :: mesh
          integer(c_int), intent(inout), optional :: cells(*), tags(*)
          real(c_double), intent(inout), optional :: centres(*), areas(*)
-         integer(c_size_t), value :: capacity
+         integer(c_size_t), value :: face_capacity
          integer(c_int) :: kw_mesh_faces
       end function
 
       !> For each triangle: its arc's control point and weight, and the Bernstein coefficients 110, 101 and 011 of the
       !> quadratic that is 0 on the arc and 1 at the third corner. A straight one has zeros. Any array may be null.
       !>
-      !> For each of `capacity` cells the arrays have room for two values, one and three.
-      function kw_mesh_arcs(mesh, controls, weights, equations, capacity) bind(C)
+      !> For each of `cell_capacity` cells the arrays have room for two values, one and three.
+      function kw_mesh_arcs(mesh, controls, weights, equations, cell_capacity) bind(C)
          import
          type(c_ptr), value :: mesh
          real(c_double), intent(inout), optional :: controls(*), weights(*), equations(*)
-         integer(c_size_t), value :: capacity
+         integer(c_size_t), value :: cell_capacity
          integer(c_int) :: kw_mesh_arcs
       end function
 
@@ -3068,13 +3070,13 @@ module knotwork_c
       !> For each cell of a space of patches: its patch, from 0, and the low and then the high corner of its parameters. `count`,
       !> unless null, gets the number of cells.
       !>
-      !> For each of `capacity` cells, `patches` has room for one value and `boxes` for two points.
-      function kw_space_patch_cells(space, patches, boxes, capacity, count) bind(C)
+      !> For each of `cell_capacity` cells, `patches` has room for one value and `boxes` for two points.
+      function kw_space_patch_cells(space, patches, boxes, cell_capacity, count) bind(C)
          import
          type(c_ptr), value :: space
          integer(c_int), intent(inout), optional :: patches(*)
          real(c_double), intent(inout), optional :: boxes(*)
-         integer(c_size_t), value :: capacity
+         integer(c_size_t), value :: cell_capacity
          integer(c_size_t), intent(inout) :: count
          integer(c_int) :: kw_space_patch_cells
       end function
@@ -3618,14 +3620,15 @@ module knotwork_c
       !> The rule by which weighted splines integrate: over the boundary with a tag, or with `KW_ALL_BOUNDARIES` over the
       !> domain inside them all. `rule_points` of 0 means the degree plus 3. `count` gets the number of points.
       !>
-      !> `points` has room for `capacity` pairs, and `weights` for as many values.
-      function kw_space_web_quadrature(space, tag, rule_points, points, weights, capacity, count) bind(C)
+      !> `points` has room for `point_capacity` pairs, and `weights` for as many values.
+      function kw_space_web_quadrature(space, tag, rule_points, points, weights, point_capacity, count) &
+            bind(C)
          import
          type(c_ptr), value :: space
          integer(c_int), value :: tag
          integer(c_size_t), value :: rule_points
          real(c_double), intent(inout) :: points(*), weights(*)
-         integer(c_size_t), value :: capacity
+         integer(c_size_t), value :: point_capacity
          integer(c_size_t), intent(inout) :: count
          integer(c_int) :: kw_space_web_quadrature
       end function

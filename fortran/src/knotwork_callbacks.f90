@@ -16,6 +16,8 @@ module knotwork_callbacks
       real(dp) :: time = 0
       !> Set it to anything else to stop the computation.
       integer(c_int) :: code = 0
+      !> For `knotwork_c`, and whatever a later release can tell of the points.
+      type(c_ptr) :: handle = c_null_ptr
    end type
 
    abstract interface
@@ -71,6 +73,7 @@ contains
       call view(kw_batch_parameters(batch), kw_batch_dimension(batch), at%parameters)
       call view(kw_batch_normals(batch), kw_batch_dimension(batch), at%normal)
       call view(kw_batch_state(batch), kw_batch_state_width(batch), at%state)
+      at%handle = batch
       at%time = kw_batch_time(batch)
       call procedure(at, results)
       code = at%code

@@ -13,7 +13,7 @@ module knotwork_constants
    integer(c_int), parameter, public :: KW_OK = 0
    !> The residual sum cannot come down to the target. The fit is the closest one found.
    integer(c_int), parameter, public :: KW_WARNING_TARGET = -1
-   !> The data leave some coefficients open. The fit is the least-squares one of least norm.
+   !> The data leave some coefficients open. By default the fit is the least-squares one of least norm.
    integer(c_int), parameter, public :: KW_WARNING_RANK = -2
    !> Two simply supported edges of a plate meet at more than 95 degrees, so the result may be far off.
    integer(c_int), parameter, public :: KW_WARNING_OBTUSE_CORNER = -30
@@ -110,9 +110,9 @@ module knotwork_constants
    !> Both ends of an axis.
    integer(c_int), parameter, public :: KW_END_BOTH = -1
    !> An end condition for interpolation: the nearest points are not knots. This is the default.
-   integer(c_int), parameter, public :: KW_CONDITION_NOT_A_KNOT = 0
+   integer(c_int), parameter, public :: KW_END_CONDITION_NOT_A_KNOT = 0
    !> An end condition for interpolation at degree `k`: the `k/2` derivatives above order `k/2` are zero.
-   integer(c_int), parameter, public :: KW_CONDITION_NATURAL = 1
+   integer(c_int), parameter, public :: KW_END_CONDITION_NATURAL = 1
    !> A statistic of an approximation: the sum of its squared weighted residuals.
    integer(c_int), parameter, public :: KW_STATISTIC_RESIDUAL = 0
    !> The part of that sum which points at one place make unavoidable.
@@ -123,6 +123,16 @@ module knotwork_constants
    integer(c_int), parameter, public :: KW_STATISTIC_FREEDOM = 3
    !> The score that cross-validation reached.
    integer(c_int), parameter, public :: KW_STATISTIC_SCORE = 4
+   !> For a `kw_lsq`, as are the following: the number of coefficients.
+   integer(c_int), parameter, public :: KW_STATISTIC_COEFFICIENTS = 5
+   !> The rank of data and constraints together.
+   integer(c_int), parameter, public :: KW_STATISTIC_RANK = 6
+   !> The number of independent constraints.
+   integer(c_int), parameter, public :: KW_STATISTIC_CONSTRAINT_RANK = 7
+   !> The standard deviation of a datum of weight 1, as the residuals show it; 0 for an interpolant.
+   integer(c_int), parameter, public :: KW_STATISTIC_DEVIATION = 8
+   !> An estimate from below of the spectral condition number, at about the cost of the solution.
+   integer(c_int), parameter, public :: KW_STATISTIC_CONDITION = 9
    !> Powell's scheme: split each interval whose residuals show a trend.
    integer(c_int), parameter, public :: KW_PLACE_TREND = 1
    !> De Boor and Rice's: move each knot to its best place, then bisect the worst interval.
@@ -175,20 +185,6 @@ module knotwork_constants
    integer(c_int), parameter, public :: KW_RANK_MINIMUM_NORM = 1
    !> Set the open coefficients to zero, as Cox does. The others can become huge.
    integer(c_int), parameter, public :: KW_RANK_ZERO = 2
-   !> A statistic of a `kw_lsq`: the number of points of positive weight.
-   integer(c_int), parameter, public :: KW_LSQ_POINTS = 0
-   !> The number of coefficients.
-   integer(c_int), parameter, public :: KW_LSQ_COEFFICIENTS = 1
-   !> The sum of the squared weighted residuals. This and the following need the fit to have a solution.
-   integer(c_int), parameter, public :: KW_LSQ_RESIDUAL = 2
-   !> The rank of data and constraints together.
-   integer(c_int), parameter, public :: KW_LSQ_RANK = 3
-   !> The number of independent constraints.
-   integer(c_int), parameter, public :: KW_LSQ_CONSTRAINT_RANK = 4
-   !> The standard deviation of a datum of weight 1, as the residuals show it; 0 for an interpolant.
-   integer(c_int), parameter, public :: KW_LSQ_DEVIATION = 5
-   !> An estimate from below of the spectral condition number, at about the cost of the solution.
-   integer(c_int), parameter, public :: KW_LSQ_CONDITION = 6
    !> Standard deviations come from the full covariance of the coefficients.
    integer(c_int), parameter, public :: KW_VARIANCE_FULL = 0
    !> They take the coefficients as independent, as Nielsen's `splval` does, and can be too large or too small.

@@ -129,17 +129,17 @@ contains
       call settle(self, code, status)
    end subroutine
 
-   !> `knots` is a `KW_KNOTS` constant, by default `KW_KNOTS_FRESH`.
-   subroutine solve(self, signal, target, knots, status)
+   !> `knot_rule` is a `KW_KNOTS` constant, by default `KW_KNOTS_FRESH`.
+   subroutine solve(self, signal, target, knot_rule, status)
       class(kw_deconvolver), intent(inout) :: self
       type(kw_spline), intent(inout) :: signal
       real(dp), intent(in) :: target
-      integer(c_int), intent(in), optional :: knots
+      integer(c_int), intent(in), optional :: knot_rule
       integer(c_int), intent(out), optional :: status
       integer(c_int) :: code
       type(c_ptr) :: own, made
       call find(self, own, code)
-      if (code == KW_OK) code = kw_deconvolver_solve(own, chosen(knots, KW_KNOTS_FRESH), target, made)
+      if (code == KW_OK) code = kw_deconvolver_solve(own, chosen(knot_rule, KW_KNOTS_FRESH), target, made)
       call signal%adopt(made, code, status)
       if (code > 0 .or. .not. signal%is_defined()) return
       associate (all => signal%knots(1))

@@ -46,7 +46,7 @@ contains
    end subroutine
 
    !> Makes `part` the components of a field from `first` to `last`, which count from 1. By default it is one.
-   subroutine field_select_components(field, part, first, last, status)
+   subroutine field_select_components(field, first, part, last, status)
       type(kw_field), intent(in) :: field
       type(kw_field), intent(inout) :: part
       integer(c_int), intent(in) :: first
@@ -143,17 +143,17 @@ contains
       values = values(:count)
    end function
 
-   !> The energy norm of a field less `other`, which gives its value and then its gradient. It is NaN after an error.
-   real(dp) function solver_energy_distance(solver, problem, field, other, status) result(distance)
+   !> The energy norm of a field less `f`, which gives its value and then its gradient. It is NaN after an error.
+   real(dp) function solver_energy_distance(solver, problem, field, f, status) result(distance)
       type(kw_solver), intent(inout) :: solver
       type(kw_problem), intent(in) :: problem
       type(kw_field), intent(in) :: field
-      procedure(kw_coefficient), optional :: other
+      procedure(kw_coefficient), optional :: f
       integer(c_int), intent(out), optional :: status
       type(c_funptr) :: function
       type(c_ptr) :: context
       distance = nan
-      call c_coefficient(other, function, context)
+      call c_coefficient(f, function, context)
       call report(kw_solver_energy_distance(solver%handle(), problem%handle(), field%handle(), function, context, distance), status)
    end function
 end module

@@ -93,16 +93,16 @@ contains
    end subroutine
 
    !> Makes it the space's own interpolant or projection of a function, whose `width` is 1 by default.
-   subroutine approximate(self, space, procedure, width, status)
+   subroutine approximate(self, space, f, width, status)
       class(kw_field), intent(inout) :: self
       type(kw_space), intent(in) :: space
-      procedure(kw_coefficient) :: procedure
+      procedure(kw_coefficient) :: f
       integer(c_int), intent(in), optional :: width
       integer(c_int), intent(out), optional :: status
       type(c_funptr) :: function
       type(c_ptr) :: context, made
       integer(c_int) :: code
-      call c_coefficient(procedure, function, context)
+      call c_coefficient(f, function, context)
       code = kw_field_approximate(space%handle(), int(chosen(width, 1), sz), function, context, made)
       call self%adopt(made, code, status)
    end subroutine
@@ -192,30 +192,30 @@ contains
       is_inside = is_inside .and. inside(1) == 1
    end function
 
-   !> The L2 norm of a quantity less `other`. It is NaN after an error.
-   real(dp) function distance(self, other, quantity, rule_points, status)
+   !> The L2 norm of a quantity less `f`. It is NaN after an error.
+   real(dp) function distance(self, f, quantity, rule_points, status)
       class(kw_field), intent(in) :: self
-      procedure(kw_coefficient), optional :: other
+      procedure(kw_coefficient), optional :: f
       integer(c_int), intent(in), optional :: quantity, rule_points
       integer(c_int), intent(out), optional :: status
       type(c_funptr) :: function
       type(c_ptr) :: context
       distance = nan
-      call c_coefficient(other, function, context)
+      call c_coefficient(f, function, context)
       call report(kw_field_distance(self%handle(), chosen(quantity, KW_QUANTITY_VALUE), int(chosen(rule_points, 0), sz), &
                                     function, context, distance), status)
    end function
 
-   !> The integral of the scalar product of a quantity with `other`, by default ones. It is NaN after an error.
-   real(dp) function integral(self, other, quantity, rule_points, status)
+   !> The integral of the scalar product of a quantity with `f`, by default ones. It is NaN after an error.
+   real(dp) function integral(self, f, quantity, rule_points, status)
       class(kw_field), intent(in) :: self
-      procedure(kw_coefficient), optional :: other
+      procedure(kw_coefficient), optional :: f
       integer(c_int), intent(in), optional :: quantity, rule_points
       integer(c_int), intent(out), optional :: status
       type(c_funptr) :: function
       type(c_ptr) :: context
       integral = nan
-      call c_coefficient(other, function, context)
+      call c_coefficient(f, function, context)
       call report(kw_field_integrate(self%handle(), chosen(quantity, KW_QUANTITY_VALUE), int(chosen(rule_points, 0), sz), &
                                      function, context, integral), status)
    end function

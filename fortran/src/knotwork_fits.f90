@@ -155,7 +155,7 @@ contains
       integer :: i
       handle = c_null_ptr
       if (code <= 0) code = kw_fit_new(int(dimension, sz), handle)
-      if (code == KW_OK) code = kw_fit_set_components(handle, components)
+      if (code == KW_OK) code = kw_fit_set_component_count(handle, components)
       if (code == KW_OK) code = kw_fit_set_layout(handle, self%layout)
       if (.not. allocated(self%settings)) return
       do i = 1, size(self%settings)

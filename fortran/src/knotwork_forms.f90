@@ -119,7 +119,7 @@ contains
       integer(sz) :: count, room, index
       integer :: failure
       index = chosen(component, 1) - 1
-      code = kw_spline_pieces(spline%handle(), index, form, capacity=0_sz, count=room)
+      code = kw_spline_pieces(spline%handle(), index, form, piece_capacity=0_sz, count=room)
       if (code == KW_ERROR_CAPACITY) then
          code = KW_OK
          allocate (new_breaks(room + 1), new_terms(spline%degree(1) + 1, room), stat=failure)

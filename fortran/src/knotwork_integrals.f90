@@ -31,10 +31,10 @@ contains
    end subroutine
 
    !> The integral of each component times `f`, with `rule_points` Gauss points on each piece.
-   subroutine spline_integrate_against(spline, f, rule_points, integrals, lower, upper, status)
+   subroutine spline_integrate_against(spline, f, integrals, lower, upper, rule_points, status)
       type(kw_spline), intent(in) :: spline
       procedure(kw_function) :: f
-      integer(c_int), intent(in) :: rule_points
+      integer(c_int), intent(in), optional :: rule_points
       real(dp), intent(inout), contiguous :: integrals(:)
       real(dp), intent(in), optional :: lower, upper
       integer(c_int), intent(out), optional :: status
@@ -42,7 +42,7 @@ contains
       code = KW_OK
       call check_length('kw_spline_integrate_against: integrals', integrals, spline%component_count() + 0_sz, code)
       if (code == KW_OK) code = kw_spline_integrate_against(spline%handle(), limit(lower, -1), limit(upper, 1), &
-            int(max(rule_points, 0), sz), c_funloc(call_function), as_context(c_funloc(f)), integrals)
+            int(chosen(rule_points, 0), sz), c_funloc(call_function), as_context(c_funloc(f)), integrals)
       call report(code, status)
    end subroutine
 
@@ -77,9 +77,10 @@ contains
    end subroutine
 
    !> The integral of each B-spline times `f`, with `rule_points` Gauss points on each piece.
-   subroutine bspline_moments(degree, knots, f, rule_points, integrals, lower, upper, status)
+   subroutine bspline_moments(degree, knots, f, integrals, lower, upper, rule_points, status)
       real(dp), intent(in) :: knots(:)
-      integer(c_int), intent(in) :: degree, rule_points
+      integer(c_int), intent(in) :: degree
+      integer(c_int), intent(in), optional :: rule_points
       procedure(kw_function) :: f
       real(dp), intent(inout), contiguous :: integrals(:)
       real(dp), intent(in), optional :: lower, upper
@@ -88,7 +89,7 @@ contains
       code = KW_OK
       call check_length('kw_bspline_moments: integrals', integrals, size(knots, kind=sz) - degree - 1, code)
       if (code == KW_OK) code = kw_bspline_moments(degree, size(knots, kind=sz), knots, limit(lower, -1), limit(upper, 1), &
-            int(max(rule_points, 0), sz), c_funloc(call_function), as_context(c_funloc(f)), integrals)
+            int(chosen(rule_points, 0), sz), c_funloc(call_function), as_context(c_funloc(f)), integrals)
       call report(code, status)
    end subroutine
 

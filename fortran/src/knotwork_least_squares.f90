@@ -364,7 +364,7 @@ contains
       call kw_lsq_free(handle)
    end subroutine
 
-   !> A `KW_LSQ` statistic, or NaN.
+   !> A `KW_STATISTIC` statistic, or NaN.
    real(dp) function statistic(self, which)
       class(kw_lsq), intent(in) :: self
       integer(c_int), intent(in) :: which

@@ -135,7 +135,7 @@ contains
       integer(sz) :: count
       integer(c_int) :: code
       count = 0
-      code = kw_space_patch_cells(space%handle(), capacity=0_sz, count=count)
+      code = kw_space_patch_cells(space%handle(), cell_capacity=0_sz, count=count)
       allocate (patches(count), boxes(space%dimension(), 2, count))
       if (count > 0) code = kw_space_patch_cells(space%handle(), patches, boxes, size(patches, kind=sz), count)
       patches = patches + 1

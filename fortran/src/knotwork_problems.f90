@@ -70,16 +70,16 @@ contains
       call self%settle(kw_problem_set_constant(self%handle(), term, width, values), status)
    end subroutine
 
-   subroutine set_function(self, term, procedure, width, status)
+   subroutine set_function(self, term, f, width, status)
       class(kw_problem), intent(inout) :: self
       integer(c_int), intent(in) :: term
-      procedure(kw_coefficient) :: procedure
+      procedure(kw_coefficient) :: f
       integer(c_int), intent(in), optional :: width
       integer(c_int), intent(out), optional :: status
       type(c_funptr) :: function
       type(c_ptr) :: context
       integer(c_int) :: code
-      call c_coefficient(procedure, function, context)
+      call c_coefficient(f, function, context)
       code = kw_problem_set_function(self%handle(), term, int(chosen(width, 1), sz), function, context)
       call self%settle(code, status)
    end subroutine
@@ -113,16 +113,16 @@ contains
       call self%settle(kw_problem_set_boundary_constant(self%handle(), tag, condition, width, values), status)
    end subroutine
 
-   subroutine hold_function(self, tag, condition, procedure, width, status)
+   subroutine hold_function(self, tag, condition, f, width, status)
       class(kw_problem), intent(inout) :: self
       integer(c_int), intent(in) :: tag, condition
-      procedure(kw_coefficient) :: procedure
+      procedure(kw_coefficient) :: f
       integer(c_int), intent(in), optional :: width
       integer(c_int), intent(out), optional :: status
       type(c_funptr) :: function
       type(c_ptr) :: context
       integer(c_int) :: code
-      call c_coefficient(procedure, function, context)
+      call c_coefficient(f, function, context)
       code = kw_problem_set_boundary_function(self%handle(), tag, condition, int(chosen(width, 1), sz), function, context)
       call self%settle(code, status)
    end subroutine

@@ -132,15 +132,15 @@ contains
    end subroutine
 
    !> The procedure gives 6 values at a point: its own, its gradient, and its derivatives by xx, xy and yy.
-   subroutine of_function(self, procedure, tag, status)
+   subroutine of_function(self, f, tag, status)
       class(kw_shape), intent(inout) :: self
-      procedure(kw_coefficient) :: procedure
+      procedure(kw_coefficient) :: f
       integer(c_int), intent(in), optional :: tag
       integer(c_int), intent(out), optional :: status
       type(c_funptr) :: function
       type(c_ptr) :: context, made
       integer(c_int) :: code
-      call c_coefficient(procedure, function, context)
+      call c_coefficient(f, function, context)
       code = kw_shape_function(function, context, chosen(tag, 0), made)
       call self%adopt(made, code, status)
    end subroutine

@@ -22,8 +22,8 @@ pub fn set(message: Arguments) {
 /// Says what was wrong in this thread's latest call that failed, a bare legacy call included:
 /// which argument, which index (counted from 1 for legacy routines) and which rule.
 ///
-/// The text is empty before the first failure, and a call that succeeds leaves it alone. It belongs
-/// to the library, and changes with the thread's next failure.
+/// The text is empty before the first failure, and a call that returns `KW_OK` leaves it alone. It belongs
+/// to the library, and changes with the thread's next failure or warning.
 #[unsafe(no_mangle)]
 pub extern "C" fn kw_last_error() -> *const c_char {
     MESSAGE.with(|message| message.as_ptr().cast_const().cast())

@@ -81,7 +81,7 @@ impl MultiDegree {
         if supported < self.coefficient_count()
             || factor.triangle().pivot_ratio() <= RANK_THRESHOLD * least / greatest
         {
-            return Err(Error::Singular);
+            return Err(Error::misplaced_points());
         }
         let mut separate = memory::filled(area(self.coefficient_count(), components)?, 0.0)?;
         factor.solve(&mut separate);

@@ -97,7 +97,7 @@ impl Series {
         series
             .determines(knots)
             .then_some(series)
-            .ok_or(Error::Singular)
+            .ok_or_else(Error::misplaced_points)
     }
 
     /// Whether the least-squares fit on these knots is unique.

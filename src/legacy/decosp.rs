@@ -65,7 +65,14 @@ pub fn decosp(call: Decosp) -> Status {
     }
     let mut deconvolver =
         Deconvolver::new(call.response, call.l, call.domain, call.x).map_err(coded)?;
-    deconvolver.set_max_knots(nest)?;
+    let Some(interior) = nest.checked_sub(2 * order) else {
+        refuse!(
+            "nest = {nest} is below the {} knots of degree {}",
+            2 * order,
+            call.l
+        );
+    };
+    deconvolver.set_max_knots(interior);
     let needed = workspace(call.x.len(), call.l, nest).unwrap_or(usize::MAX);
     if call.wrk.len() < needed {
         refuse!("lwrk = {} is below {needed}", call.wrk.len());

@@ -30,6 +30,10 @@ def items():
             whole = re.split(r" ?[{(]", whole)[0]
             for field in re.findall(r'"structfield section-header">(.*?)</span>', page):
                 yield f"{path}: {text(field).lstrip('§')}"
+            for field in re.findall(
+                r'id="variant\.(\w+)\.field.*?<code>(.*?)</code>', page
+            ):
+                yield f"{path}: {field[0]} {{ {text(field[1])} }}"
             for variant in re.findall(r'class="variant">.*?<h3(.*?)</h3>', page):
                 yield f"{path}: {text('<' + variant)}"
         yield f"{path}: {whole}"

@@ -242,7 +242,7 @@ fn operate(s: &mut Source, spline: &mut Spline, interval: Interval) {
         6 => kw_spline_bezier(spline, axis, &mut result),
         7 => kw_spline_raise_degree(spline, axis, s.int_within(0, 4), &mut result),
         8 => kw_spline_antiderivative(spline, axis, s.int_within(0, 3), &mut result),
-        9 => kw_spline_add(s.real(1.0), spline, s.real(-2.0), &other, &mut result),
+        9 => kw_spline_add(spline, s.real(1.0), &other, s.real(-2.0), &mut result),
         10 | 11 => {
             // The plain formula is allowed a million terms for each coefficient, which is merely slow.
             let is_high = kw_spline_degree(spline, 0) + kw_spline_degree(&other, 0) > 16;

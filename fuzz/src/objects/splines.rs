@@ -85,7 +85,7 @@ fn set_option(s: &mut Source, fit: &Handle<kw_fit>, domain: &[Interval], compone
             fit,
             axis,
             s.code(&ENDS),
-            s.code(&[KW_CONDITION_NATURAL, KW_CONDITION_NOT_A_KNOT]),
+            s.code(&[KW_END_CONDITION_NATURAL, KW_END_CONDITION_NOT_A_KNOT]),
         ),
         _ => {
             let count = components * s.pick(&[1, 1, 1, 2, 4, 5]);
@@ -105,9 +105,9 @@ fn fitted(s: &mut Source, domain: &[Interval], components: usize) -> Spline {
     let (mut fit, mut copy, mut spline) = (Handle::null(), Handle::null(), Spline::null());
     kw_fit_new(domain.len(), &mut fit);
     if s.goes_wild() {
-        kw_fit_set_components(&fit, s.pick(&[0, 1 << 61, usize::MAX]));
+        kw_fit_set_component_count(&fit, s.pick(&[0, 1 << 61, usize::MAX]));
     }
-    kw_fit_set_components(&fit, components);
+    kw_fit_set_component_count(&fit, components);
     if domain.len() > 3 {
         kw_fit_set_degree(&fit, KW_ALL_AXES, 1);
     }

@@ -26,9 +26,6 @@ pub const KW_NORM_L1: c_int = 1;
 /// The largest of them.
 pub const KW_NORM_MAXIMUM: c_int = 2;
 
-/// The Gauss points on each piece of a projection, beyond its degree, unless the caller says.
-const EXTRA_RULE_POINTS: usize = 17;
-
 type Data<'a> = (&'a [f64], &'a [f64], Option<&'a [f64]>);
 
 /// # Safety
@@ -139,9 +136,9 @@ pub unsafe extern "C" fn kw_curve_fit_function(
     degree: c_int,
     knot_count: usize,
     knots: *const f64,
+    rule_points: usize,
     function: kw_function,
     context: *mut c_void,
-    rule_points: usize,
     spline: Option<&mut *mut kw_spline>,
     distance: Option<&mut f64>,
 ) -> c_int {
@@ -154,10 +151,7 @@ pub unsafe extern "C" fn kw_curve_fit_function(
                 callback::function(function, context)?,
             )
         };
-        let rule_points = match rule_points {
-            0 => axis.knots().degree() + EXTRA_RULE_POINTS,
-            given => given,
-        };
+        let rule_points = callback::rule_points(rule_points, axis.knots().degree());
         give_with_size(project(&axis, rule_points, function)?, handle, distance);
         Ok(())
     })

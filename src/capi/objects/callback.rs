@@ -44,3 +44,8 @@ pub unsafe fn function(
         checked(result, x, values)
     })
 }
+
+/// The Gauss points on each piece of a spline of this degree, where 0 asks for enough for a smooth function.
+pub fn rule_points(given: usize, degree: usize) -> usize {
+    if given == 0 { degree + 17 } else { given }
+}

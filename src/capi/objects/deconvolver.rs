@@ -102,14 +102,14 @@ pub unsafe extern "C" fn kw_deconvolver_set_knots(
     })
 }
 
-/// Limits the knots that a search may reach, the `2*degree+2` at the ends included.
+/// Limits the interior knots that a search may reach.
 #[unsafe(no_mangle)]
 pub extern "C" fn kw_deconvolver_set_max_knots(
     deconvolver: Option<&mut kw_deconvolver>,
     count: usize,
 ) -> c_int {
     call("kw_deconvolver_set_max_knots", || {
-        inner(deconvolver)?.set_max_knots(count)
+        inner(deconvolver).map(|deconvolver| deconvolver.set_max_knots(count))
     })
 }
 
@@ -118,7 +118,7 @@ pub extern "C" fn kw_deconvolver_set_max_knots(
 #[unsafe(no_mangle)]
 pub extern "C" fn kw_deconvolver_solve(
     deconvolver: Option<&mut kw_deconvolver>,
-    knots: c_int,
+    knot_rule: c_int,
     target: f64,
     signal: Option<&mut *mut kw_spline>,
 ) -> c_int {
@@ -133,7 +133,7 @@ pub extern "C" fn kw_deconvolver_solve(
             residual: target,
             rules: Rules::BRACKETING,
         };
-        let found = deconvolver.solve(choice("knots", knots, &choices)?, goal)?;
+        let found = deconvolver.solve(choice("knot_rule", knot_rule, &choices)?, goal)?;
         let is_short = found.residual > target
             && !matches!(
                 found.verdict,
@@ -157,26 +157,26 @@ pub extern "C" fn kw_deconvolver_solve(
 }
 
 /// Writes, for each point in turn, the convolutions there of the response with the `count` B-splines of the
-/// current knots. If `capacity` is less, the result is `KW_ERROR_CAPACITY` and only `count` is written.
+/// current knots. If `column_capacity` is less, the result is `KW_ERROR_CAPACITY` and only `count` is written.
 ///
 /// # Safety
-/// `matrix` has room for `capacity` values for each point. It may be null if `capacity` is 0.
+/// `matrix` has room for `column_capacity` values for each point. It may be null if `column_capacity` is 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_deconvolver_matrix(
     deconvolver: Option<&mut kw_deconvolver>,
     matrix: *mut f64,
-    capacity: usize,
+    column_capacity: usize,
     count: Option<&mut usize>,
 ) -> c_int {
     call("kw_deconvolver_matrix", || {
         let (deconvolver, count) = (inner(deconvolver)?, required("count", count)?);
         let needed = deconvolver.knots().coefficient_count();
-        if needed <= capacity {
+        if needed <= column_capacity {
             let total = length("matrix", [needed, deconvolver.point_count()])?;
             // SAFETY: the contract above.
             deconvolver.write_matrix(unsafe { output("matrix", matrix, total) }?)?;
         }
-        check_room(needed, capacity, count)
+        check_room(needed, column_capacity, count)
     })
 }
 

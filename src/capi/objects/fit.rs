@@ -188,7 +188,7 @@ pub unsafe extern "C" fn kw_fit_grid(
     })
 }
 
-/// Gets a `KW_STATISTIC` of a spline that came from `kw_fit_points` or `kw_fit_grid`.
+/// Gets a `KW_STATISTIC` of a spline that came from `kw_fit_points`, `kw_fit_grid` or `kw_deconvolver_solve`.
 #[unsafe(no_mangle)]
 pub extern "C" fn kw_spline_statistic(
     spline: Option<&kw_spline>,

@@ -16,9 +16,9 @@ pub const KW_END_UPPER: c_int = 1;
 pub const KW_END_BOTH: c_int = -1;
 
 /// An end condition for interpolation: the nearest points are not knots. This is the default.
-pub const KW_CONDITION_NOT_A_KNOT: c_int = 0;
+pub const KW_END_CONDITION_NOT_A_KNOT: c_int = 0;
 /// An end condition for interpolation at degree `k`: the `k/2` derivatives above order `k/2` are zero.
-pub const KW_CONDITION_NATURAL: c_int = 1;
+pub const KW_END_CONDITION_NATURAL: c_int = 1;
 
 /// Options for interpolation and approximation. One set can make any number of splines, from any number
 /// of threads. Each setter takes one axis or `KW_ALL_AXES`, and changes nothing if it fails.
@@ -102,8 +102,8 @@ pub(super) fn ends_from(end: c_int) -> Result<std::ops::Range<usize>> {
 
 /// Sets the number of values at each point.
 #[unsafe(no_mangle)]
-pub extern "C" fn kw_fit_set_components(fit: Option<&mut kw_fit>, components: usize) -> c_int {
-    change("kw_fit_set_components", fit, |options| {
+pub extern "C" fn kw_fit_set_component_count(fit: Option<&mut kw_fit>, components: usize) -> c_int {
+    change("kw_fit_set_component_count", fit, |options| {
         options.components = components;
         Ok(())
     })
@@ -186,7 +186,7 @@ pub extern "C" fn kw_fit_set_max_knots(
     })
 }
 
-/// Sets a `KW_CONDITION` for interpolation at a `KW_END`.
+/// Sets a `KW_END_CONDITION` for interpolation at a `KW_END`.
 #[unsafe(no_mangle)]
 pub extern "C" fn kw_fit_set_end_condition(
     fit: Option<&mut kw_fit>,
@@ -196,9 +196,9 @@ pub extern "C" fn kw_fit_set_end_condition(
 ) -> c_int {
     change_axes("kw_fit_set_end_condition", fit, axis, |axis| {
         axis.ends[ends_from(end)?].fill(match condition {
-            KW_CONDITION_NOT_A_KNOT => End::NotAKnot,
-            KW_CONDITION_NATURAL => End::Natural,
-            _ => invalid!("condition = {condition} is not a KW_CONDITION value"),
+            KW_END_CONDITION_NOT_A_KNOT => End::NotAKnot,
+            KW_END_CONDITION_NATURAL => End::Natural,
+            _ => invalid!("condition = {condition} is not a KW_END_CONDITION value"),
         });
         Ok(())
     })

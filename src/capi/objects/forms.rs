@@ -89,11 +89,11 @@ pub unsafe extern "C" fn kw_spline_from_powers(
     })
 }
 
-/// Writes one component of a spline of one variable as `count` polynomial pieces in a `KW_FORM`. If `capacity` is
+/// Writes one component of a spline of one variable as `count` polynomial pieces in a `KW_FORM`. If `piece_capacity` is
 /// less, the result is `KW_ERROR_CAPACITY` and only `count` is written.
 ///
 /// # Safety
-/// `breaks` has room for `capacity+1` values, and `terms` for `degree+1` times `capacity`. Both may be null if `capacity` is 0.
+/// `breaks` has room for `piece_capacity+1` values, and `terms` for `degree+1` times `piece_capacity`. Both may be null if `piece_capacity` is 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_spline_pieces(
     spline: Option<&kw_spline>,
@@ -101,7 +101,7 @@ pub unsafe extern "C" fn kw_spline_pieces(
     form: c_int,
     breaks: *mut f64,
     terms: *mut f64,
-    capacity: usize,
+    piece_capacity: usize,
     count: Option<&mut usize>,
 ) -> c_int {
     call("kw_spline_pieces", || {
@@ -116,8 +116,8 @@ pub unsafe extern "C" fn kw_spline_pieces(
                 curve.components()
             );
         }
-        if capacity < needed {
-            return check_room(needed, capacity, count);
+        if piece_capacity < needed {
+            return check_room(needed, piece_capacity, count);
         }
         let total = needed * curve.knots().order();
         // SAFETY: the contract above.

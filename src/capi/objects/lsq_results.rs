@@ -3,6 +3,7 @@
 use std::ffi::c_int;
 
 use super::boundary::{call, give, hand_over, input, length, required, room};
+use super::fit::{KW_STATISTIC_POINTS, KW_STATISTIC_RESIDUAL};
 use super::lsq::{kw_lsq, orders};
 use super::spline::kw_spline;
 use super::status::KW_WARNING_RANK;
@@ -10,20 +11,16 @@ use crate::error::{check_finite, invalid};
 use crate::fit::linear::{Solution, Variance};
 use crate::{Error, Result, memory};
 
-/// A statistic of a `kw_lsq`: the number of points of positive weight.
-pub const KW_LSQ_POINTS: c_int = 0;
-/// The number of coefficients.
-pub const KW_LSQ_COEFFICIENTS: c_int = 1;
-/// The sum of the squared weighted residuals. This and the following need the fit to have a solution.
-pub const KW_LSQ_RESIDUAL: c_int = 2;
+/// For a `kw_lsq`, as are the following: the number of coefficients.
+pub const KW_STATISTIC_COEFFICIENTS: c_int = 5;
 /// The rank of data and constraints together.
-pub const KW_LSQ_RANK: c_int = 3;
+pub const KW_STATISTIC_RANK: c_int = 6;
 /// The number of independent constraints.
-pub const KW_LSQ_CONSTRAINT_RANK: c_int = 4;
+pub const KW_STATISTIC_CONSTRAINT_RANK: c_int = 7;
 /// The standard deviation of a datum of weight 1, as the residuals show it; 0 for an interpolant.
-pub const KW_LSQ_DEVIATION: c_int = 5;
+pub const KW_STATISTIC_DEVIATION: c_int = 8;
 /// An estimate from below of the spectral condition number, at about the cost of the solution.
-pub const KW_LSQ_CONDITION: c_int = 6;
+pub const KW_STATISTIC_CONDITION: c_int = 9;
 
 /// Standard deviations come from the full covariance of the coefficients.
 pub const KW_VARIANCE_FULL: c_int = 0;
@@ -80,7 +77,8 @@ pub extern "C" fn kw_lsq_interpolate(
     })
 }
 
-/// Gets a `KW_LSQ` statistic.
+/// Gets `KW_STATISTIC_POINTS`, `KW_STATISTIC_RESIDUAL`, or a statistic from `KW_STATISTIC_COEFFICIENTS` on. All but the
+/// two counts need the fit to have a solution.
 #[unsafe(no_mangle)]
 pub extern "C" fn kw_lsq_statistic(
     lsq: Option<&kw_lsq>,
@@ -90,14 +88,14 @@ pub extern "C" fn kw_lsq_statistic(
     call("kw_lsq_statistic", || {
         let (lsq, value) = (required("lsq", lsq)?, required("value", value)?);
         *value = match statistic {
-            KW_LSQ_POINTS => lsq.problem.point_count() as f64,
-            KW_LSQ_COEFFICIENTS => lsq.problem.coefficient_count() as f64,
-            KW_LSQ_RESIDUAL => lsq.solution()?.residual(),
-            KW_LSQ_RANK => lsq.solution()?.rank() as f64,
-            KW_LSQ_CONSTRAINT_RANK => lsq.solution()?.constraint_rank() as f64,
-            KW_LSQ_DEVIATION => lsq.solution()?.data_deviation(),
-            KW_LSQ_CONDITION => lsq.solution()?.condition()?,
-            _ => invalid!("statistic = {statistic} is not a KW_LSQ value"),
+            KW_STATISTIC_POINTS => lsq.problem.point_count() as f64,
+            KW_STATISTIC_COEFFICIENTS => lsq.problem.coefficient_count() as f64,
+            KW_STATISTIC_RESIDUAL => lsq.solution()?.residual(),
+            KW_STATISTIC_RANK => lsq.solution()?.rank() as f64,
+            KW_STATISTIC_CONSTRAINT_RANK => lsq.solution()?.constraint_rank() as f64,
+            KW_STATISTIC_DEVIATION => lsq.solution()?.data_deviation(),
+            KW_STATISTIC_CONDITION => lsq.solution()?.condition()?,
+            _ => invalid!("statistic = {statistic} is not one that a kw_lsq has"),
         };
         Ok(())
     })

@@ -9,7 +9,7 @@ use crate::Error;
 pub const KW_OK: c_int = 0;
 /// The residual sum cannot come down to the target. The fit is the closest one found.
 pub const KW_WARNING_TARGET: c_int = -1;
-/// The data leave some coefficients open. The fit is the least-squares one of least norm.
+/// The data leave some coefficients open. By default the fit is the least-squares one of least norm.
 pub const KW_WARNING_RANK: c_int = -2;
 /// A null pointer, a wrong length, or an argument that breaks a rule.
 pub const KW_ERROR_ARGUMENT: c_int = 1;

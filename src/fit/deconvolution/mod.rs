@@ -129,17 +129,9 @@ impl Deconvolver {
         Ok(())
     }
 
-    /// Limits the knots that a search may reach, the `2 * degree + 2` at the ends included.
-    pub fn set_max_knots(&mut self, count: usize) -> Result<()> {
-        if count < 2 * self.degree + 2 {
-            invalid!(
-                "degree {} needs {} knots, not {count}",
-                self.degree,
-                2 * self.degree + 2
-            );
-        }
-        self.max_knots = count;
-        Ok(())
+    /// Limits the interior knots that a search may reach.
+    pub fn set_max_knots(&mut self, count: usize) {
+        self.max_knots = count.saturating_add(2 * self.degree + 2);
     }
 
     /// Replaces the measurements. A point of weight zero is not read.

@@ -57,6 +57,7 @@ pub struct Report {
 
 /// A fitted spline.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Fit {
     /// The spline.
     pub spline: Spline,

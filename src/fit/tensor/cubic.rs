@@ -7,6 +7,7 @@ use super::End;
 use crate::linalg::tridiagonal::{BLOCK_ROWS, RowBlock, Tridiagonal};
 use crate::simd::{MAX_LANES, dispatch, prefetch};
 use crate::spline::Knots;
+use crate::spline::basis::fill_derivatives;
 use crate::{Result, memory};
 
 /// With fewer coefficients, the rows that the two ends change would overlap.
@@ -30,7 +31,10 @@ impl Folded {
             } => (outermost.0, *first_order, values[0]),
         };
         let mut inwards = [0.0; 4];
-        knots.derivative_weights(span, x, derivative, &mut inwards);
+        // In units of the first gap, whose square may be out of range.
+        let (around, gap) = (knots.around(span, 4), (next.0 - outermost.0).abs());
+        fill_derivatives(&mut inwards, |i| (around[i] - x) / gap, 0.0, derivative);
+        let given = (0..derivative).fold(given, |given, _| given * gap);
         if next.0 < outermost.0 {
             inwards.reverse();
         }

@@ -91,6 +91,9 @@ fn solve_chunk<S: Simd>(
         let excess = lower * (rough[i - 1] - rough[i]) + upper * (rough[i + 1] - rough[i]);
         side[i] = SCALE * y[i] - excess * (3.0 / 36.0);
     }
+    // The filters read these places without writing them, and even a trace of a gap would show in tiny data.
+    spare[..MAX_LANES].fill(0.0);
+    spare[ROOM - MAX_LANES..].fill(0.0);
     filter::<S, 0>(simd, side, spare, Some((results[0], results[0].len())));
     filter::<S, 1>(simd, spare, side, None);
     filter::<S, 2>(simd, side, spare, Some((results[1], results[1].len())));
@@ -194,6 +197,13 @@ mod tests {
                 );
             }
         }
+    }
+
+    #[test]
+    fn zeros_stay_zeros() {
+        let (x, ends) = (jittered(5000, 1e-9).0, [End::NotAKnot, End::Natural]);
+        let (_, coefficients) = interpolate(&x, &vec![0.0; 5000], &ends).unwrap().unwrap();
+        assert!(coefficients.iter().all(|&value| value == 0.0));
     }
 
     #[test]

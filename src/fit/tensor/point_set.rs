@@ -12,6 +12,7 @@ use crate::simd::scan;
 
 /// The values to approximate, at points or on a grid.
 #[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
 pub struct Observations<'a> {
     /// The components at each point.
     pub values: &'a [f64],
@@ -21,7 +22,15 @@ pub struct Observations<'a> {
     pub mask: Option<&'a [u8]>,
 }
 
-impl Observations<'_> {
+impl<'a> Observations<'a> {
+    /// Values without weights or gaps, which can be set afterwards.
+    pub fn new(values: &'a [f64]) -> Self {
+        Self {
+            values,
+            ..Self::default()
+        }
+    }
+
     pub(super) fn check_lengths(&self, points: usize, components: usize) -> Result<()> {
         let lengths = [self.weights.map(<[f64]>::len), self.mask.map(<[u8]>::len)];
         if self.values.len() != area(points, components)?

@@ -19,6 +19,7 @@ pub enum ExtremumKind {
 
 /// A point where a spline turns.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Extremum {
     /// Where it is.
     pub x: f64,

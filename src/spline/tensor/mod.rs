@@ -187,7 +187,10 @@ impl Spline {
         self.coefficients.len()
     }
 
-    /// The coefficients of one component, in the [order](Self::order) in which they are kept.
+    /// The coefficients of one component, in the [order](Self::storage_order) in which they are kept.
+    ///
+    /// # Panics
+    /// If there is no such component.
     #[inline]
     pub fn component(&self, index: usize) -> &[f64] {
         let len = self.component_len();
@@ -201,7 +204,7 @@ impl Spline {
     }
 
     /// The order in which the coefficients of a component are kept.
-    pub fn order(&self) -> Order {
+    pub fn storage_order(&self) -> Order {
         self.order
     }
 

@@ -67,18 +67,18 @@ static void closest_to_the_exponential(void) {
     for (int pieces = 4; pieces <= 8; pieces += 4) {
         for (int i = 1; i < pieces; i++) interior[i - 1] = 2.0 * i / pieces - 1;
         n = clamped(3, -1, 1, (size_t)pieces - 1, interior, t);
-        OK(kw_curve_fit_function(3, n, t, exponential, &result, 20, &spline, &distance));
+        OK(kw_curve_fit_function(3, n, t, 20, exponential, &result, &spline, &distance));
         RELATIVE(distance, pieces == 4 ? 8.0608345e-5 : 5.9633190e-6, 1e-6);
         WITHIN(at(spline, 0, .3), exp(.3), 3 * distance);
         kw_spline_free(spline);
     }
     spline = NULL, distance = 7;
-    IS(kw_curve_fit_function(3, n, t, exponential, &result, 3, &spline, &distance), KW_ERROR_ARGUMENT);
-    IS(kw_curve_fit_function(3, n, t, NULL, NULL, 0, &spline, &distance), KW_ERROR_ARGUMENT);
+    IS(kw_curve_fit_function(3, n, t, 3, exponential, &result, &spline, &distance), KW_ERROR_ARGUMENT);
+    IS(kw_curve_fit_function(3, n, t, 0, NULL, NULL, &spline, &distance), KW_ERROR_ARGUMENT);
     result = 1;
-    IS(kw_curve_fit_function(3, n, t, exponential, &result, 0, &spline, &distance), KW_ERROR_STOPPED);
+    IS(kw_curve_fit_function(3, n, t, 0, exponential, &result, &spline, &distance), KW_ERROR_STOPPED);
     result = -1;
-    IS(kw_curve_fit_function(3, n, t, exponential, &result, 0, &spline, &distance), KW_ERROR_NOT_FINITE);
+    IS(kw_curve_fit_function(3, n, t, 0, exponential, &result, &spline, &distance), KW_ERROR_NOT_FINITE);
     HOLDS(!spline && distance == 7);
 }
 
@@ -140,7 +140,7 @@ static void monotone_fits_and_their_refusals(void) {
     IS(kw_curve_fit_free_knots(KW_PLACE_TREND, 5, n, t, 21, x, y, NULL, 0, n - 1, &spline), KW_ERROR_ARGUMENT);
     IS(kw_curve_fit_shape(0, 5, n, t, 21, x, y, NULL, 0, NULL, NULL, NULL, &spline, &size), KW_ERROR_ARGUMENT);
     for (int i = 0; i <= 20; i++) x[i] /= 2;
-    IS(kw_curve_fit_shape(KW_NORM_L1, 5, n, t, 21, x, y, NULL, 0, NULL, NULL, NULL, &spline, &size), KW_ERROR_SINGULAR);
+    IS(kw_curve_fit_shape(KW_NORM_L1, 5, n, t, 21, x, y, NULL, 0, NULL, NULL, NULL, &spline, &size), KW_ERROR_NOT_UNIQUE);
     y[4] = NAN;
     IS(kw_curve_fit_shape(KW_NORM_L1, 5, n, t, 21, x, y, NULL, 0, NULL, NULL, NULL, &spline, &size), KW_ERROR_NOT_FINITE);
     IS(kw_curve_fit_free_knots(KW_PLACE_DESCENT, 5, n, t, 21, x, y, NULL, 0, n, &spline), KW_ERROR_NOT_FINITE);

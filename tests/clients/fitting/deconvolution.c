@@ -123,7 +123,7 @@ static void updates_agree_with_integration(void) {
     for (size_t most = 9; most <= 20; most++) {
         size_t count;
         kw_spline *signal = NULL;
-        OK(kw_deconvolver_set_max_knots(growing, most));
+        OK(kw_deconvolver_set_max_knots(growing, most - 8));
         IS(kw_deconvolver_solve(growing, KW_KNOTS_CONTINUED, 1, &signal), KW_WARNING_TARGET);
         IS((double)knots_of(signal, t), (double)most);
         OK(kw_deconvolver_set_knots(direct, most - 8, t + 4));

@@ -80,7 +80,7 @@ static void against_the_general_method(int degree) {
         memcpy(expected, coefficients_of(solved(lsq, KW_OK)), sizeof expected);
         OK(kw_curve_fit_least_squares(degree, n, t, 60, x, y, weights, COUNTS(order + 1, 1), ORDERS(0, order), derivatives, rotation, &spline, &residual));
         EXPECT_COEFFICIENTS(spline, expected, n - degree - 1, 1e-9);
-        NEAR(residual / statistic(lsq, KW_LSQ_RESIDUAL), 1, 1e-10);
+        NEAR(residual / statistic(lsq, KW_STATISTIC_RESIDUAL), 1, 1e-10);
         kw_lsq_free(lsq);
     }
 }

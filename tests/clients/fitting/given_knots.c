@@ -77,7 +77,7 @@ static void condition(void) {
             OK(kw_lsq_singular_values(lsq, singular, m, &rank));
             IS(rank, m);
             NEAR(singular[0] / singular[m - 1] / expected, 1, 1e-4);
-            NEAR(statistic(lsq, KW_LSQ_CONDITION) / expected, 0.95, 0.0501);
+            NEAR(statistic(lsq, KW_STATISTIC_CONDITION) / expected, 0.95, 0.0501);
             OK(kw_curve_interpolate(3, m + 4, t, m, x, y, &spline, NULL, &amplification));
             IS(amplification > expected / 30, 1);
             kw_spline_free(spline);
@@ -114,7 +114,7 @@ static void least_squares(void) {
     for (int knots = 2; knots <= 3; knots++) {
         kw_lsq *lsq = tensile(knots);
         kw_spline *spline = solved(lsq, KW_OK);
-        NEAR(statistic(lsq, KW_LSQ_RESIDUAL), knots == 2 ? 0.0803950523 : 0.00609673599, 1e-8);
+        NEAR(statistic(lsq, KW_STATISTIC_RESIDUAL), knots == 2 ? 0.0803950523 : 0.00609673599, 1e-8);
         size_t m = column("tensile", "", knots, c);
         OK(kw_lsq_residuals(lsq, m, x, y, residuals));
         ALL_NEAR(residuals, c, m, 1e-8);
@@ -171,15 +171,15 @@ static void uniqueness(void) {
     /* A constraint too wide for the band supplies the missing rank. */
     OK(kw_lsq_constrain_integral(lsq, LIST(0), LIST(5), 12.5));
     NEAR(fitted(lsq, NULL, LIST(1.4)), 1.4, 1e-11);
-    IS(statistic(lsq, KW_LSQ_RANK), 9);
+    IS(statistic(lsq, KW_STATISTIC_RANK), 9);
     kw_lsq_free(lsq);
 }
 
 static void expect_constrained(kw_lsq *lsq, const char *key, double residual, int rank) {
     size_t count = column("fit_results", key, 3, c);
     EXPECT_COEFFICIENTS(solved(lsq, KW_OK), c, count, 1e-9);
-    NEAR(statistic(lsq, KW_LSQ_RESIDUAL), residual, 1e-9);
-    IS(statistic(lsq, KW_LSQ_CONSTRAINT_RANK), rank);
+    NEAR(statistic(lsq, KW_STATISTIC_RESIDUAL), residual, 1e-9);
+    IS(statistic(lsq, KW_STATISTIC_CONSTRAINT_RANK), rank);
 }
 
 static void constraints(void) {
@@ -221,7 +221,7 @@ static void constraints(void) {
         for (int end = 0; end < 2 * ends; end++) OK(kw_lsq_constrain(lsq, 1, &x[4 * end], &order, NULL, order == 1 ? 1 - 2 * end : 0));
         OK(kw_lsq_interpolate(lsq, &spline));
         NEAR(value_of(spline, NULL, LIST(.4)), LIST(0.3959055753, 0.3892595961, 0.3889836587)[order], 1e-9);
-        IS(statistic(lsq, KW_LSQ_DEVIATION), 0);
+        IS(statistic(lsq, KW_STATISTIC_DEVIATION), 0);
         OK(kw_lsq_add(lsq, 1, LIST(1), LIST(1), NULL));
         IS(kw_lsq_interpolate(lsq, &spline), KW_ERROR_INCONSISTENT);
         kw_spline_free(spline);
@@ -264,7 +264,7 @@ static void streaming(int degree) {
     OK(kw_lsq_export(total, state, length));
     OK(kw_lsq_import(length, state, &copy));
     EXPECT_COEFFICIENTS(solved(copy, KW_OK), expected, 11 + degree, 1e-11);
-    NEAR(statistic(copy, KW_LSQ_RESIDUAL) / residual, 1, 1e-12);
+    NEAR(statistic(copy, KW_STATISTIC_RESIDUAL) / residual, 1, 1e-12);
 
     values[M - 2] = INFINITY;
     IS(kw_lsq_add(total, M, points, values, weights), KW_ERROR_NOT_FINITE);

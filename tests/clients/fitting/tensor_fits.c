@@ -43,7 +43,7 @@ static void mesh(int swap) {
         kw_lsq *lsq = swap ? bicubic(3, y_breaks, 5, x_breaks) : bicubic(5, x_breaks, 3, y_breaks);
         OK(is_grid ? kw_lsq_add_grid(lsq, counts, lines, values, NULL) : kw_lsq_add(lsq, 99, &points[0][0], values, NULL));
         EXPECT_COEFFICIENTS(solved(lsq, KW_OK), c, 35, 1e-12);
-        NEAR(statistic(lsq, KW_LSQ_RESIDUAL) / 5.91410130e-4, 1, 1e-8);
+        NEAR(statistic(lsq, KW_STATISTIC_RESIDUAL) / 5.91410130e-4, 1, 1e-8);
 
         /* The coefficients of y are the means of its knots. */
         const double *identity = LIST(-1, -2. / 3, 0, 2. / 3, 1), *edge = swap ? LIST(.7, -1) : LIST(-1, .7);
@@ -51,8 +51,8 @@ static void mesh(int swap) {
         IS(kw_lsq_constrain_line(lsq, swap, -1, 2, LIST(0, 1), 4, identity), KW_ERROR_ARGUMENT);
         OK(kw_lsq_constrain_line(lsq, swap, -1, 2, LIST(0, 1), 5, identity));
         OK(kw_lsq_constrain(lsq, 1, edge, across, NULL, .7));
-        NEAR(statistic(lsq, KW_LSQ_RESIDUAL) / 9.90849535e-3, 1, 1e-8);
-        IS(statistic(lsq, KW_LSQ_CONSTRAINT_RANK), 5);
+        NEAR(statistic(lsq, KW_STATISTIC_RESIDUAL) / 9.90849535e-3, 1, 1e-8);
+        IS(statistic(lsq, KW_STATISTIC_CONSTRAINT_RANK), 5);
         NEAR(fitted(lsq, across, edge), .7, 1e-13);
         OK(kw_lsq_deviations(lsq, KW_VARIANCE_FULL, across, 1, edge, &residual));
         NEAR(residual, 0, 1e-14);
@@ -66,10 +66,10 @@ static void mesh(int swap) {
 static void expect_leverages(const kw_lsq *lsq, size_t count) {
     static double deviations[4000], matrix[64 * 64];
     double sum = 0;
-    size_t q = (size_t)statistic(lsq, KW_LSQ_COEFFICIENTS);
+    size_t q = (size_t)statistic(lsq, KW_STATISTIC_COEFFICIENTS);
     OK(kw_lsq_deviations(lsq, KW_VARIANCE_FULL, NULL, count, &points[0][0], deviations));
-    for (size_t i = 0; i < count; i++) sum += pow(deviations[i] / statistic(lsq, KW_LSQ_DEVIATION), 2);
-    NEAR(sum, statistic(lsq, KW_LSQ_RANK) - statistic(lsq, KW_LSQ_CONSTRAINT_RANK), 1e-7);
+    for (size_t i = 0; i < count; i++) sum += pow(deviations[i] / statistic(lsq, KW_STATISTIC_DEVIATION), 2);
+    NEAR(sum, statistic(lsq, KW_STATISTIC_RANK) - statistic(lsq, KW_STATISTIC_CONSTRAINT_RANK), 1e-7);
     OK(kw_lsq_covariance(lsq, matrix, COUNT(matrix)));
     OK(kw_lsq_coefficient_deviations(lsq, deviations, q));
     for (size_t i = 0; i < q; i++) NEAR(sqrt(matrix[i * q + i]), deviations[i], 1e-9 + 1e-7 * deviations[i]);
@@ -94,12 +94,12 @@ static void rank_loss(void) {
         if (rule == KW_RANK_ZERO) OK(kw_lsq_set_rank_rule(lsq, rule));
         OK(kw_lsq_add(lsq, count, &points[0][0], values, NULL));
         NEAR(coefficients_of(solved(lsq, KW_WARNING_RANK))[0], 0, 1e-12);
-        IS(statistic(lsq, KW_LSQ_RANK), 60);
-        NEAR(statistic(lsq, KW_LSQ_RESIDUAL) / 3.47158958e-4, 1, 1e-8);
+        IS(statistic(lsq, KW_STATISTIC_RANK), 60);
+        NEAR(statistic(lsq, KW_STATISTIC_RESIDUAL) / 3.47158958e-4, 1, 1e-8);
         NEAR(fitted(lsq, NULL, LIST(.3, -.4)), 0.54369957, 1e-8);
         OK(kw_lsq_constrain(lsq, 1, LIST(0, 0), NULL, NULL, 1.01));
         OK(kw_lsq_constrain(lsq, 1, LIST(1, 1), NULL, NULL, 2));
-        IS(statistic(lsq, KW_LSQ_RANK), 61);
+        IS(statistic(lsq, KW_STATISTIC_RANK), 61);
         NEAR(fitted(lsq, NULL, LIST(0, 0)), 1.01, 1e-13);
         NEAR(fitted(lsq, NULL, LIST(1, 1)), 2, 1e-13);
         expect_leverages(lsq, count);
@@ -112,8 +112,8 @@ static void rank_loss(void) {
     kw_lsq *lsq = bicubic(6, breaks, 6, breaks);
     OK(kw_lsq_add(lsq, 25, &points[0][0], values, NULL));
     NEAR(norm_of(solved(lsq, KW_WARNING_RANK)), 4.296250153, 1e-8);
-    IS(statistic(lsq, KW_LSQ_RANK), 25);
-    NEAR(statistic(lsq, KW_LSQ_RESIDUAL), 0, 1e-20);
+    IS(statistic(lsq, KW_STATISTIC_RANK), 25);
+    NEAR(statistic(lsq, KW_STATISTIC_RESIDUAL), 0, 1e-20);
     OK(kw_lsq_set_rank_rule(lsq, KW_RANK_ZERO));
     NEAR(log10(norm_of(solved(lsq, KW_WARNING_RANK))), 12.3, 0.3);
     kw_lsq_free(lsq);
@@ -122,7 +122,7 @@ static void rank_loss(void) {
     OK(kw_lsq_new(2, ORDERS(1, 1), (const size_t[]){4, 4}, LIST(0, 0, 1, 1, 0, 0, 1, 1), &lsq));
     OK(kw_lsq_add(lsq, 4, LIST(.1, .1, .3, .3, .6, .6, .9, .9), LIST(.1, .3, .6, .9), NULL));
     EXPECT_COEFFICIENTS(solved(lsq, KW_WARNING_RANK), LIST(0, .5, .5, 1), 4, 1e-14);
-    IS(statistic(lsq, KW_LSQ_RANK), 3);
+    IS(statistic(lsq, KW_STATISTIC_RANK), 3);
     kw_lsq_free(lsq);
 }
 
@@ -137,16 +137,16 @@ static void hidden_rank_loss(void) {
     /* All ones, less their part along the null vector 1, 1/2, 1/4, ... */
     for (int i = 0; i < 60; i++) c[i] = 1 - 1.5 * ldexp(1, -i);
     EXPECT_COEFFICIENTS(solved(lsq, KW_WARNING_RANK), c, 60, 1e-12);
-    IS(statistic(lsq, KW_LSQ_RANK), 59);
+    IS(statistic(lsq, KW_STATISTIC_RANK), 59);
     kw_lsq_free(lsq);
 
     /* The pivots are 1 and 1e-6. */
     lsq = on_breaks(1, 2, breaks);
     OK(kw_lsq_set_rank_rule(lsq, KW_RANK_MINIMUM_NORM));
     OK(kw_lsq_add_rows(lsq, 2, (const size_t[]){0, 0}, LIST(1, 0, 0, 1e-6), LIST(1, 1)));
-    IS(statistic(lsq, KW_LSQ_RANK), 2);
+    IS(statistic(lsq, KW_STATISTIC_RANK), 2);
     OK(kw_lsq_set_rank_threshold(lsq, 1e-5));
-    IS(statistic(lsq, KW_LSQ_RANK), 1);
+    IS(statistic(lsq, KW_STATISTIC_RANK), 1);
     kw_lsq_free(lsq);
 }
 
@@ -160,9 +160,9 @@ static void a_saved_fit_opens(void) {
     kw_lsq *lsq;
     OK(kw_lsq_import(COUNT(state), state, &lsq));
     EXPECT_COEFFICIENTS(solved(lsq, KW_OK), LIST(1, 1, 3, 6, 5, 11), 6, 1e-14);
-    NEAR(statistic(lsq, KW_LSQ_RESIDUAL), 2, 1e-14);
-    IS(statistic(lsq, KW_LSQ_POINTS), 7);
-    IS(statistic(lsq, KW_LSQ_CONSTRAINT_RANK), 1);
+    NEAR(statistic(lsq, KW_STATISTIC_RESIDUAL), 2, 1e-14);
+    IS(statistic(lsq, KW_STATISTIC_POINTS), 7);
+    IS(statistic(lsq, KW_STATISTIC_CONSTRAINT_RANK), 1);
     kw_lsq_free(lsq);
 }
 

@@ -17,7 +17,7 @@ static void coefficients_of(const kw_lsq *lsq, double *values) {
     kw_spline *spline;
     OK(kw_lsq_solve(lsq, &spline));
     OK(kw_spline_coefficients(spline, KW_LAYOUT_C, values, 28));
-    OK(kw_lsq_statistic(lsq, KW_LSQ_RESIDUAL, values + 28));
+    OK(kw_lsq_statistic(lsq, KW_STATISTIC_RESIDUAL, values + 28));
     OK(kw_lsq_deviations(lsq, KW_VARIANCE_FULL, NULL, 1, (double[]){0.3, 0.6}, values + 29));
     kw_spline_free(spline);
 }

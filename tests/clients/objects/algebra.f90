@@ -32,7 +32,7 @@ contains
       call kw_spline_multiply(a, b, c, algorithm=KW_ALGORITHM_PLAIN, figure=terms)
       call c%coefficients(found)
       call expect(near([found, terms], [[144, 120, -6, -99, -71, -32, 28, -72, 216]/72.0_dp, 27.0_dp]), 'the product')
-      call kw_spline_add(2.0_dp, a, -1.0_dp, b, c)
+      call kw_spline_add(a, 2.0_dp, b, -1.0_dp, c)
       call expect(near([c%value(0.7_dp)], [2*a%value(0.7_dp) - b%value(0.7_dp)]), 'the sum')
       do step = 1, 4
          if (step == 1) call kw_spline_refine(a, [0, 0, 0, 1, 2, 4, 4, 4]/2.0_dp, c)
@@ -57,8 +57,8 @@ contains
       real(dp) :: found(3), band(2, 3)
       integer :: status
       call kw_bspline_combine(3, knots, [1.0_dp], cubic)
-      call kw_bspline_moments(3, knots, sine, 10, found(1:1))
-      call kw_spline_integrate_against(cubic, sine, 10, found(2:2))
+      call kw_bspline_moments(3, knots, sine, found(1:1), rule_points=10)
+      call kw_spline_integrate_against(cubic, sine, found(2:2))
       call kw_spline_integrate_by_parts(cubic, integrated_sine, found(3:3))
       call expect(near(found, spread(sin(2.0_dp)*(2*sin(0.5_dp))**4, 1, 3)), 'against a sine')
       call kw_spline_inner_product(cubic, cubic, found(:1), upper=2.0_dp, algorithm=KW_ALGORITHM_BEZIER)

@@ -220,7 +220,7 @@ static void high_degree_pieces(void) {
 
 static void refusals(void) {
     kw_multi_degree *space = space_of(1, LIST(0, 1), INTEGERS(5), NULL);
-    EXPECT(kw_multi_degree_fit(space, 6, LIST(.9, .9, .7, .99, .95, .8), 1, spaced(6, 0, 1), NULL, reals(6), NULL) == KW_ERROR_SINGULAR);
+    EXPECT(kw_multi_degree_fit(space, 6, LIST(.9, .9, .7, .99, .95, .8), 1, spaced(6, 0, 1), NULL, reals(6), NULL) == KW_ERROR_NOT_UNIQUE);
     kw_multi_degree_free(space);
     space = NULL;
     REFUSED(kw_multi_degree_new(2, LIST(0, 1, 1), INTEGERS(2, 3), INTEGERS(1), &space), "breaks[2]");

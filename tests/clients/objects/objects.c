@@ -87,13 +87,13 @@ static void interpolation(const double *y) {
     NEAR(heights[1], -2);
     kw_spline_free(s);
 
-    OK(kw_fit_set_end_condition(fit, 0, KW_END_BOTH, KW_CONDITION_NATURAL));
+    OK(kw_fit_set_end_condition(fit, 0, KW_END_BOTH, KW_END_CONDITION_NATURAL));
     OK(kw_fit_interpolate(fit, &SIX, X, y, &s));
     OK(kw_spline_evaluate(s, &second, 1, X, found));
     NEAR(found[0], 0);
     kw_spline_free(s);
 
-    OK(kw_fit_set_end_condition(fit, 0, KW_END_BOTH, KW_CONDITION_NOT_A_KNOT));
+    OK(kw_fit_set_end_condition(fit, 0, KW_END_BOTH, KW_END_CONDITION_NOT_A_KNOT));
     OK(kw_fit_set_periodic(fit, 0, 1));
     OK(kw_fit_interpolate(fit, &SIX, X, wave, &s));
     NEAR(at(s, 4.5, 0), 4);
@@ -111,7 +111,7 @@ static void approximation(const double *y) {
     pairs[2] = NAN;
     OK(kw_fit_new(1, &fit));
     OK(kw_fit_clone(fit, &two));
-    OK(kw_fit_set_components(two, 2));
+    OK(kw_fit_set_component_count(two, 2));
     OK(kw_fit_set_layout(two, KW_LAYOUT_C + KW_LAYOUT_SEPARATE));
     OK(kw_fit_set_domain(two, 0, -3, 3));
     OK(kw_fit_set_knots(two, 0, 1, &knot));

@@ -77,7 +77,7 @@ static void from_data() {
     Spline s = factors.set_end_values({9}, KW_END_BOTH).solve(y);
     EXPECT(s.roots().size() == 3 && near(s.roots()[2], std::sqrt(3)) && near(first.solve(y).at({2}, {1}), 0));
     EXPECT(s.extrema().size() == 2 && near(s.extrema()[0].value, 2) && s.extrema()[1].kind == KW_MINIMUM);
-    EXPECT(near(Fit(1).set_end_condition(KW_CONDITION_NATURAL).interpolate({x}, y).at({2}, {2}), 0));
+    EXPECT(near(Fit(1).set_end_condition(KW_END_CONDITION_NATURAL).interpolate({x}, y).at({2}, {2}), 0));
     EXPECT(near(Fit(1).set_periodic(true).interpolate({x}, {1, 2, 0, 4, 3, 1})(4.5), 4));
     THROWS(KW_ERROR_ARGUMENT, Fit(1).interpolate({x}, unit))
     THROWS(KW_ERROR_ARGUMENT, Fit(1).points(x, y, unit))
@@ -87,7 +87,7 @@ static void from_data() {
     pairs.insert(pairs.end(), x.begin(), x.end());
     pairs[2] = NAN;
     Fit fit(1), two = fit;
-    two.set_components(2).set_layout(KW_LAYOUT_SEPARATE).set_domain(-3, 3).set_knots({0}).set_least_squares();
+    two.set_component_count(2).set_layout(KW_LAYOUT_SEPARATE).set_domain(-3, 3).set_knots({0}).set_least_squares();
     double values[2];
     two.points(x, pairs, {}, {1, 1, 0, 1, 1, 1}).evaluate({3}, values);
     EXPECT(near(values[0], 18) && near(values[1], 3));

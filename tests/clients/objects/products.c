@@ -178,7 +178,7 @@ static void surfaces(void) {
     OK(kw_spline_new(2, INTEGERS(2, 1), (size_t[]){7, 5}, first_knots, NULL, 2, 24, scattered(24, -1, 1), KW_LAYOUT_FORTRAN, &a));
     OK(kw_spline_new(2, INTEGERS(1, 3), (size_t[]){5, 9}, second_knots, NULL, 1, 15, scattered(15, -1, 1), KW_LAYOUT_C, &b));
     OK(kw_spline_multiply(b, a, KW_ALGORITHM_DEFAULT, &results[0], NULL));
-    OK(kw_spline_add(2, a, -3, b, &results[1]));
+    OK(kw_spline_add(a, 2, b, -3, &results[1]));
     OK(kw_spline_raise_degree(a, 1, 2, &results[2]));
     OK(kw_spline_antiderivative(a, 1, 1, &results[3]));
     for (int i = 0; i < 50; i++) {
@@ -190,9 +190,9 @@ static void surfaces(void) {
     }
     for (int j = 0; j < 4; j++) kw_spline_free(results[j]);
     kw_spline *curve = uniform_spline(3, 5, 1, 0), *apart = combination(LIST(2, 3), 2, 0, LIST(1));
-    REFUSED(kw_spline_add(1, a, 1, curve, results), "variables");
-    REFUSED(kw_spline_add(1, curve, 1, apart, results), "overlap");
-    REFUSED(kw_spline_add(1, curve, NAN, curve, results), "factors[1]");
+    REFUSED(kw_spline_add(a, 1, curve, 1, results), "variables");
+    REFUSED(kw_spline_add(curve, 1, apart, 1, results), "overlap");
+    REFUSED(kw_spline_add(curve, 1, curve, NAN, results), "factors[1]");
     EXPECT(kw_spline_multiply(a, b, KW_ALGORITHM_COLLOCATION, results, NULL) > 0);
     kw_spline_free(a), kw_spline_free(b), kw_spline_free(curve), kw_spline_free(apart);
 }

@@ -73,7 +73,7 @@ contains
       call s%extrema(points, heights, kinds)
       call expect(all(near(points, [-1.0_dp, 1.0_dp]) .and. near(heights, -2*points) .and. kinds == [KW_MAXIMUM, KW_MINIMUM]), &
                   'extrema')
-      call fit%set_end_condition(KW_CONDITION_NATURAL, KW_END_UPPER)
+      call fit%set_end_condition(KW_END_CONDITION_NATURAL, KW_END_UPPER)
       call fit%interpolate(s, y, x)
       call expect(near(s%derivative(2.0_dp, 2), 0.0_dp) .and. near(s%derivative(-2.0_dp), 0.0_dp), 'mixed ends')
       call periodic%set_periodic(.true.)

@@ -79,11 +79,11 @@ contains
       call problem%create(KW_EQUATION_NAVIER_STOKES)
       call problem%set_boundary(KW_ALL_BOUNDARIES, KW_BOUNDARY_DIRICHLET, profile, 2)
       call solver%solve(problem, u)
-      call kw_field_select_components(u, part, 1, 2)
+      call kw_field_select_components(u, 1, part, 2)
       call expect(part%distance(profile) < 1e-10_dp, 'velocity')
-      call kw_field_select_components(u, part, 3)
+      call kw_field_select_components(u, 3, part)
       call expect(abs(part%value([.1_dp, .3_dp]) - 0.8_dp) < 1e-9_dp, 'pressure')
-      call kw_field_select_components(u, part, 4, status=status)
+      call kw_field_select_components(u, 4, part, status=status)
       call expect(status == KW_ERROR_ARGUMENT, 'a fourth component')
 
       call problem%create(KW_EQUATION_ELASTICITY)
@@ -115,7 +115,7 @@ contains
          call stepper%advance(solver, 0.02_dp)
       end do
       call stepper%field(u)
-      call kw_field_select_components(u, water, 2)
+      call kw_field_select_components(u, 2, water)
       call kw_solver_limit(solver, water)
       call expect(abs(water%integrate() - 0.2_dp) < 1e-12_dp, 'two phases')
 

@@ -31,9 +31,9 @@ static int takes_any_number(const char *function, const char *argument) {
                                    " kw_deconvolver_set_max_knots:count kw_insert:iopt kw_profil:iopt ";
     const char *unchecked_by_the_originals = " lwrk2 maxit kw_fpcurf:k1 kw_fpcurf:k2 kw_fpcurf:ier kw_curev:nc kw_cualde:nc kw_fourco:m ";
     /* The sound call leaves out what these would apply to, or a fit refuses them later. */
-    const char *unused = " kw_decosp:iflag kw_curve_interpolate:knot_count kw_fit_set_components:components kw_problem_set_function:width"
+    const char *unused = " kw_decosp:iflag kw_curve_interpolate:knot_count kw_fit_set_component_count:components kw_problem_set_function:width"
                          " kw_problem_set_constant:width kw_problem_set_boundary_function:width kw_problem_set_boundary_constant:width ";
-    return is_among(argument, flags_and_limits) || is_among(both, flags_and_limits) || is_among(argument, unchecked_by_the_originals) ||
+    return strstr(argument, "_capacity") || is_among(argument, flags_and_limits) || is_among(both, flags_and_limits) || is_among(argument, unchecked_by_the_originals) ||
            is_among(both, unchecked_by_the_originals) || is_among(both, unused);
 }
 

@@ -42,9 +42,9 @@ static void fits(void) {
     kw_fit *fit = NULL, *other = NULL;
     kw_interpolator *interpolator = NULL, *copy = NULL;
     kw_fit_new(1, &fit), kw_fit_clone(fit, &other);
-    kw_fit_set_components(other, 2), kw_fit_set_layout(other, KW_LAYOUT_FORTRAN), kw_fit_set_degree(other, 0, 2);
+    kw_fit_set_component_count(other, 2), kw_fit_set_layout(other, KW_LAYOUT_FORTRAN), kw_fit_set_degree(other, 0, 2);
     kw_fit_set_periodic(other, 0, 1), kw_fit_set_domain(other, 0, 0, 1), kw_fit_set_knots(other, 0, 2, knots + 4);
-    kw_fit_set_max_knots(other, 0, 9), kw_fit_set_end_condition(other, 0, KW_END_BOTH, KW_CONDITION_NATURAL);
+    kw_fit_set_max_knots(other, 0, 9), kw_fit_set_end_condition(other, 0, KW_END_BOTH, KW_END_CONDITION_NATURAL);
     kw_fit_set_target(other, 1), kw_fit_set_cross_validation(other), kw_fit_set_least_squares(other), kw_fit_free(other);
     kw_fit_grid(fit, SIZES(M), x, y, NULL, NULL, &spline);
     kw_fit_points(fit, M, x, y, NULL, NULL, &spline);
@@ -63,7 +63,7 @@ static void curves(void) {
     kw_curve_interpolate(3, 0, NULL, M, x, y, &spline, NULL, NULL);
     kw_curve_fit_least_squares(3, N, knots, M, x, y, NULL, NULL, NULL, NULL, KW_ROTATION_GIVENS, &spline, NULL);
     kw_curve_fit_free_knots(KW_PLACE_DESCENT, 3, N, knots, M, x, y, NULL, 1, N + 2, &spline);
-    kw_curve_fit_function(3, N, knots, identity, NULL, 0, &spline, NULL);
+    kw_curve_fit_function(3, N, knots, 0, identity, NULL, &spline, NULL);
     kw_curve_fit_shape(KW_NORM_L1, 3, N, knots, M, x, y, NULL, 1, INTS(1), REALS(0, 1), REALS(0, 9), &spline, NULL);
     kw_band_least_squares(2, 1, 3, SIZES(0, 1, 1), ones, y, NULL, KW_ROTATION_GIVENS, out.a, NULL);
 }
@@ -84,7 +84,7 @@ static void least_squares(void) {
     kw_lsq_constrain_coefficients(other, N - 4, y, 1);
     kw_lsq_free(other);
     kw_lsq_solve(lsq, &spline);
-    kw_lsq_statistic(lsq, KW_LSQ_RESIDUAL, &out.value);
+    kw_lsq_statistic(lsq, KW_STATISTIC_RESIDUAL, &out.value);
     kw_lsq_residuals(lsq, M, x, y, out.a);
     kw_lsq_singular_values(lsq, out.a, ROOM, out.rows);
     kw_lsq_triangle(lsq, out.a, ROOM), kw_lsq_coefficient_deviations(lsq, out.a, ROOM), kw_lsq_covariance(lsq, out.a, ROOM);
@@ -120,7 +120,7 @@ static void algebra(void) {
     kw_spline_refine(curve, 0, N, knots, &spline), kw_spline_insert_knots(curve, 0, M, x, &spline);
     kw_spline_bezier(curve, 0, &spline), kw_spline_raise_degree(curve, 0, 1, &spline);
     kw_spline_differentiate(curve, 0, 1, &spline), kw_spline_antiderivative(curve, 0, 1, &spline);
-    kw_spline_add(1, curve, 2, curve, &spline), kw_spline_multiply(curve, curve, KW_ALGORITHM_DEFAULT, &spline, NULL);
+    kw_spline_add(curve, 1, curve, 2, &spline), kw_spline_multiply(curve, curve, KW_ALGORITHM_DEFAULT, &spline, NULL);
     kw_product_new(curve, curve, &product), kw_product_clone(product, &copy), kw_product_free(copy);
     kw_product_apply(product, curve, curve, &spline), kw_product_matrix(product, 0, &matrix);
 }

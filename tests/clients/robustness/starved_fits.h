@@ -124,7 +124,7 @@ static int least_squares(void) {
     TRY(kw_lsq_import(kw_lsq_state_length(lsq), a, &copy));
     TRY(kw_lsq_merge(copy, kw_lsq_state_length(lsq), a));
     TRY(kw_lsq_solve(copy, &spline));
-    TRY(kw_lsq_statistic(copy, KW_LSQ_CONDITION, &value));
+    TRY(kw_lsq_statistic(copy, KW_STATISTIC_CONDITION, &value));
     TRY(kw_lsq_residuals(copy, M, x, y, a));
     TRY(kw_lsq_deviations(copy, KW_VARIANCE_FULL, NULL, 10, x, a));
     TRY(kw_lsq_integrate(copy, origin, ones, a, b));
@@ -149,7 +149,7 @@ static int other_fits(void) {
     TRY(kw_splext(0, work, ROOM, 0, a, integers + 1, 4 * N, integers));
     TRY(kw_curve_interpolate(3, 0, NULL, M, x, y, &spline, a, b));
     TRY(kw_curve_fit_least_squares(3, N, knots, M, x, y, ones, NULL, NULL, NULL, KW_ROTATION_ROOT_FREE, &spline, &value));
-    TRY(kw_curve_fit_function(3, N, knots, sine, NULL, 4, &spline, &value));
+    TRY(kw_curve_fit_function(3, N, knots, 4, sine, NULL, &spline, &value));
     for (int scheme = KW_PLACE_TREND; scheme <= KW_PLACE_EQUIDISTRIBUTION; scheme++)
         TRY(kw_curve_fit_free_knots(scheme, 3, 10, few, M, x, noisy, ones, 1, 11, &spline));
     return CALL(kw_curve_fit_shape(KW_NORM_L1, 3, 10, few, M, x, noisy, ones, 1, INTS(1), REALS(0, 0.1), REALS(0, INFINITY), &spline, &value));
@@ -181,7 +181,7 @@ static int algebra(void) {
     TRY(kw_spline_bezier(curve, 0, &result));
     TRY(kw_spline_raise_degree(curve, 0, 2, &result));
     TRY(kw_spline_antiderivative(curve, 0, 2, &result));
-    TRY(kw_spline_add(1, curve, 2, spline, &result));
+    TRY(kw_spline_add(curve, 1, spline, 2, &result));
     for (int algorithm = KW_ALGORITHM_GAUSS; algorithm <= KW_ALGORITHM_BY_PARTS; algorithm++)
         TRY(kw_spline_inner_product(curve, curve, 0, 1, algorithm, a));
     for (int algorithm = KW_ALGORITHM_FACTORED; algorithm <= KW_ALGORITHM_MATRIX; algorithm++)

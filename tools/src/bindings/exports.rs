@@ -61,12 +61,11 @@ fn gather_constants(items: &mut [Item]) {
         };
         let name = constant.ident.to_string();
         let family = name.split('_').nth(1).unwrap_or_default();
-        let family = if name.starts_with("KW_WEB_MATRIX") {
-            "WEB_MATRIX"
-        } else {
-            family
-        }
-        .to_owned();
+        let family = ["KW_WEB_MATRIX", "KW_END_CONDITION"]
+            .into_iter()
+            .find(|longer| name.starts_with(longer))
+            .unwrap_or(family)
+            .to_owned();
         let place = families
             .iter()
             .position(|known| *known == family)

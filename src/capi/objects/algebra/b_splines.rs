@@ -76,7 +76,8 @@ pub unsafe extern "C" fn kw_bspline_integrals(
     })
 }
 
-/// The integral of each B-spline times a function, by a Gauss rule of `rule_points` on each piece.
+/// The integral of each B-spline times a function, by a Gauss rule of `rule_points` on each piece, or with 0
+/// of `degree+17`.
 ///
 /// # Safety
 /// `knots` has `knot_count` values, `moments` room for `knot_count-degree-1`, and `function` can be called
@@ -103,7 +104,11 @@ pub unsafe extern "C" fn kw_bspline_moments(
             deliver(
                 "moments",
                 moments,
-                &basis.moments((lower, upper), rule_points, function)?,
+                &basis.moments(
+                    (lower, upper),
+                    callback::rule_points(rule_points, basis.order() - 1),
+                    function,
+                )?,
             )
         }
     })

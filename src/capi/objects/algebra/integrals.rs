@@ -59,8 +59,8 @@ pub unsafe extern "C" fn kw_spline_inner_product(
     })
 }
 
-/// The integral of each component times a function, by a Gauss rule of `rule_points` on each piece. The
-/// limits are cut to the domain.
+/// The integral of each component times a function, by a Gauss rule of `rule_points` on each piece, or with 0 of
+/// `degree+17`. The limits are cut to the domain.
 ///
 /// # Safety
 /// `integrals` has room for the components, and `function` can be called with `context`.
@@ -77,9 +77,10 @@ pub unsafe extern "C" fn kw_spline_integrate_against(
     call("kw_spline_integrate_against", || {
         // SAFETY: the contract above.
         let function = unsafe { callback::function(function, context) }?;
-        let found = required("spline", spline)?.spline.integral_against(
+        let spline = &required("spline", spline)?.spline;
+        let found = spline.integral_against(
             (lower, upper),
-            rule_points,
+            callback::rule_points(rule_points, spline.axes()[0].order() - 1),
             function,
         )?;
         // SAFETY: the contract above.

@@ -135,10 +135,10 @@ pub extern "C" fn kw_spline_antiderivative(
 /// many components, or one has a single component that serves for all.
 #[unsafe(no_mangle)]
 pub extern "C" fn kw_spline_add(
-    a_factor: f64,
     a: Option<&kw_spline>,
-    b_factor: f64,
+    a_factor: f64,
     b: Option<&kw_spline>,
+    b_factor: f64,
     result: Option<&mut *mut kw_spline>,
 ) -> c_int {
     call("kw_spline_add", || {

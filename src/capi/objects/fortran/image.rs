@@ -68,7 +68,7 @@ unsafe extern "C" fn kw_compat_spline_keep(
         let header = Header {
             axes: std::array::from_fn(|index| spline.axes().get(index).map(describe)),
             components: spline.components(),
-            order: spline.order(),
+            order: spline.storage_order(),
             report: *report,
             body_len: body_len(spline),
         };

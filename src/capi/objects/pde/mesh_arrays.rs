@@ -70,16 +70,16 @@ unsafe fn fill<T: Copy, I>(
 /// The coordinates of the vertices, as `kw_mesh_new` takes them.
 ///
 /// # Safety
-/// `coordinates` has room for those of `capacity` vertices.
+/// `coordinates` has room for those of `vertex_capacity` vertices.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_mesh_vertices(
     mesh: Option<&kw_mesh>,
     coordinates: *mut f64,
-    capacity: usize,
+    vertex_capacity: usize,
 ) -> c_int {
     call("kw_mesh_vertices", || {
         let mesh = &*required("mesh", mesh)?.0;
-        check_room(mesh.vertices().len(), capacity, &mut 0)?;
+        check_room(mesh.vertices().len(), vertex_capacity, &mut 0)?;
         required("coordinates", NonNull::new(coordinates))?;
         // SAFETY: the contract above.
         unsafe {
@@ -97,16 +97,16 @@ pub unsafe extern "C" fn kw_mesh_vertices(
 /// corners of its triangle.
 ///
 /// # Safety
-/// `cells` has room for `kw_mesh_width` numbers for each of `capacity` cells.
+/// `cells` has room for `kw_mesh_width` numbers for each of `cell_capacity` cells.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_mesh_cells(
     mesh: Option<&kw_mesh>,
     cells: *mut c_int,
-    capacity: usize,
+    cell_capacity: usize,
 ) -> c_int {
     call("kw_mesh_cells", || {
         let (width, mesh) = (kw_mesh_width(mesh), &*required("mesh", mesh)?.0);
-        check_room(mesh.cells().len(), capacity, &mut 0)?;
+        check_room(mesh.cells().len(), cell_capacity, &mut 0)?;
         required("cells", NonNull::new(cells))?;
         // SAFETY: the contract above.
         unsafe {
@@ -124,7 +124,7 @@ pub unsafe extern "C" fn kw_mesh_cells(
 /// area. On the boundary the second cell is below the base, and inside the tag is -1. Any array may be null.
 ///
 /// # Safety
-/// For each of `capacity` faces `cells` has room for two values, `tags` for one, and the others for a point.
+/// For each of `face_capacity` faces `cells` has room for two values, `tags` for one, and the others for a point.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_mesh_faces(
     mesh: Option<&kw_mesh>,
@@ -132,12 +132,12 @@ pub unsafe extern "C" fn kw_mesh_faces(
     tags: *mut c_int,
     centres: *mut f64,
     areas: *mut f64,
-    capacity: usize,
+    face_capacity: usize,
 ) -> c_int {
     call("kw_mesh_faces", || {
         let mesh = &*required("mesh", mesh)?.0;
         let (faces, dimension) = (mesh.faces(), mesh.dimension());
-        check_room(faces.len(), capacity, &mut 0)?;
+        check_room(faces.len(), face_capacity, &mut 0)?;
         // SAFETY: the contract above.
         unsafe {
             fill(cells, 2, faces, |face, row| {
@@ -167,18 +167,18 @@ pub unsafe extern "C" fn kw_mesh_faces(
 /// quadratic that is 0 on the arc and 1 at the third corner. A straight one has zeros. Any array may be null.
 ///
 /// # Safety
-/// For each of `capacity` cells the arrays have room for two values, one and three.
+/// For each of `cell_capacity` cells the arrays have room for two values, one and three.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_mesh_arcs(
     mesh: Option<&kw_mesh>,
     controls: *mut f64,
     weights: *mut f64,
     equations: *mut f64,
-    capacity: usize,
+    cell_capacity: usize,
 ) -> c_int {
     call("kw_mesh_arcs", || {
         let mesh = &*required("mesh", mesh)?.0;
-        check_room(mesh.cells().len(), capacity, &mut 0)?;
+        check_room(mesh.cells().len(), cell_capacity, &mut 0)?;
         let pies = memory::collected((0..mesh.cells().len()).map(|cell| mesh.pie(cell)))?;
         // SAFETY: the contract above.
         unsafe {

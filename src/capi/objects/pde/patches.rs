@@ -180,20 +180,20 @@ pub unsafe extern "C" fn kw_space_bisect(
 /// unless null, gets the number of cells.
 ///
 /// # Safety
-/// For each of `capacity` cells, `patches` has room for one value and `boxes` for two points.
+/// For each of `cell_capacity` cells, `patches` has room for one value and `boxes` for two points.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_space_patch_cells(
     space: Option<&kw_space>,
     patches: *mut c_int,
     boxes: *mut f64,
-    capacity: usize,
+    cell_capacity: usize,
     count: Option<&mut usize>,
 ) -> c_int {
     call("kw_space_patch_cells", || {
         let space = required("space", space)?;
         let (dimension, space) = (space.0.dimension(), space.of_family::<Patches>(FAMILY)?);
         let len = space.blocks().len();
-        let room = len.min(capacity);
+        let room = len.min(cell_capacity);
         // SAFETY: the contract above.
         let (patches, boxes) = unsafe {
             (
@@ -201,7 +201,7 @@ pub unsafe extern "C" fn kw_space_patch_cells(
                 output("boxes", boxes, 2 * dimension * room)?,
             )
         };
-        check_room(len, capacity, count.unwrap_or(&mut 0))?;
+        check_room(len, cell_capacity, count.unwrap_or(&mut 0))?;
         for (block, (patch, corners)) in space.blocks().iter().zip(
             patches
                 .iter_mut()

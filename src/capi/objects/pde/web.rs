@@ -197,7 +197,7 @@ pub extern "C" fn kw_space_web_count(
 /// domain inside them all. `rule_points` of 0 means the degree plus 3. `count` gets the number of points.
 ///
 /// # Safety
-/// `points` has room for `capacity` pairs, and `weights` for as many values.
+/// `points` has room for `point_capacity` pairs, and `weights` for as many values.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_space_web_quadrature(
     space: Option<&kw_space>,
@@ -205,7 +205,7 @@ pub unsafe extern "C" fn kw_space_web_quadrature(
     rule_points: usize,
     points: *mut f64,
     weights: *mut f64,
-    capacity: usize,
+    point_capacity: usize,
     count: Option<&mut usize>,
 ) -> c_int {
     call("kw_space_web_quadrature", || {
@@ -215,7 +215,7 @@ pub unsafe extern "C" fn kw_space_web_quadrature(
         let rule = required("space", space)?
             .of_family::<WebSpace>("of weighted splines")?
             .quadrature(tag, unless_zero(rule_points))?;
-        let room = capacity.min(rule.1.len());
+        let room = point_capacity.min(rule.1.len());
         // SAFETY: the contract above.
         let (points, weights) = unsafe {
             (
@@ -223,7 +223,7 @@ pub unsafe extern "C" fn kw_space_web_quadrature(
                 output("weights", weights, room)?,
             )
         };
-        check_room(rule.1.len(), capacity, required("count", count)?)?;
+        check_room(rule.1.len(), point_capacity, required("count", count)?)?;
         points.copy_from_slice(rule.0.as_flattened());
         weights.copy_from_slice(&rule.1);
         Ok(())

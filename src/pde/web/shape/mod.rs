@@ -37,6 +37,7 @@ pub enum Operation {
     /// `f g`, which is smooth. As a domain it is the intersection.
     Product,
     /// `f g / (f + g)`, for functions that are not negative. As a domain it is the intersection.
+    #[doc(hidden)]
     Parallel,
 }
 

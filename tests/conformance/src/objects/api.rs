@@ -64,7 +64,7 @@ functions! {
     spline_extrema(Handle, usize, *mut f64, *mut f64, *mut c_int, usize, *mut usize) -> c_int;
     fit_new(usize, *mut Handle) -> c_int;
     fit_free(Handle);
-    fit_set_components(Handle, usize) -> c_int;
+    fit_set_component_count(Handle, usize) -> c_int;
     fit_set_layout(Handle, c_int) -> c_int;
     fit_set_degree(Handle, c_int, c_int) -> c_int;
     fit_set_periodic(Handle, c_int, c_int) -> c_int;

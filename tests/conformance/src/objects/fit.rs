@@ -42,7 +42,7 @@ impl Fit {
     }
 
     pub fn components(&self, count: usize) -> &Self {
-        self.set(kw!(fit_set_components(self.handle, count)))
+        self.set(kw!(fit_set_component_count(self.handle, count)))
     }
 
     pub fn layout(&self, layout: c_int) -> &Self {

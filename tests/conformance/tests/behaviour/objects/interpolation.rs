@@ -257,3 +257,19 @@ fn a_long_even_curve_takes_its_values_at_the_points_as_given() {
         assert_close(&spline.values(&line), &data, 1e-14);
     }
 }
+
+/// The natural cubic through 0, 1, 0, 1, 0, 1 has the moments -48/11, 60/11, ..., and so the value 17/22 at 1/2.
+#[test]
+fn natural_ends_do_not_depend_on_the_unit_of_length() {
+    for unit in [1e-290, 1e-160, 1.0, 1e160, 1e290] {
+        let (fit, line) = (
+            Fit::new(&[3]),
+            (0..6).map(|i| f64::from(i) * unit).collect(),
+        );
+        fit.natural(0, -1);
+        let spline = fit
+            .interpolate(&[line], &[0.0, 1.0, 0.0, 1.0, 0.0, 1.0])
+            .unwrap();
+        assert_close(&spline.values(&[0.5 * unit]), &[17.0 / 22.0], 1e-14);
+    }
+}

@@ -253,7 +253,7 @@ fn a_refused_option_changes_nothing() {
     refused(
         ARGUMENT,
         "component",
-        kw!(fit_set_components(fit.handle, 0)),
+        kw!(fit_set_component_count(fit.handle, 0)),
     );
     refused(
         ARGUMENT,
