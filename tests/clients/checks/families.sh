@@ -49,7 +49,8 @@ done
 # leaves_nothing_out LANGUAGE INTERFACE LIBRARY SED_SCRIPT: the clients call each routine of the
 # library, under the name that the script makes of its bare symbol.
 leaves_nothing_out() {
-    nm --undefined-only ../check*/*."$1.$2".o | awk '{ print $2 }' | sort -u >called
+    nm --undefined-only ../check*/*."$1.$2".o | awk '{ print $2 }' |
+        sed 's/^_QM\(knotwork_legacy\)P/__\1_MOD_/' | sort -u >called # flang's names become gfortran's.
     nm -D --defined-only "$prefix/lib/libknotwork_$3.so" | awk '{ print $3 }' | sed "$4" | sort >offered
     comm -13 called offered | sed 's/^/no client calls /' | tee missing
     [ ! -s missing ]
