@@ -40,6 +40,12 @@ pub fn settle(
     *coordinates = Cow::Owned(memory::collected(
         coordinates.iter().map(|&x| wrap(x, (start, end)).1),
     )?);
+    if let Some(i) = scan::position(coordinates, |x| !x.is_finite()) {
+        return Err(Error::Outside(format!(
+            "point {} is too far from {start:?}..{end:?} to be moved into that period",
+            index(i)
+        )));
+    }
     // Knots that follow the data need a period that starts at a point.
     let first = scan::extremes(coordinates).0;
     Ok(if options.knots.is_some() || first == start {

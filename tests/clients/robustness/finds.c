@@ -93,7 +93,19 @@ static void a_factor_that_is_not_finite_has_no_singular_values(void) {
     EXPECT(kw_lsq_singular_values(lsq, values, 3, &rank) == KW_ERROR_SINGULAR);
 }
 
+/* The distance from the domain overflows, which left a NaN among the points to be sorted. */
+static void a_point_too_far_from_its_period_is_refused(void) {
+    kw_fit *fit;
+    kw_spline *spline;
+    OK(kw_fit_new(1, &fit));
+    OK(kw_fit_set_periodic(fit, 0, 1));
+    OK(kw_fit_set_domain(fit, 0, -1e308, 0));
+    EXPECT(kw_fit_points(fit, 4, REALS(-1, -1e307, 1.7e308, -5e307), REALS(1, 2, 3, 4), NULL, NULL, &spline) == KW_ERROR_OUTSIDE);
+    kw_fit_free(fit);
+}
+
 int main(void) {
+    a_point_too_far_from_its_period_is_refused();
     a_factor_that_is_not_finite_has_no_singular_values();
     a_callback_that_fails_late_leaves_no_values();
     only_too_little_room_leaves_a_count();
