@@ -104,7 +104,22 @@ static void a_point_too_far_from_its_period_is_refused(void) {
     kw_fit_free(fit);
 }
 
+/* The identity, but turned half round beyond x = 0.97. The cells along the jump were bisected over and over. */
+POINTWISE(torn, double sign = x[0] > 0.97 ? -1 : 1; v[0] = sign * x[0], v[1] = sign * x[1], v[2] = v[5] = sign, v[3] = v[4] = 0)
+
+static void a_map_with_a_jump_is_refused(void) {
+    kw_shape *domain;
+    kw_web_options *options;
+    kw_space *space;
+    OK(kw_shape_disc(0.5, 0.5, 0.6, 4, &domain));
+    OK(kw_web_options_new(&options));
+    OK(kw_web_options_set_map(options, torn, NULL));
+    REFUSED(kw_space_web(domain, 3, 0.125, options, &space), KW_ERROR_ARGUMENT, "jumps");
+    kw_web_options_free(options), kw_shape_free(domain);
+}
+
 int main(void) {
+    a_map_with_a_jump_is_refused();
     a_point_too_far_from_its_period_is_refused();
     a_factor_that_is_not_finite_has_no_singular_values();
     a_callback_that_fails_late_leaves_no_values();

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::roots::{Sample, zero_between};
-use crate::Result;
 use crate::error::invalid;
 use crate::pde::web::jet::{Jet, Point, Rectangle, difference, dot, length};
 use crate::pde::web::shape::{Ellipse, Line, Node, Outline, Piece, Segment, Shape, sample_jets};
 use crate::pde::{Batch, Coefficient};
+use crate::{Result, memory};
 
 /// A point of the grid's plane, and what the map makes of it.
 #[derive(Clone, Copy, Default)]
@@ -215,6 +215,43 @@ impl Boundary {
             self.complete(&mut place)?;
         }
         Ok(place[0])
+    }
+
+    /// Looks for a jump along `count` lines of each axis. Cutting the cells along one would take very long.
+    pub fn check_map_is_continuous(&self, count: usize) -> Result<()> {
+        let share = |k: f64| k / count as f64;
+        for (axis, line) in (0..2 * count).map(|i| (i / count, share((i % count) as f64 + 0.5))) {
+            let parameter = |k: usize| self.frame.at(point_at(axis, line, share(k as f64)));
+            let mut places =
+                memory::collected((0..count + 1).map(|k| Place::unmapped(parameter(k))))?;
+            self.complete(&mut places)?;
+            for pair in places.windows(2) {
+                self.check_step(axis, [pair[0], pair[1]])?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Halves a step of the map for as long as it is longer than the derivatives at its ends explain.
+    fn check_step(&self, axis: usize, [mut a, mut b]: [Place; 2]) -> Result<()> {
+        let distance = |a: &Place, b: &Place| length(difference(a.point, b.point));
+        let speed = |place: &Place| length(place.jacobian.map(|row| row[axis]));
+        for _ in 0..20 {
+            let explained = speed(&a).max(speed(&b)) * (b.parameter[axis] - a.parameter[axis]);
+            if distance(&a, &b) <= 4.0 * explained + 1e-13 * length(a.point) {
+                return Ok(());
+            }
+            let middle = self.place([0, 1].map(|i| 0.5 * (a.parameter[i] + b.parameter[i])))?;
+            if distance(&a, &middle) > distance(&middle, &b) {
+                b = middle;
+            } else {
+                a = middle;
+            }
+        }
+        invalid!(
+            "the map jumps at {:?}, or its derivatives there are too small",
+            a.parameter
+        )
     }
 
     /// The parameter of a physical point, by Newton's method from `start`, if it is in the box.

@@ -114,6 +114,7 @@ impl Region {
             {
                 invalid!("the map is singular or folds over at {:?}", place.parameter);
             }
+            self.boundary.check_map_is_continuous(SIDE)?;
         }
         Ok(())
     }
