@@ -52,6 +52,21 @@ pub fn copy(target: &mut [f64], source: &[f64]) {
     update(target, source, |_, source| source);
 }
 
+/// `value * 2^exponent`, which rounds nothing. It goes in steps, since the power alone may be out of range.
+pub fn times_power_of_two(value: f64, exponent: i32) -> f64 {
+    let third = 2f64.powi(exponent / 3);
+    value * third * third * third * 2f64.powi(exponent % 3)
+}
+
+/// The same for each value.
+pub fn scale_by_power_of_two(values: &mut [f64], exponent: i32) {
+    if exponent != 0 {
+        for value in values {
+            *value = times_power_of_two(*value, exponent);
+        }
+    }
+}
+
 /// A number in `-1..1` that depends on `index` alone and looks random.
 pub fn noise(index: u64) -> f64 {
     let mut bits = index.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Field, Problem, Solver, Statistic};
 use crate::error::invalid;
-use crate::linalg::lanczos::{Options, Scaled, Spectrum};
+use crate::linalg::lanczos::{Options, Pencil, Spectrum};
 use crate::{Result, memory};
 
 /// Eigenvalues in ascending order, each as often as its multiplicity, with their functions.
@@ -70,7 +70,7 @@ impl Solver {
     fn modes(
         &mut self,
         problem: &Problem,
-        search: &dyn Fn(&Scaled, &Options) -> Result<Spectrum>,
+        search: &dyn Fn(Pencil, &Options) -> Result<Spectrum>,
     ) -> Result<Modes> {
         let (problem, mut options) = (problem.without_loads(), self.lanczos);
         (options.tolerance, options.max_restarts) =
@@ -78,9 +78,8 @@ impl Solver {
         self.run(None, |solver, run| {
             let system = solver.system(&problem)?;
             run.warning = system.warning();
-            let pencil = Scaled::new(system.pencil(&problem, options.tolerance)?);
-            let Spectrum { pairs, solves } = search(&pencil, &options)?;
-            drop(pencil);
+            let pencil = system.pencil(&problem, options.tolerance)?;
+            let Spectrum { pairs, solves } = search(pencil, &options)?;
             run.statistics.push((Statistic::Iterations, solves as f64));
             let mut modes = Modes {
                 values: memory::collected(pairs.iter().map(|pair| pair.value))?,

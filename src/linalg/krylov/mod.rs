@@ -107,20 +107,24 @@ impl Krylov {
             progress.start(scale);
             return self.iterate(acceleration, (matrix, precondition), b, x, progress);
         }
-        // Squares would leave the range of the numbers. A power of two changes no digit.
-        let (factor, mut load) = (
-            2f64.powi(if scale < 1.0 { 600 } else { -600 }),
-            matrix.vector()?,
-        );
-        vectors::update(&mut load, b, |_, b| factor * b);
-        x.iter_mut().for_each(|x| *x *= factor);
-        let scale = matrix.norm(&load);
-        if scale == 0.0 || matrix.norm(x).is_infinite() {
+        // Squares would leave the range of the numbers, so even a length of zero may hide a load.
+        let exponent = if scale < 1.0 { 600 } else { -600 };
+        self.reserve(matrix, 1)?;
+        vectors::copy(&mut self.vectors[0], b);
+        vectors::scale_by_power_of_two(&mut self.vectors[0], exponent);
+        let scale = matrix.norm(&self.vectors[0]);
+        progress.start(scale);
+        if scale == 0.0 {
+            x.fill(0.0);
+            return self.iterate(acceleration, (matrix, precondition), b, x, progress);
+        }
+        let load = self.vectors.swap_remove(0);
+        vectors::scale_by_power_of_two(x, exponent);
+        if matrix.norm(x).is_infinite() {
             x.fill(0.0);
         }
-        progress.start(scale);
         let outcome = self.iterate(acceleration, (matrix, precondition), &load, x, progress);
-        x.iter_mut().for_each(|x| *x /= factor);
+        vectors::scale_by_power_of_two(x, -exponent);
         outcome
     }
 
@@ -223,6 +227,26 @@ mod tests {
         }
         assert!(run(Acceleration::Gmres(7), 0.3, 1000).1 < 1e-10);
         assert_eq!(run(Acceleration::Cg, 0.0, 5).0, Err(Error::NoConvergence));
+    }
+
+    #[test]
+    fn a_load_of_any_size_gives_the_same_digits() {
+        let solve = |size: f64| {
+            let (matrix, mut x) = (Differences { drift: 0.0 }, [0.0; SIZE]);
+            let (system, progress) = (
+                (&matrix as _, &mut identity as _),
+                &mut Progress::new(1e-13, SIZE),
+            );
+            Krylov::default()
+                .solve(Acceleration::Cg, system, &[size; SIZE], &mut x, progress)
+                .map(|()| x)
+        };
+        for size in [0.0, 1e-300, 1.0, 1e300] {
+            for (i, x) in solve(size).unwrap().into_iter().enumerate() {
+                let exact = size * ((i + 1) * (SIZE - i)) as f64 / 2.0;
+                assert!((x - exact).abs() <= 1e-12 * exact, "{size}, {i}");
+            }
+        }
     }
 
     #[test]

@@ -13,11 +13,12 @@ mod slices;
 mod tests;
 mod units;
 
-pub use units::Scaled;
+use units::Units;
 
 use super::krylov::Preconditioner;
 use super::sparse::{Csr, Place};
 use crate::Result;
+use crate::error::{check_finite_scalar, invalid};
 
 /// Given a shift σ, makes a solver for `A - σ B`.
 pub type Inverter = dyn Fn(f64) -> Result<Box<Preconditioner<'static>>> + Send + Sync;
@@ -54,6 +55,23 @@ impl Pencil {
             inverter: None,
             lowest_shift: 0.0,
         }
+    }
+
+    /// The lowest `count` eigenpairs.
+    pub fn lowest(mut self, count: usize, options: &Options) -> Result<Spectrum> {
+        let units = Units::impose_on(&mut self);
+        units.restored(self.search_lowest(count, options)?)
+    }
+
+    /// Every eigenpair with its value in `low..=high`.
+    pub fn within(mut self, low: f64, high: f64, options: &Options) -> Result<Spectrum> {
+        check_finite_scalar("lower", low)?;
+        check_finite_scalar("upper", high)?;
+        if low >= high {
+            invalid!("lower = {low:?} is not below upper = {high:?}");
+        }
+        let units = Units::impose_on(&mut self);
+        units.restored(self.search_within(units.limit(low), units.limit(high), options)?)
     }
 
     /// The matrix of the inner product.

@@ -24,8 +24,7 @@ pub(super) fn inverse_by(factors: impl Borrow<Direct> + 'static) -> Box<Precondi
 }
 
 impl Pencil {
-    /// The lowest `count` eigenpairs.
-    pub fn lowest(&self, count: usize, options: &Options) -> Result<Spectrum> {
+    pub(super) fn search_lowest(&self, count: usize, options: &Options) -> Result<Spectrum> {
         self.check()?;
         let available = self.mass.rows - self.kernel.len();
         if !(1..=available).contains(&count) {

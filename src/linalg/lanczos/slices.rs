@@ -3,7 +3,6 @@
 use super::round::Lanczos;
 use super::search::inverse_by;
 use super::{Options, Pencil, Spectrum};
-use crate::error::{check_finite_scalar, invalid};
 use crate::linalg::sparse::Direct;
 use crate::{Result, memory, threads};
 
@@ -16,20 +15,9 @@ const NARROWEST: f64 = 1e-6;
 type Cut = (f64, usize);
 
 impl Pencil {
-    pub(super) fn check_interval(low: f64, high: f64) -> Result<()> {
-        check_finite_scalar("lower", low)?;
-        check_finite_scalar("upper", high)?;
-        if low >= high {
-            invalid!("lower = {low:?} is not below upper = {high:?}");
-        }
-        Ok(())
-    }
-
-    /// Every eigenpair with its value in `low..=high`.
-    pub fn within(&self, low: f64, high: f64, options: &Options) -> Result<Spectrum> {
-        Self::check_interval(low, high)?;
+    pub(super) fn search_within(&self, low: f64, high: f64, options: &Options) -> Result<Spectrum> {
         self.check()?;
-        if self.mass.rows == 0 {
+        if self.mass.rows == 0 || low == high {
             return Ok(Spectrum::default());
         }
         let (low, high) = match self.has_indefinite_mass {

@@ -85,7 +85,7 @@ fn every_way_to_reorthogonalise_finds_the_multiplicities() {
             let (pencil, exact) = membrane(cells, is_free);
             assert_found(
                 &pencil,
-                pencil.lowest(count, &options).unwrap(),
+                pencil.search_lowest(count, &options).unwrap(),
                 &exact[..count],
             );
         }
@@ -110,13 +110,15 @@ fn slices_cover_any_interval() {
             .collect();
         assert_found(
             &pencil,
-            pencil.within(low, high, &Options::default()).unwrap(),
+            pencil
+                .search_within(low, high, &Options::default())
+                .unwrap(),
             &inside,
         );
     }
     assert_found(
         &pencil,
-        pencil.lowest(150, &Options::default()).unwrap(),
+        pencil.search_lowest(150, &Options::default()).unwrap(),
         &exact[..150],
     );
 }
@@ -128,7 +130,7 @@ fn negative_eigenvalues_come_first() {
     let exact: Vec<f64> = exact[..20].iter().map(|value| value - 0.4).collect();
     assert_found(
         &pencil,
-        pencil.lowest(20, &Options::default()).unwrap(),
+        pencil.search_lowest(20, &Options::default()).unwrap(),
         &exact,
     );
 }
@@ -139,12 +141,14 @@ fn a_kernel_is_left_out_and_an_inverter_needs_no_count() {
     pencil.kernel = vec![vec![1.0; 441]];
     assert_found(
         &pencil,
-        pencil.lowest(9, &Options::default()).unwrap(),
+        pencil.search_lowest(9, &Options::default()).unwrap(),
         &exact[1..10],
     );
     assert_found(
         &pencil,
-        pencil.within(0.0, 0.06, &Options::default()).unwrap(),
+        pencil
+            .search_within(0.0, 0.06, &Options::default())
+            .unwrap(),
         &exact[1..4],
     );
     let mut pinned = pencil.stiffness.clone();
@@ -154,7 +158,7 @@ fn a_kernel_is_left_out_and_an_inverter_needs_no_count() {
     }));
     assert_found(
         &pencil,
-        pencil.lowest(9, &Options::default()).unwrap(),
+        pencil.search_lowest(9, &Options::default()).unwrap(),
         &exact[1..10],
     );
 }
@@ -171,20 +175,22 @@ fn an_indefinite_mass_gives_the_positive_eigenvalues() {
         .collect();
     assert_found(
         &pencil,
-        pencil.lowest(6, &Options::default()).unwrap(),
+        pencil.search_lowest(6, &Options::default()).unwrap(),
         &factors,
     );
     assert_found(
         &pencil,
-        pencil.within(-5.0, 0.7, &Options::default()).unwrap(),
+        pencil
+            .search_within(-5.0, 0.7, &Options::default())
+            .unwrap(),
         &factors[..3],
     );
-    assert!(pencil.lowest(7, &Options::default()).is_err());
+    assert!(pencil.search_lowest(7, &Options::default()).is_err());
 }
 
 #[test]
 fn an_unsymmetric_matrix_is_refused() {
     let (mut pencil, _) = membrane(6, false);
     pencil.stiffness.values[1] *= 1.001;
-    assert!(pencil.lowest(1, &Options::default()).is_err());
+    assert!(pencil.search_lowest(1, &Options::default()).is_err());
 }
