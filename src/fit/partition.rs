@@ -116,7 +116,7 @@ impl<'a, R: Real> Partition<'a, R> {
 pub fn add_data_rows<R: Real, const N: usize>(data: &Partition<R>, factor: &mut Factor) -> f64 {
     let (knots, samples) = (data.knots(), &data.samples);
     let order = known_order::<N>(knots.order());
-    let (mut unexplained, mut grouped) = (0.0, 0..0);
+    let (mut unexplained, mut grouped) = (0.0, None);
     for (span, points, summary) in data.intervals() {
         let first = span + 1 - order;
         if N != ANY_ORDER
@@ -126,14 +126,10 @@ pub fn add_data_rows<R: Real, const N: usize>(data: &Partition<R>, factor: &mut 
             && data.are_weights_alike()
             && factor.is_inner(first, order)
         {
-            grouped = if grouped.is_empty() {
-                span
-            } else {
-                grouped.start
-            }..span + 1;
+            grouped.get_or_insert(span..span).end = span + 1;
             continue;
         }
-        add_groups::<R, N>(data, std::mem::take(&mut grouped), factor);
+        add_groups::<R, N>(data, grouped.take(), factor);
         if let Some(summary) = summary.filter(|_| N != ANY_ORDER) {
             let extraction = knots.extraction::<N>(span);
             for (i, (row, sides)) in summary.rows::<N>(samples.components).enumerate() {
@@ -154,12 +150,10 @@ pub fn add_data_rows<R: Real, const N: usize>(data: &Partition<R>, factor: &mut 
 #[inline(always)]
 fn add_groups<R: Real, const N: usize>(
     data: &Partition<R>,
-    spans: Range<usize>,
+    spans: Option<Range<usize>>,
     factor: &mut Factor,
 ) {
-    if N == ANY_ORDER || spans.is_empty() {
-        return;
-    }
+    let Some(spans) = spans else { return };
     if data.samples.components == 1 {
         dispatch!(|simd| add_in_lanes::<_, R, N, 1>(simd, data, spans, factor));
     } else {
