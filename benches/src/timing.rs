@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use knotwork_conformance::{Call, Frame, Library, Outcome};
+use knotwork_conformance::{Call, Frame, Library, Outcome, Rng};
 
 /// Short calls are repeated until a sample takes this long.
 const SAMPLE: Duration = Duration::from_millis(1);
@@ -43,6 +43,13 @@ impl Work {
             threads: Some(threads),
             ..self
         }
+    }
+
+    /// The outcome when the last bits of the weights are changed, if this is a search for knots with weights.
+    pub fn nudged_search(&self, rng: &mut Rng) -> Option<Outcome> {
+        let Work { library, call, .. } = self;
+        let is_search = call.has("w") && call.has("s") && call.real("s") > 0.0;
+        is_search.then(|| library.run(&call.nudged(&["w"], rng)))
     }
 
     /// Seconds for `times` repeats.

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::Rng;
+
 /// Fills reals that hold nothing yet: a NaN whose payload survives a trip through `f32`.
 pub const UNSET: f64 = f64::from_bits(0x7FFD_EAD0_0000_0000);
 /// Fills integers that hold nothing yet.
@@ -207,6 +209,15 @@ impl Call {
         let index = self.position(input);
         self.arguments[index].role = Role::Output;
         self.with(output, Value::SameAs(input))
+    }
+
+    /// Changes the last bits of those of these arrays that the call has.
+    pub fn nudged(&self, names: &[&str], rng: &mut Rng) -> Self {
+        let present = names.iter().filter(|name| self.has(name));
+        present.fold(self.clone(), |changed, name| {
+            let nudge = |v: &f64| v * (1.0 + rng.uniform(-4.0, 4.0) * f64::EPSILON);
+            changed.with(name, self.reals(name).iter().map(nudge).collect::<Vec<_>>())
+        })
     }
 
     /// Rounds every real to the nearest `f32`, so that libraries of both widths see the same data.

@@ -104,22 +104,6 @@ pub fn without_wrk2(call: &Call) -> Call {
     call.clone().with("wrk2", unset_reals(1)).with("lwrk2", 1)
 }
 
-/// The call with the last bits of its values and weights changed.
-fn nudged(call: &Call, names: &[&str]) -> Call {
-    let mut rng = Rng::new(0);
-    names
-        .iter()
-        .filter(|name| call.has(name))
-        .fold(call.clone(), |changed, name| {
-            let values: Vec<f64> = call
-                .reals(name)
-                .iter()
-                .map(|v| v * (1.0 + rng.uniform(-4.0, 4.0) * f64::EPSILON))
-                .collect();
-            changed.with(name, values)
-        })
-}
-
 impl Trial {
     /// Makes the call in both libraries. Returns both outcomes if they agree.
     pub fn compare(
@@ -191,7 +175,8 @@ impl Trial {
             || !fit.fitter.takes_grid() && Flavour::Double.run(&without_wrk2(call)).code() > 10;
         let loose = call.real("s") > 0.0 && has_loose_pole(fit, Surface::fitted(&ours).counts()[0]);
         let sensitive = || {
-            let again = original.try_run(&nudged(call, &[fit.fitter.names().values, "w"]));
+            let again =
+                original.try_run(&call.nudged(&[fit.fitter.names().values, "w"], &mut Rng::new(0)));
             again
                 .ok()
                 .and_then(|again| apart(&again))
