@@ -2575,11 +2575,11 @@ int kw_multi_degree_matrix(const struct kw_multi_degree *space, const int *degre
 int kw_multi_degree_bernstein_form(const struct kw_multi_degree *space, int level, struct kw_matrix **matrix);
 
 /**
- * The `count` Bernstein coefficients of one basis function on one interval.
+ * The Bernstein coefficients of one basis function on one interval. `count`, unless null, gets their number.
  *
- * `coefficients` has room for `kw_multi_degree_highest_degree+1`.
+ * `coefficients` has room for `capacity` of them.
  */
-int kw_multi_degree_piece(const struct kw_multi_degree *space, size_t function, size_t interval, size_t *count, double *coefficients);
+int kw_multi_degree_piece(const struct kw_multi_degree *space, size_t function, size_t interval, double *coefficients, size_t capacity, size_t *count);
 
 /**
  * At a level from the highest continuity to the degree at `x`, a basis function is a sum of the functions
@@ -2848,6 +2848,7 @@ int kw_field_coefficients(const struct kw_field *field, double *values, size_t c
 
 /**
  * A `KW_QUANTITY` at `count` points. A NaN point yields NaN, and one outside the domain is refused.
+ * If a callback of the space fails on the way, the values of earlier points may have been written.
  *
  * `points` holds their coordinates, and `values` has room for `kw_field_width` values for each.
  */
@@ -2935,11 +2936,11 @@ size_t kw_batch_state_width(const struct kw_batch *batch);
 int kw_bezier_triangle_evaluate(int degree, const double *coefficients, const double *corners, size_t count, const double *points, double *values);
 
 /**
- * The same polynomial with the degree `higher`.
+ * The same polynomial with its degree raised `by` this much.
  *
  * Each array has the length for its degree.
  */
-int kw_bezier_triangle_raise_degree(int degree, const double *coefficients, int higher, double *result);
+int kw_bezier_triangle_raise_degree(int degree, const double *coefficients, int by, double *result);
 
 /**
  * The product of two polynomials on one triangle. Its degree is the sum of theirs.
@@ -3579,12 +3580,12 @@ int kw_mesh_triangle_roles(const struct kw_mesh *mesh, int *roles, size_t capaci
 int kw_space_bezier_matrix(const struct kw_space *space, struct kw_matrix **matrix);
 
 /**
- * The Bernstein coefficients of a spline on one triangle, for the corners that `kw_mesh_cells` gives. `count`, unless
- * null, gets their number.
+ * The Bernstein coefficients of a spline on one triangle, for the corners that `kw_mesh_cells` gives. `cell` counts from
+ * the mesh's base. `count`, unless null, gets their number.
  *
  * `values` has room for `capacity` of them.
  */
-int kw_field_bezier(const struct kw_field *field, size_t cell, double *values, size_t capacity, size_t *count);
+int kw_field_bezier(const struct kw_field *field, int cell, double *values, size_t capacity, size_t *count);
 
 /**
  * The defaults: a weight to suit each problem, grid lines through the origin, extension, and no map.

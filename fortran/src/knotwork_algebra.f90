@@ -67,33 +67,31 @@ contains
       call result%adopt(made, code, status)
    end subroutine
 
-   !> The same spline with a degree higher by `by`.
-   subroutine spline_raise_degree(spline, by, result, axis, status)
+   !> The same spline with a degree higher by `by`, by default 1.
+   subroutine spline_raise_degree(spline, result, by, axis, status)
       type(kw_spline), intent(in) :: spline
-      integer(c_int), intent(in) :: by
       type(kw_spline), intent(inout) :: result
-      integer(c_int), intent(in), optional :: axis
+      integer(c_int), intent(in), optional :: by, axis
       integer(c_int), intent(out), optional :: status
       type(c_ptr) :: made
       integer(c_int) :: code
       integer(c_int) :: index
       call begin('kw_spline_raise_degree', spline, axis, index, code)
-      if (code == KW_OK) code = kw_spline_raise_degree(spline%handle(), index, by, made)
+      if (code == KW_OK) code = kw_spline_raise_degree(spline%handle(), index, chosen(by, 1), made)
       call result%adopt(made, code, status)
    end subroutine
 
-   !> The spline integrated `times` times from the start of its domain.
-   subroutine spline_antiderivative(spline, times, result, axis, status)
+   !> The spline integrated from the start of its domain, by default once.
+   subroutine spline_antiderivative(spline, result, times, axis, status)
       type(kw_spline), intent(in) :: spline
-      integer(c_int), intent(in) :: times
       type(kw_spline), intent(inout) :: result
-      integer(c_int), intent(in), optional :: axis
+      integer(c_int), intent(in), optional :: times, axis
       integer(c_int), intent(out), optional :: status
       type(c_ptr) :: made
       integer(c_int) :: code
       integer(c_int) :: index
       call begin('kw_spline_antiderivative', spline, axis, index, code)
-      if (code == KW_OK) code = kw_spline_antiderivative(spline%handle(), index, times, made)
+      if (code == KW_OK) code = kw_spline_antiderivative(spline%handle(), index, chosen(times, 1), made)
       call result%adopt(made, code, status)
    end subroutine
 
@@ -120,7 +118,7 @@ contains
       type(c_ptr) :: made
       integer(c_int) :: code
       code = kw_spline_multiply(a%handle(), b%handle(), chosen(algorithm, KW_ALGORITHM_DEFAULT), made, found)
-      if (present(figure) .and. code == KW_OK) figure = found
+      call hand_back(found, figure, code, present(status))
       call result%adopt(made, code, status)
    end subroutine
 

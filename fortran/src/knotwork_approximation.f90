@@ -54,7 +54,7 @@ contains
       type(c_ptr) :: made
       code = kw_curve_fit_function(degree, size(knots, kind=sz), knots, int(chosen(rule_points, 0), sz), c_funloc(call_function), &
                              as_context(c_funloc(f)), made, found)
-      if (code == KW_OK .and. present(distance)) distance = found
+      call hand_back(found, distance, code, present(status))
       call spline%adopt(made, code, status)
    end subroutine
 
@@ -75,7 +75,7 @@ contains
       call check_length('kw_curve_fit_shape: weights', weights, size(x, kind=sz), code)
       if (code == KW_OK .and. present(conditions)) call fit_with(conditions)
       if (code == KW_OK .and. .not. present(conditions)) call fit_with([kw_curve_condition ::])
-      if (code == KW_OK .and. present(misfit)) misfit = found
+      call hand_back(found, misfit, code, present(status))
       call spline%adopt(made, code, status)
    contains
       subroutine fit_with(all)

@@ -1903,15 +1903,16 @@ module knotwork_c
          integer(c_int) :: kw_multi_degree_bernstein_form
       end function
 
-      !> The `count` Bernstein coefficients of one basis function on one interval.
+      !> The Bernstein coefficients of one basis function on one interval. `count`, unless null, gets their number.
       !>
-      !> `coefficients` has room for `kw_multi_degree_highest_degree+1`.
-      function kw_multi_degree_piece(space, function, interval, count, coefficients) bind(C)
+      !> `coefficients` has room for `capacity` of them.
+      function kw_multi_degree_piece(space, function, interval, coefficients, capacity, count) bind(C)
          import
          type(c_ptr), value :: space
          integer(c_size_t), value :: function, interval
+         real(c_double), intent(inout), optional :: coefficients(*)
+         integer(c_size_t), value :: capacity
          integer(c_size_t), intent(inout) :: count
-         real(c_double), intent(inout) :: coefficients(*)
          integer(c_int) :: kw_multi_degree_piece
       end function
 
@@ -2344,6 +2345,7 @@ module knotwork_c
       end function
 
       !> A `KW_QUANTITY` at `count` points. A NaN point yields NaN, and one outside the domain is refused.
+      !> If a callback of the space fails on the way, the values of earlier points may have been written.
       !>
       !> `points` holds their coordinates, and `values` has room for `kw_field_width` values for each.
       function kw_field_evaluate(field, quantity, count, points, values) bind(C)
@@ -2481,14 +2483,14 @@ module knotwork_c
          integer(c_int) :: kw_bezier_triangle_evaluate
       end function
 
-      !> The same polynomial with the degree `higher`.
+      !> The same polynomial with its degree raised `by` this much.
       !>
       !> Each array has the length for its degree.
-      function kw_bezier_triangle_raise_degree(degree, coefficients, higher, result) bind(C)
+      function kw_bezier_triangle_raise_degree(degree, coefficients, by, result) bind(C)
          import
          integer(c_int), value :: degree
          real(c_double), intent(in) :: coefficients(*)
-         integer(c_int), value :: higher
+         integer(c_int), value :: by
          real(c_double), intent(inout) :: result(*)
          integer(c_int) :: kw_bezier_triangle_raise_degree
       end function
@@ -3519,14 +3521,14 @@ module knotwork_c
          integer(c_int) :: kw_space_bezier_matrix
       end function
 
-      !> The Bernstein coefficients of a spline on one triangle, for the corners that `kw_mesh_cells` gives. `count`, unless
-      !> null, gets their number.
+      !> The Bernstein coefficients of a spline on one triangle, for the corners that `kw_mesh_cells` gives. `cell` counts from
+      !> the mesh's base. `count`, unless null, gets their number.
       !>
       !> `values` has room for `capacity` of them.
       function kw_field_bezier(field, cell, values, capacity, count) bind(C)
          import
          type(c_ptr), value :: field
-         integer(c_size_t), value :: cell
+         integer(c_int), value :: cell
          real(c_double), intent(inout), optional :: values(*)
          integer(c_size_t), value :: capacity
          integer(c_size_t), intent(inout) :: count

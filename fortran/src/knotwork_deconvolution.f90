@@ -18,6 +18,8 @@ module knotwork_deconvolution
       integer(c_int) :: degree = 3, max_knots = huge(1_c_int)
       real(dp) :: domain(2) = 0
       real(dp), allocatable :: x(:), y(:), weights(:), interior(:)
+      !> Unused: the layout is fixed, and this is room for the options of later releases.
+      real(dp), allocatable :: options(:)
       type(ticket), allocatable :: owner
    contains
       procedure, non_overridable :: create, set_data, set_knots, set_max_knots, solve, matrix
@@ -105,15 +107,15 @@ contains
       call settle(self, code, status)
    end subroutine
 
-   subroutine set_knots(self, interior, status)
+   subroutine set_knots(self, knots, status)
       class(kw_deconvolver), intent(inout) :: self
-      real(dp), intent(in) :: interior(:)
+      real(dp), intent(in) :: knots(:)
       integer(c_int), intent(out), optional :: status
       integer(c_int) :: code
       type(c_ptr) :: own
       call find(self, own, code)
-      if (code == KW_OK) code = kw_deconvolver_set_knots(own, size(interior, kind=sz), interior)
-      if (code == KW_OK) self%interior = interior
+      if (code == KW_OK) code = kw_deconvolver_set_knots(own, size(knots, kind=sz), knots)
+      if (code == KW_OK) self%interior = knots
       call settle(self, code, status)
    end subroutine
 
@@ -164,6 +166,7 @@ contains
          if (code == KW_OK) code = kw_deconvolver_matrix(own, new, size(new, 1, sz), count)
          if (code == KW_OK) call move_alloc(new, entries)
       end if
+      if (code > 0 .and. .not. present(status)) entries = reshape([real(dp) ::], [0, 0])
       call report(code, status)
    end subroutine
 
@@ -177,7 +180,7 @@ contains
       code = KW_OK
       call check_length('kw_spline_evaluate_convolution: values', values, size(x, kind=sz)*max(signal%component_count(), 1), code)
       if (code == KW_OK) code = kw_spline_evaluate_convolution(response%handle(), signal%handle(), size(x, kind=sz), x, values)
-      call report(code, status)
+      call finish(values, code, status)
    end subroutine
 
    !> `kw_decosp`, with `m`, `nr`, `nest` and `lwrk` taken from the sizes of `x`, `tau`, `t` and `wrk`.

@@ -96,7 +96,7 @@ contains
       call field%adopt(made, code, status)
    end subroutine
 
-   !> `fluxes(face, component)` leaves the face's first cell. After an error there are none.
+   !> `fluxes(face, component)` leaves the first cell of each face of the field's `mesh`. After an error there are none.
    function solver_face_fluxes(solver, problem, field, mesh, status) result(fluxes)
       type(kw_solver), intent(inout) :: solver
       type(kw_problem), intent(in) :: problem

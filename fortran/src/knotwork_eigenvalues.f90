@@ -80,13 +80,17 @@ contains
    end function
 
    !> The size of each eigenvalue's cluster, or zeros if `tolerance` is refused.
-   function multiplicities(self, tolerance)
+   function multiplicities(self, tolerance, status)
       class(kw_modes), intent(in) :: self
       real(dp), intent(in) :: tolerance
+      integer(c_int), intent(out), optional :: status
       integer, allocatable :: multiplicities(:)
       integer(sz), allocatable :: sizes(:)
+      integer(c_int) :: code
       allocate (sizes(self%count()))
-      if (kw_modes_multiplicities(self%handle(), tolerance, sizes, size(sizes, kind=sz)) /= KW_OK) sizes = 0
+      code = kw_modes_multiplicities(self%handle(), tolerance, sizes, size(sizes, kind=sz))
+      if (code > 0) sizes = 0
+      call report(code, status)
       multiplicities = int(sizes)
    end function
 

@@ -153,23 +153,4 @@ contains
          call refuse(routine//': derivatives needs one order for each axis', code)
       if (code == KW_OK) orders(:size(derivatives)) = derivatives
    end subroutine
-
-   !> A caller who takes no status learns of an error from NaN results.
-   pure subroutine finish(results, code, status)
-      real(dp), intent(inout) :: results(..)
-      integer(c_int), intent(in) :: code
-      integer(c_int), intent(out), optional :: status
-      call report(code, status)
-      if (code <= 0 .or. present(status)) return
-      select rank (results)
-      rank (0); results = nan
-      rank (1); results = nan
-      rank (2); results = nan
-      rank (3); results = nan
-      rank (4); results = nan
-      rank (5); results = nan
-      rank (6); results = nan
-      rank (7); results = nan
-      end select
-   end subroutine
 end module

@@ -156,7 +156,7 @@ contains
       end if
       if (code == KW_OK) call kw_compat_field_evaluate(self%handle(), chosen(quantity, KW_QUANTITY_VALUE), count, points, &
                                                        values, code)
-      call report(code, status)
+      call finish(values, code, status)
    end subroutine
 
    !> A quantity at one point, or NaNs if that is refused.
@@ -164,7 +164,7 @@ contains
       class(kw_field), intent(in) :: self
       real(dp), intent(in) :: point(:)
       integer(c_int), intent(in) :: quantity
-      real(dp) :: values(width(self, quantity))
+      real(dp) :: values(max(1, width(self, quantity)))
       integer(c_int) :: code
       values = nan
       code = KW_OK
@@ -176,20 +176,23 @@ contains
    pure real(dp) function value(self, point)
       class(kw_field), intent(in) :: self
       real(dp), intent(in) :: point(:)
-      real(dp) :: values(width(self))
+      real(dp) :: values(max(1, width(self)))
       values = self%at(point, KW_QUANTITY_VALUE)
-      value = nan
-      if (size(values) > 0) value = values(1)
+      value = values(1)
    end function
 
-   logical function is_inside(self, point)
+   !> It is false after an error.
+   logical function is_inside(self, point, status)
       class(kw_field), intent(in) :: self
       real(dp), intent(in) :: point(:)
-      integer(c_int) :: inside(1)
+      integer(c_int), intent(out), optional :: status
+      integer(c_int) :: inside(1), code
       inside = 0
-      is_inside = size(point) == self%dimension()
-      if (is_inside) is_inside = kw_field_contains(self%handle(), 1_sz, point, inside) == KW_OK
-      is_inside = is_inside .and. inside(1) == 1
+      code = KW_OK
+      if (self%is_defined()) call check_length('kw_field%contains: point', point, int(self%dimension(), sz), code)
+      if (code == KW_OK) code = kw_field_contains(self%handle(), 1_sz, point, inside)
+      is_inside = inside(1) == 1
+      call report(code, status)
    end function
 
    !> The L2 norm of a quantity less `f`. It is NaN after an error.

@@ -28,7 +28,9 @@ contains
       if (code == KW_OK) code = kw_bspline_values(degree, size(knots, kind=sz), knots, x, chosen(side, KW_SIDE_RIGHT), &
                                                 chosen(scaling, KW_SCALING_UNIT_SUM), index, values, bounds)
       if (code == KW_OK) first = int(index + 1, c_int)
-      call report(code, status)
+      if (code > 0 .and. .not. present(status)) first = 1
+      call finish(values, code, status)
+      if (present(bounds)) call finish(bounds, code, status)
    end subroutine
 
    !> A derivative at `x` of B-splines `first` to `first + degree`.
@@ -46,24 +48,33 @@ contains
       if (code == KW_OK) code = kw_bspline_derivatives(degree, size(knots, kind=sz), knots, x, chosen(side, KW_SIDE_RIGHT), &
                                                      derivative, index, values)
       if (code == KW_OK) first = int(index + 1, c_int)
-      call report(code, status)
+      if (code > 0 .and. .not. present(status)) first = 1
+      call finish(values, code, status)
    end subroutine
 
    !> The one B-spline that has all these knots.
    subroutine bspline_single(knots, x, value, bound, side, scaling, status)
       real(dp), intent(in) :: knots(:), x
-      real(dp), intent(inout) :: value, bound
+      real(dp), intent(inout) :: value
+      real(dp), intent(inout), optional :: bound
       integer(c_int), intent(in), optional :: side, scaling
       integer(c_int), intent(out), optional :: status
-      call report(kw_bspline_single(size(knots) - 2, knots, x, chosen(side, KW_SIDE_RIGHT), &
-                                  chosen(scaling, KW_SCALING_UNIT_SUM), value, bound), status)
+      integer(c_int) :: code
+      code = kw_bspline_single(size(knots) - 2, knots, x, chosen(side, KW_SIDE_RIGHT), chosen(scaling, KW_SCALING_UNIT_SUM), &
+                               value, bound)
+      call finish(value, code, status)
+      if (present(bound)) call finish(bound, code, status)
    end subroutine
 
    subroutine bspline_by_differences(knots, x, value, bound, status)
       real(dp), intent(in) :: knots(:), x
-      real(dp), intent(inout) :: value, bound
+      real(dp), intent(inout) :: value
+      real(dp), intent(inout), optional :: bound
       integer(c_int), intent(out), optional :: status
-      call report(kw_bspline_by_differences(size(knots) - 2, knots, x, value, bound), status)
+      integer(c_int) :: code
+      code = kw_bspline_by_differences(size(knots) - 2, knots, x, value, bound)
+      call finish(value, code, status)
+      if (present(bound)) call finish(bound, code, status)
    end subroutine
 
    !> The components of each point lie together in `values` and `bounds`.
@@ -80,19 +91,20 @@ contains
       call check_length('kw_spline_evaluate_bounded: bounds', bounds, size(values, kind=sz), code)
       if (code == KW_OK) code = kw_spline_evaluate_bounded(spline%handle(), chosen(derivative, 0), chosen(side, KW_SIDE_RIGHT), &
                                                     chosen(sum, KW_SUM_COMBINATIONS), size(x, kind=sz), x, values, bounds)
-      call report(code, status)
+      call finish(values, code, status)
+      if (present(bounds)) call finish(bounds, code, status)
    end subroutine
 
    !> By default once, along the first axis.
-   subroutine spline_differentiate(spline, derivative, times, axis, status)
+   subroutine spline_differentiate(spline, result, times, axis, status)
       type(kw_spline), intent(in) :: spline
-      type(kw_spline), intent(inout) :: derivative
+      type(kw_spline), intent(inout) :: result
       integer(c_int), intent(in), optional :: times, axis
       integer(c_int), intent(out), optional :: status
       integer(c_int) :: code
       type(c_ptr) :: made
       code = kw_spline_differentiate(spline%handle(), chosen(axis, 1) - 1, chosen(times, 1), made)
-      call derivative%adopt(made, code, status)
+      call result%adopt(made, code, status)
    end subroutine
 
    !> The polynomial `powers(1) + powers(2)*x + ...` as a spline on these knots.
@@ -125,8 +137,13 @@ contains
          allocate (new_breaks(room + 1), new_terms(spline%degree(1) + 1, room), stat=failure)
          if (failure /= 0) call refuse('kw_spline_pieces: out of memory', code, KW_ERROR_MEMORY)
          if (code == KW_OK) code = kw_spline_pieces(spline%handle(), index, form, new_breaks, new_terms, room, count)
-         if (code == KW_OK) call move_alloc(new_breaks, breaks)
-         if (code == KW_OK) call move_alloc(new_terms, terms)
+      end if
+      if (code == KW_OK) then
+         call move_alloc(new_breaks, breaks)
+         call move_alloc(new_terms, terms)
+      else if (.not. present(status)) then
+         breaks = [real(dp) ::]
+         terms = reshape(breaks, [0, 0])
       end if
       call report(code, status)
    end subroutine
@@ -142,6 +159,6 @@ contains
       call check_length('kw_pieces_evaluate: values', values, size(x, kind=sz), code)
       if (code == KW_OK) code = kw_pieces_evaluate(form, size(terms, 1) - 1, size(terms, 2, sz), breaks, terms, &
                                                    size(x, kind=sz), x, values)
-      call report(code, status)
+      call finish(values, code, status)
    end subroutine
 end module

@@ -75,8 +75,8 @@ contains
       if (present(knots)) count = size(knots, kind=sz)
       if (size(y) /= size(x)) call refuse('kw_curve_interpolate: x and y differ in size', code)
       if (code == KW_OK) code = kw_curve_interpolate(degree, count, knots, size(x, kind=sz), x, y, made, error, ratio)
-      if (code == KW_OK .and. present(backward_error)) backward_error = error
-      if (code == KW_OK .and. present(amplification)) amplification = ratio
+      call hand_back(error, backward_error, code, present(status))
+      call hand_back(ratio, amplification, code, present(status))
       call spline%adopt(made, code, status)
    end subroutine
 
@@ -131,7 +131,7 @@ contains
                                                        [chosen(start_order, 0), chosen(end_order, 0)], &
                                                        [given(at_start), given(at_end)], &
                                                        chosen(rotation, KW_ROTATION_GIVENS), made, found)
-      if (code == KW_OK .and. present(residual)) residual = found
+      call hand_back(found, residual, code, present(status))
       call spline%adopt(made, code, status)
    contains
       pure function given(values)
@@ -161,7 +161,7 @@ contains
       if (code == KW_OK) code = kw_band_least_squares(size(solution, kind=sz), size(rows, 1, sz), size(firsts, kind=sz), &
                                                       int(firsts - 1, sz), rows, values, weights, &
                                                       chosen(rotation, KW_ROTATION_GIVENS), solution, found)
-      if (code == KW_OK .and. present(residual)) residual = found
-      call report(code, status)
+      call hand_back(found, residual, code, present(status))
+      call finish(solution, code, status)
    end subroutine
 end module

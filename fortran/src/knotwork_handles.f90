@@ -1,4 +1,4 @@
-!> What `kw_product` and the types of the finite elements share: an object of the library that its variable frees.
+!> What `kw_lsq`, `kw_product` and the types of the finite elements share: an object of the library that its variable frees.
 module knotwork_handles
    use, intrinsic :: iso_c_binding
    use knotwork_c

@@ -27,7 +27,7 @@ contains
       if (code == KW_OK) code = kw_spline_inner_product(a%handle(), b%handle(), &
                                                         limit(lower, -1), limit(upper, 1), chosen(algorithm, &
                                                         KW_ALGORITHM_DEFAULT), integrals)
-      call report(code, status)
+      call finish(integrals, code, status)
    end subroutine
 
    !> The integral of each component times `f`, with `rule_points` Gauss points on each piece.
@@ -43,7 +43,7 @@ contains
       call check_length('kw_spline_integrate_against: integrals', integrals, spline%component_count() + 0_sz, code)
       if (code == KW_OK) code = kw_spline_integrate_against(spline%handle(), limit(lower, -1), limit(upper, 1), &
             int(chosen(rule_points, 0), sz), c_funloc(call_function), as_context(c_funloc(f)), integrals)
-      call report(code, status)
+      call finish(integrals, code, status)
    end subroutine
 
    !> The exact integral of each component times a function whose antiderivatives `f` gives.
@@ -58,7 +58,7 @@ contains
       call check_length('kw_spline_integrate_by_parts: integrals', integrals, spline%component_count() + 0_sz, code)
       if (code == KW_OK) code = kw_spline_integrate_by_parts(spline%handle(), limit(lower, -1), limit(upper, 1), &
             c_funloc(call_antiderivatives), as_context(c_funloc(f)), integrals)
-      call report(code, status)
+      call finish(integrals, code, status)
    end subroutine
 
    !> The integral of each B-spline.
@@ -73,7 +73,7 @@ contains
       call check_length('kw_bspline_integrals: integrals', integrals, size(knots, kind=sz) - degree - 1, code)
       if (code == KW_OK) code = kw_bspline_integrals(degree, size(knots, kind=sz), knots, limit(lower, -1), limit(upper, 1), &
             integrals)
-      call report(code, status)
+      call finish(integrals, code, status)
    end subroutine
 
    !> The integral of each B-spline times `f`, with `rule_points` Gauss points on each piece.
@@ -90,7 +90,7 @@ contains
       call check_length('kw_bspline_moments: integrals', integrals, size(knots, kind=sz) - degree - 1, code)
       if (code == KW_OK) code = kw_bspline_moments(degree, size(knots, kind=sz), knots, limit(lower, -1), limit(upper, 1), &
             int(chosen(rule_points, 0), sz), c_funloc(call_function), as_context(c_funloc(f)), integrals)
-      call report(code, status)
+      call finish(integrals, code, status)
    end subroutine
 
    !> `band(1+d, i)` gets the integral of B-splines `i` and `i+d`, as LAPACK's `dpbsv` takes it with 'L'.
@@ -107,7 +107,7 @@ contains
                        1_sz, KW_LAYOUT_FORTRAN, code)
       if (code == KW_OK) code = kw_bspline_gram(degree, size(knots, kind=sz), knots, limit(lower, -1), limit(upper, 1), &
                                                 chosen(algorithm, KW_ALGORITHM_DEFAULT), band)
-      call report(code, status)
+      call finish(band, code, status)
    end subroutine
 
    !> The integral of each B-spline (the rows) times each of the others.
@@ -134,7 +134,8 @@ contains
       code = KW_OK
       call check_length('kw_bspline_gauss_rule: weights', weights, size(nodes, kind=sz), code)
       if (code == KW_OK) code = kw_bspline_gauss_rule(size(knots) - 2, knots, size(nodes, kind=sz), nodes, weights)
-      call report(code, status)
+      call finish(nodes, code, status)
+      call finish(weights, code, status)
    end subroutine
 
    !> The divided difference over the knots, in `s`, of `max(s - x, 0)**degree`.
@@ -147,7 +148,7 @@ contains
       code = KW_OK
       call check_length('kw_bspline_one_sided: values', values, size(x, kind=sz), code)
       if (code == KW_OK) code = kw_bspline_one_sided(degree, size(knots, kind=sz), knots, size(x, kind=sz), x, values)
-      call report(code, status)
+      call finish(values, code, status)
    end subroutine
 
    !> Its integral between two finite limits.
@@ -156,7 +157,9 @@ contains
       real(dp), intent(in) :: knots(:), lower, upper
       real(dp), intent(inout) :: integral
       integer(c_int), intent(out), optional :: status
-      call report(kw_bspline_one_sided_integral(degree, size(knots, kind=sz), knots, lower, upper, integral), status)
+      integer(c_int) :: code
+      code = kw_bspline_one_sided_integral(degree, size(knots, kind=sz), knots, lower, upper, integral)
+      call finish(integral, code, status)
    end subroutine
 
    pure real(dp) function limit(given, side)

@@ -18,7 +18,7 @@ module knotwork_matrices
 contains
 
    !> Copies and frees a new handle, given the `code` of the C function that made it. After an error the handle is
-   !> not read, and the matrix stays as it was.
+   !> not read, and the matrix stays as it was if there is a `status` to say so, or else becomes undefined.
    subroutine adopt(self, made, code, status)
       class(kw_matrix), intent(inout) :: self
       type(c_ptr), intent(in) :: made
@@ -29,13 +29,13 @@ contains
       integer(sz) :: count
       integer(c_int) :: outcome
       integer :: failure
-      call report(code, status)
-      if (code > 0) return
-      outcome = KW_OK
-      count = kw_matrix_entry_count(made)
-      allocate (row(count), column(count), value(count), stat=failure)
-      if (failure /= 0) call refuse('kw_matrix%adopt: out of memory', outcome, KW_ERROR_MEMORY)
-      if (outcome == KW_OK) outcome = kw_matrix_entries(made, row, column, value, count)
+      outcome = max(code, KW_OK)
+      if (outcome == KW_OK) then
+         count = kw_matrix_entry_count(made)
+         allocate (row(count), column(count), value(count), stat=failure)
+         if (failure /= 0) call refuse('kw_matrix%adopt: out of memory', outcome, KW_ERROR_MEMORY)
+         if (outcome == KW_OK) outcome = kw_matrix_entries(made, row, column, value, count)
+      end if
       if (outcome == KW_OK) then
          self%rows = kw_matrix_row_count(made)
          self%columns = kw_matrix_column_count(made)
@@ -44,9 +44,16 @@ contains
          call move_alloc(row, self%row)
          call move_alloc(column, self%column)
          call move_alloc(value, self%value)
+      else if (.not. present(status)) then
+         call clear(self)
       end if
-      call kw_matrix_free(made)
-      call report(outcome, status)
+      if (code <= 0) call kw_matrix_free(made)
+      call report(merge(code, outcome, outcome == KW_OK), status)
+   contains
+      subroutine clear(matrix)
+         type(kw_matrix), intent(out) :: matrix
+         matrix%rows = 0
+      end subroutine
    end subroutine
 
    !> With `column` and `value`, the compressed rows: row `i` has the entries `starts(i):starts(i + 1) - 1`.
@@ -80,8 +87,7 @@ contains
       if (.not. allocated(self%value)) call refuse('kw_matrix%multiply: the matrix is not defined', code)
       call check_length('kw_matrix%multiply: vector', vector, merge(self%rows, self%columns, turns), code)
       call check_length('kw_matrix%multiply: product', product, merge(self%columns, self%rows, turns), code)
-      call report(code, status)
-      if (code > 0 .and. .not. present(status)) product = nan
+      call finish(product, code, status)
       if (code > 0) return
       product = 0
       do i = 1, size(self%value, kind=sz)

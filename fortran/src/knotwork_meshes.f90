@@ -53,16 +53,16 @@ contains
    end subroutine
 
    !> With `base` = 0 the numbers count from 0, here and in every later call.
-   subroutine create(self, coordinates, corners, base, status)
+   subroutine create(self, coordinates, cells, base, status)
       class(kw_mesh), intent(inout) :: self
       real(dp), intent(in) :: coordinates(:, :)
-      integer(c_int), intent(in) :: corners(:, :)
+      integer(c_int), intent(in) :: cells(:, :)
       integer(c_int), intent(in), optional :: base
       integer(c_int), intent(out), optional :: status
       type(c_ptr) :: made
       integer(c_int) :: code
-      code = kw_mesh_new(size(coordinates, 1, sz), size(coordinates, 2, sz), coordinates, size(corners, 1, sz), &
-                         size(corners, 2, sz), corners, chosen(base, 1), made)
+      code = kw_mesh_new(size(coordinates, 1, sz), size(coordinates, 2, sz), coordinates, size(cells, 1, sz), &
+                         size(cells, 2, sz), cells, chosen(base, 1), made)
       call self%adopt(made, code, status)
    end subroutine
 
@@ -186,18 +186,18 @@ contains
    end function
 
    !> Each face's two cells, tag, centre, and normal out of the first cell times its area.
-   subroutine faces(self, pairs, tags, centres, areas, status)
+   subroutine faces(self, cells, tags, centres, areas, status)
       class(kw_mesh), intent(in) :: self
-      integer(c_int), allocatable, intent(out), optional :: pairs(:, :), tags(:)
+      integer(c_int), allocatable, intent(out), optional :: cells(:, :), tags(:)
       real(dp), allocatable, intent(out), optional :: centres(:, :), areas(:, :)
       integer(c_int), intent(out), optional :: status
-      integer(c_int), allocatable :: found_pairs(:, :), found_tags(:)
+      integer(c_int), allocatable :: found_cells(:, :), found_tags(:)
       real(dp), allocatable :: found_centres(:, :), found_areas(:, :)
-      allocate (found_pairs(2, self%face_count()), found_tags(self%face_count()))
+      allocate (found_cells(2, self%face_count()), found_tags(self%face_count()))
       allocate (found_centres(self%dimension(), self%face_count()), found_areas(self%dimension(), self%face_count()))
-      call report(kw_mesh_faces(self%handle(), found_pairs, found_tags, found_centres, found_areas, size(found_tags, kind=sz)), &
+      call report(kw_mesh_faces(self%handle(), found_cells, found_tags, found_centres, found_areas, size(found_tags, kind=sz)), &
             status)
-      if (present(pairs)) call move_alloc(found_pairs, pairs)
+      if (present(cells)) call move_alloc(found_cells, cells)
       if (present(tags)) call move_alloc(found_tags, tags)
       if (present(centres)) call move_alloc(found_centres, centres)
       if (present(areas)) call move_alloc(found_areas, areas)

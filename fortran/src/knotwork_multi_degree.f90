@@ -65,7 +65,7 @@ contains
       if (code == KW_OK) call kw_compat_multi_degree_keep(self%owner%words, handle)
    end subroutine
 
-   pure integer function coefficient_count(self)
+   pure integer(sz) function coefficient_count(self)
       class(kw_multi_degree), intent(in) :: self
       coefficient_count = merge(self%functions, 0, allocated(self%owner))
    end function
@@ -139,12 +139,11 @@ contains
       call check_shape('kw_multi_degree%fit', 'values', shape(values, sz), [m], width, KW_LAYOUT_FORTRAN, code)
       call check_shape('kw_multi_degree%fit', 'coefficients', shape(coefficients, sz), [n], width, KW_LAYOUT_FORTRAN, code)
       call check_length('kw_multi_degree%fit: weights', weights, m, code)
-      if (code == KW_OK) then
-         found => flat(c_loc(coefficients), size(coefficients, kind=sz))
-         code = kw_multi_degree_fit(space, m, x, width, flat(c_loc(values), size(values, kind=sz)), weights, found, total)
-         if (present(residual) .and. code == KW_OK) residual = total
-      end if
-      call report(code, status)
+      found => flat(c_loc(coefficients), size(coefficients, kind=sz))
+      if (code == KW_OK) code = kw_multi_degree_fit(space, m, x, width, flat(c_loc(values), size(values, kind=sz)), weights, &
+                                                    found, total)
+      call hand_back(total, residual, code, present(status))
+      call finish(found, code, status)
    end subroutine
 
    !> The coefficients of the function `x`.
@@ -215,7 +214,7 @@ contains
       type(c_ptr) :: space
       integer(c_int) :: code
       call self%get_handle(space, code)
-      if (code == KW_OK) code = kw_multi_degree_piece(space, function - 1_sz, interval - 1_sz, count, found)
+      if (code == KW_OK) code = kw_multi_degree_piece(space, function - 1_sz, interval - 1_sz, found, size(found, kind=sz), count)
       if (code /= KW_OK) count = 0
       values = found(:count)
       call report(code, status)

@@ -6,7 +6,7 @@ module knotwork_objects
    implicit none
    private
    public :: dp, sz, nan, ticket, refuse, report, chosen, c_axis, join_axes, count_components, check_shape, flat
-   public :: check_length, or_zero
+   public :: check_length, or_zero, finish, hand_back
 
    integer, parameter :: dp = c_double, sz = c_size_t
    real(dp), parameter :: nan = transfer(int(z'7FF8000000000000', c_int64_t), 1.0_dp)
@@ -40,6 +40,36 @@ contains
       integer(c_int), intent(in) :: code
       integer(c_int), intent(out), optional :: status
       if (present(status)) status = code
+   end subroutine
+
+   !> A caller who takes no status learns of an error from NaN results.
+   pure subroutine finish(results, code, status)
+      real(dp), intent(inout) :: results(..)
+      integer(c_int), intent(in) :: code
+      integer(c_int), intent(out), optional :: status
+      call report(code, status)
+      if (code <= 0 .or. present(status)) return
+      select rank (results)
+      rank (0); results = nan
+      rank (1); results = nan
+      rank (2); results = nan
+      rank (3); results = nan
+      rank (4); results = nan
+      rank (5); results = nan
+      rank (6); results = nan
+      rank (7); results = nan
+      end select
+   end subroutine
+
+   !> Gives an optional result what a C function `found`, or NaN after an error that no `status` hears.
+   pure subroutine hand_back(found, result, code, is_heard)
+      real(dp), intent(in) :: found
+      real(dp), intent(inout), optional :: result
+      integer(c_int), intent(in) :: code
+      logical, intent(in) :: is_heard
+      if (.not. present(result)) return
+      if (code <= 0) result = found
+      if (code > 0 .and. .not. is_heard) result = nan
    end subroutine
 
    pure integer(c_int) function chosen(given, default)

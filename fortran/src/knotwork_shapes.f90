@@ -174,7 +174,6 @@ contains
       if (size(points, 1) /= 2 .or. any(shape(values) /= [6, size(points, 2)])) &
          call refuse('kw_shape: points needs 2 rows, and values 6 rows and as many columns', code)
       if (code <= 0) code = kw_shape_evaluate(self%handle(), size(points, 2, sz), points, values)
-      if (code > 0 .and. .not. present(status)) values = nan
-      call report(code, status)
+      call finish(values, code, status)
    end subroutine
 end module

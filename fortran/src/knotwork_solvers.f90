@@ -128,10 +128,12 @@ contains
    end subroutine
 
    !> A `KW_REPORT` figure of the last solution or step, or NaN if it has none.
-   real(dp) function figure(self, which)
+   real(dp) function figure(self, which, status)
       class(kw_solver), intent(in) :: self
       integer(c_int), intent(in) :: which
-      if (kw_solver_report(self%handle(), which, figure) /= KW_OK) figure = nan
+      integer(c_int), intent(out), optional :: status
+      figure = nan
+      call report(kw_solver_report(self%handle(), which, figure), status)
    end function
 
    integer function iterations(self)
@@ -141,28 +143,34 @@ contains
    end function
 
    !> The relative residual at the start and after each iteration.
-   function residuals(self)
+   function residuals(self, status)
       class(kw_solver), intent(in) :: self
+      integer(c_int), intent(out), optional :: status
       real(dp), allocatable :: residuals(:)
       integer(sz) :: count
       allocate (residuals(self%iterations() + 1))
-      if (kw_solver_residuals(self%handle(), residuals, size(residuals, kind=sz), count) /= KW_OK) count = 0
-      residuals = residuals(:count)
+      count = 0
+      call report(kw_solver_residuals(self%handle(), residuals, size(residuals, kind=sz), count), status)
+      residuals = residuals(:min(count, size(residuals, kind=sz)))
    end function
 
    !> A `KW_REPORT` figure on each level of a continuation, or in each round of an adaptive solution.
-   function series(self, figure)
+   function series(self, which, status)
       class(kw_solver), intent(in) :: self
-      integer(c_int), intent(in) :: figure
+      integer(c_int), intent(in) :: which
+      integer(c_int), intent(out), optional :: status
       real(dp), allocatable :: series(:)
       integer(sz) :: count
+      integer(c_int) :: code
       count = 0
       series = [nan]
-      if (kw_solver_report_series(self%handle(), figure, series, 1_sz, count) == KW_ERROR_CAPACITY) then
+      code = kw_solver_report_series(self%handle(), which, series, 1_sz, count)
+      if (code == KW_ERROR_CAPACITY) then
          series = spread(nan, 1, count)
-         if (kw_solver_report_series(self%handle(), figure, series, count, count) /= KW_OK) count = 0
+         code = kw_solver_report_series(self%handle(), which, series, size(series, kind=sz), count)
       end if
-      series = series(:count)
+      series = series(:merge(count, 0_sz, code == KW_OK))
+      call report(code, status)
    end function
 
    !> `kind` is a `KW_MATRIX`, by default that of the equation.
@@ -184,7 +192,10 @@ contains
       type(kw_problem), intent(in) :: problem
       integer(sz), intent(inout) :: count
       integer(c_int), intent(out), optional :: status
-      call report(kw_solver_unknown_count(self%handle(), problem%handle(), count), status)
+      integer(c_int) :: code
+      code = kw_solver_unknown_count(self%handle(), problem%handle(), count)
+      if (code > 0 .and. .not. present(status)) count = 0
+      call report(code, status)
    end subroutine
 
    !> The unknowns of `of`, or without it the right-hand side.
@@ -205,6 +216,7 @@ contains
       if (code <= 0 .and. present(of)) code = kw_solver_unknowns(self%handle(), problem%handle(), of%handle(), found, count)
       if (code <= 0 .and. .not. present(of)) code = kw_solver_load(self%handle(), problem%handle(), found, count)
       if (code <= 0) call move_alloc(found, values)
+      if (code > 0 .and. .not. present(status)) values = [real(dp) ::]
       call report(code, status)
    end subroutine
 

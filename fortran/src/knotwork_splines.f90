@@ -187,6 +187,7 @@ contains
       call c_axis('kw_spline%set_outside', axis, self%axes, index, code)
       if (code == KW_OK) code = kw_spline_set_outside(own, index, mode)
       if (code == KW_OK) code = kw_compat_spline_keep(self%owner%words, own, self%image)
+      if (code > 0 .and. .not. present(status)) call self%free()
       call report(code, status)
    end subroutine
 
@@ -232,8 +233,7 @@ contains
       call check_shape(routine, 'coefficients', shape(coefficients, sz), &
                        [(coefficient_count(self, axis), axis=1, self%axes)], self%width, order, code)
       if (code == KW_OK) code = kw_spline_coefficients(handle(self), order, target, size(target, kind=sz))
-      if (code > 0 .and. .not. present(status)) target = nan
-      call report(code, status)
+      call finish(target, code, status)
    end subroutine
 
    !> A `KW_STATISTIC` of an approximation, or NaN if it has no such one.

@@ -77,6 +77,6 @@ contains
          code = KW_OK
          call refuse('kw_team%evaluate: the shapes of points and values do not fit the field', code)
       end if
-      call report(code, status)
+      call finish(values, code, status)
    end subroutine
 end module

@@ -135,11 +135,15 @@ contains
    end subroutine
 
    !> A `KW_SYMBOL` at each frequency, or NaNs if that is refused.
-   function symbol_evaluate(kind, degree, theta) result(values)
+   function symbol_evaluate(kind, degree, theta, status) result(values)
       integer(c_int), intent(in) :: kind, degree
       real(dp), intent(in) :: theta(:)
+      integer(c_int), intent(out), optional :: status
       real(dp) :: values(size(theta))
-      if (kw_symbol_evaluate(kind, degree, size(theta, kind=sz), theta, values) /= KW_OK) values = nan
+      integer(c_int) :: code
+      code = kw_symbol_evaluate(kind, degree, size(theta, kind=sz), theta, values)
+      if (code > 0) values = nan
+      call report(code, status)
    end function
 
    subroutine symbol_toeplitz(kind, degree, rows, matrix, status)
@@ -153,9 +157,10 @@ contains
    end subroutine
 
    !> The symbol of the elliptic operator at each column of `theta`, or NaNs if that is refused.
-   function symbol_elliptic(degrees, cells, diffusion, reaction, theta) result(values)
+   function symbol_elliptic(degrees, cells, diffusion, reaction, theta, status) result(values)
       integer(c_int), intent(in) :: degrees(:), cells(:)
       real(dp), intent(in) :: diffusion(:, :), reaction, theta(:, :)
+      integer(c_int), intent(out), optional :: status
       real(dp) :: values(size(theta, 2))
       integer(c_int) :: code
       code = KW_OK
@@ -164,5 +169,6 @@ contains
       if (code == KW_OK) code = kw_symbol_elliptic(size(degrees, kind=sz), degrees, int(max(cells, 0), sz), transpose(diffusion), &
                                                    reaction, size(values, kind=sz), theta, values)
       if (code /= KW_OK) values = nan
+      call report(code, status)
    end function
 end module

@@ -69,7 +69,7 @@ contains
       real(dp) :: room(496)
       integer(sz) :: count
       count = 0
-      call report(kw_field_bezier(field%handle(), int(cell, sz), room, size(room, kind=sz), count), status)
+      call report(kw_field_bezier(field%handle(), cell, room, size(room, kind=sz), count), status)
       coefficients = room(:count)
    end function
 
@@ -87,29 +87,45 @@ contains
    end function
 
    !> The value at a point and the derivatives in x, y, xx, xy and yy. This and the next three give NaNs if refused.
-   function bezier_triangle_evaluate(coefficients, corners, point) result(jet)
+   function bezier_triangle_evaluate(coefficients, corners, point, status) result(jet)
       real(dp), intent(in) :: coefficients(:), corners(2, 3), point(2)
+      integer(c_int), intent(out), optional :: status
       real(dp) :: jet(6)
-      if (kw_bezier_triangle_evaluate(degree_of(coefficients), coefficients, corners, 1_sz, point, jet) /= KW_OK) jet = nan
+      integer(c_int) :: code
+      code = kw_bezier_triangle_evaluate(degree_of(coefficients), coefficients, corners, 1_sz, point, jet)
+      if (code > 0) jet = nan
+      call report(code, status)
    end function
 
-   function bezier_triangle_raise_degree(coefficients, degree) result(raised)
+   function bezier_triangle_raise_degree(coefficients, by, status) result(raised)
       real(dp), intent(in) :: coefficients(:)
-      integer(c_int), intent(in) :: degree
-      real(dp) :: raised(count_for(degree))
-      if (kw_bezier_triangle_raise_degree(degree_of(coefficients), coefficients, degree, raised) /= KW_OK) raised = nan
+      integer(c_int), intent(in) :: by
+      integer(c_int), intent(out), optional :: status
+      real(dp) :: raised(count_for(degree_of(coefficients) + min(by, 128)))
+      integer(c_int) :: code
+      code = kw_bezier_triangle_raise_degree(degree_of(coefficients), coefficients, by, raised)
+      if (code > 0) raised = nan
+      call report(code, status)
    end function
 
-   function bezier_triangle_multiply(first, second) result(both)
+   function bezier_triangle_multiply(first, second, status) result(both)
       real(dp), intent(in) :: first(:), second(:)
+      integer(c_int), intent(out), optional :: status
       real(dp) :: both(count_for(degree_of(first) + degree_of(second)))
-      if (kw_bezier_triangle_multiply(degree_of(first), first, degree_of(second), second, both) /= KW_OK) both = nan
+      integer(c_int) :: code
+      code = kw_bezier_triangle_multiply(degree_of(first), first, degree_of(second), second, both)
+      if (code > 0) both = nan
+      call report(code, status)
    end function
 
    !> Each column of `corners` has the barycentric coordinates of a corner of the new triangle.
-   function bezier_triangle_subdivide(coefficients, corners) result(part)
+   function bezier_triangle_subdivide(coefficients, corners, status) result(part)
       real(dp), intent(in) :: coefficients(:), corners(3, 3)
+      integer(c_int), intent(out), optional :: status
       real(dp) :: part(size(coefficients))
-      if (kw_bezier_triangle_subdivide(degree_of(coefficients), coefficients, corners, part) /= KW_OK) part = nan
+      integer(c_int) :: code
+      code = kw_bezier_triangle_subdivide(degree_of(coefficients), coefficients, corners, part)
+      if (code > 0) part = nan
+      call report(code, status)
    end function
 end module

@@ -63,10 +63,14 @@ contains
    end subroutine
 
    !> A `KW_WEB` count of cells or functions, or -1 if it is refused.
-   integer(sz) function space_web_count(space, what) result(count)
+   integer(sz) function space_web_count(space, which, status) result(count)
       type(kw_space), intent(in) :: space
-      integer(c_int), intent(in) :: what
-      if (kw_space_web_count(space%handle(), what, count) /= KW_OK) count = -1
+      integer(c_int), intent(in) :: which
+      integer(c_int), intent(out), optional :: status
+      integer(c_int) :: code
+      code = kw_space_web_count(space%handle(), which, count)
+      if (code > 0) count = -1
+      call report(code, status)
    end function
 
    !> The quadrature rule of the domain, or of the boundary with a `tag`.
@@ -90,8 +94,13 @@ contains
          if (code /= KW_ERROR_CAPACITY) exit
          deallocate (new_points, new_weights)
       end do
-      if (code <= 0) call move_alloc(new_points, points)
-      if (code <= 0) call move_alloc(new_weights, weights)
+      if (code <= 0) then
+         call move_alloc(new_points, points)
+         call move_alloc(new_weights, weights)
+      else if (.not. present(status)) then
+         weights = [real(dp) ::]
+         points = reshape(weights, [2, 0])
+      end if
       call report(code, status)
    end subroutine
 
@@ -128,16 +137,19 @@ contains
       code = KW_OK
       if (size(times) < 2) call refuse('kw_caputo_times: times needs at least 2 entries', code)
       if (code <= 0) code = kw_caputo_times(order, end, size(times, kind=sz) - 1, or_zero(grading), times)
-      if (code > 0 .and. .not. present(status)) times = nan
-      call report(code, status)
+      call finish(times, code, status)
    end subroutine
 
    !> The weight of the change over each step in Caputo's derivative, or NaN if the arguments are refused.
-   function caputo_weights(order, steps) result(weights)
+   function caputo_weights(order, steps, status) result(weights)
       real(dp), intent(in) :: order, steps(:)
+      integer(c_int), intent(out), optional :: status
       real(dp), allocatable :: weights(:)
+      integer(c_int) :: code
       allocate (weights(size(steps)))
-      if (kw_caputo_weights(order, size(steps, kind=sz), steps, weights) /= KW_OK) weights = nan
+      code = kw_caputo_weights(order, size(steps, kind=sz), steps, weights)
+      if (code > 0) weights = nan
+      call report(code, status)
    end function
 
    !> The second field of `KW_EQUATION_FRACTIONAL_BIHARMONIC`.

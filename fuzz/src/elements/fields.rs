@@ -85,7 +85,7 @@ pub fn use_field(s: &mut Source, setting: &Setting, field: &mut Field) {
         14 => kw_field_roughness(field, &mut s.room(room), room, &mut [0]),
         15 => kw_field_bezier(
             field,
-            s.size_within(0, 9),
+            s.int_within(0, 9),
             &mut s.room(room),
             room,
             &mut [0],

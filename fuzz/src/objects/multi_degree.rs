@@ -86,8 +86,9 @@ fn use_space(s: &mut Source, space: &Handle<kw_multi_degree>, interval: Interval
             space,
             function,
             s.size_within(0, intervals),
-            &mut s.room(1),
             &mut s.room(order),
+            order,
+            &mut [0],
         ),
         8 => kw_multi_degree_multipliers(
             space,

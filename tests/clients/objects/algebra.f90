@@ -38,10 +38,10 @@ contains
          if (step == 1) call kw_spline_refine(a, [0, 0, 0, 1, 2, 4, 4, 4]/2.0_dp, c)
          if (step == 2) call kw_spline_insert_knots(a, [0.3_dp], c, axis=1)
          if (step == 3) call kw_spline_bezier(a, c)
-         if (step == 4) call kw_spline_raise_degree(a, 2, c)
+         if (step == 4) call kw_spline_raise_degree(a, c, by=2)
          call expect(near([c%value(0.7_dp)], [a%value(0.7_dp)]) .and. c%coefficient_count() > 4, 'the same function')
       end do
-      call kw_spline_antiderivative(b, 1, c)
+      call kw_spline_antiderivative(b, c)
       call expect(near([c%value(2.0_dp)], [0.25_dp]), 'the antiderivative')
       call kw_spline_bezier(a, c, axis=2, status=status)
       call expect(index(kw_last_error(), '1..1') > 0, 'a missing axis')

@@ -21,7 +21,7 @@ static double bernstein_at(const kw_multi_degree *space, size_t function, const 
     size_t interval = 0, count;
     while (interval + 1 < kw_multi_degree_interval_count(space) && breaks[interval + 1] <= x) interval++;
     double piece[MOST], u = (x - breaks[interval]) / (breaks[interval + 1] - breaks[interval]);
-    OK(kw_multi_degree_piece(space, function, interval, &count, piece));
+    OK(kw_multi_degree_piece(space, function, interval, piece, MOST, &count));
     while (--count)
         for (size_t i = 0; i < count; i++) piece[i] = (1 - u) * piece[i] + u * piece[i + 1];
     return *piece;
@@ -203,7 +203,7 @@ static void fits(void) {
     EXPECT(kw_multi_degree_fit(space, 40, scattered(40, 0, 9), 1, values, NULL, c, NULL) > 0);
     EXPECT(kw_multi_degree_basis(space, NAN, 0, &(size_t){0}, &(size_t){0}, c) > 0);
     REFUSED(kw_multi_degree_integrals(space, 4, c, kw_multi_degree_coefficient_count(space)), "level");
-    REFUSED(kw_multi_degree_piece(space, 5, 0, &(size_t){0}, c), "function 5");
+    REFUSED(kw_multi_degree_piece(space, 5, 0, c, 1, NULL), "function 5");
     REFUSED(kw_multi_degree_matrix(space, INTEGERS(3, 2, 3), &(kw_matrix *){0}), "degrees[1]");
     EXPECT(*c == 7);
     kw_multi_degree_free(space);

@@ -196,14 +196,15 @@ static void polynomials(void) {
             double slope = d * pow(base, d - 1), bend = d * (d - 1) * pow(base, d - 2);
             double exact[] = {pow(base, d), slope / 2, 2 * slope, bend / 4, bend, 4 * bend};
             memcpy(result, powers[d], sizeof(double) * (size_t)((d + 1) * (d + 2) / 2));
-            if (form == 1) OK(kw_bezier_triangle_raise_degree(d, powers[d], 5, result));
+            if (form == 1) OK(kw_bezier_triangle_raise_degree(d, powers[d], 5 - d, result));
             if (form == 2)
                 OK(kw_bezier_triangle_subdivide(d, powers[d], (double[]){.5, .5, 0, 0, .5, .5, .25, 0, .75}, result));
             OK(kw_bezier_triangle_evaluate(form == 1 ? 5 : d, result,
                                            form == 2 ? (double[]){1, 0, 1, .5, 0, .75} : corners, 1, point, jet));
             for (int i = 0; i < 6; i++) NEAR(jet[i], exact[i], 1e-11);
         }
-    REFUSED(kw_bezier_triangle_raise_degree(3, powers[3], 2, result), KW_ERROR_ARGUMENT, "below the degree");
+    REFUSED(kw_bezier_triangle_raise_degree(3, powers[3], -1, result), KW_ERROR_ARGUMENT, "by");
+    REFUSED(kw_bezier_triangle_raise_degree(3, powers[3], 28, result), KW_ERROR_ARGUMENT, "above 30");
     REFUSED(kw_bezier_triangle_evaluate(31, powers[3], corners, 1, point, jet), KW_ERROR_ARGUMENT, "above 30");
 }
 

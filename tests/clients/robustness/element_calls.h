@@ -117,7 +117,7 @@ static void triangles(void) {
     kw_space_triangles(mesh, 3, &space), kw_space_bezier_matrix(space, &system_matrix);
     kw_field_new(space, kw_space_coefficient_count(space), y, &field), kw_field_bezier(field, 0, out.a, ROOM, NULL);
     kw_mesh_box(2, SIZES(2, 2), origin, ones, KW_CUT_RISING, &mesh), kw_space_argyris(mesh, KW_ARGYRIS_MODIFIED, &space);
-    kw_bezier_triangle_evaluate(3, y, corners, 3, x, out.a), kw_bezier_triangle_raise_degree(3, y, 4, out.a);
+    kw_bezier_triangle_evaluate(3, y, corners, 3, x, out.a), kw_bezier_triangle_raise_degree(3, y, 1, out.a);
     kw_bezier_triangle_multiply(3, y, 2, y, out.a), kw_bezier_triangle_subdivide(3, y, REALS(1, 0, 0, 0, 1, 0, 0, 0, 1), out.a);
 }
 

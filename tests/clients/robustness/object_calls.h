@@ -134,7 +134,7 @@ static void multi_degree(void) {
     kw_multi_degree_fit(space, M, x, 1, y, NULL, out.a, NULL);
     kw_multi_degree_greville_points(space, out.a, ROOM), kw_multi_degree_integrals(space, 0, out.a, ROOM);
     kw_multi_degree_matrix(space, NULL, &matrix), kw_multi_degree_bernstein_form(space, 0, &matrix);
-    kw_multi_degree_piece(space, 2, 1, out.rows, out.a);
+    kw_multi_degree_piece(space, 2, 1, out.a, ROOM, NULL);
     kw_multi_degree_multipliers(space, 2, 1, 0.5, out.rows, out.columns, out.a);
     kw_multi_degree_split(space, 2, 0.5, out.rows, out.a, out.b);
     kw_multi_degree_free(space);

@@ -134,7 +134,7 @@ static inline void piece_at(const kw_field *field, const struct layout *m, int c
     double coefficients[496], corners[6];
     size_t count;
     for (int i = 0; i < 6; i++) corners[i] = m->vertices[2 * m->cells[3 * cell + i / 2] + i % 2];
-    OK(kw_field_bezier(field, (size_t)cell, coefficients, COUNT(coefficients), &count));
+    OK(kw_field_bezier(field, cell, coefficients, COUNT(coefficients), &count));
     OK(kw_bezier_triangle_evaluate((int)sqrt(2.0 * (double)count) - 1, coefficients, corners, 1, point, jet));
 }
 

@@ -258,23 +258,23 @@ pub extern "C" fn kw_multi_degree_bernstein_form(
     })
 }
 
-/// The `count` Bernstein coefficients of one basis function on one interval.
+/// The Bernstein coefficients of one basis function on one interval. `count`, unless null, gets their number.
 ///
 /// # Safety
-/// `coefficients` has room for `kw_multi_degree_highest_degree+1`.
+/// `coefficients` has room for `capacity` of them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_multi_degree_piece(
     space: Option<&kw_multi_degree>,
     function: usize,
     interval: usize,
-    count: Option<&mut usize>,
     coefficients: *mut f64,
+    capacity: usize,
+    count: Option<&mut usize>,
 ) -> c_int {
     call("kw_multi_degree_piece", || {
-        let space = &required("space", space)?.0;
-        let (count, piece) = (required("count", count)?, space.piece(function, interval)?);
+        let piece = required("space", space)?.0.piece(function, interval)?;
         // SAFETY: the contract above.
-        unsafe { deliver("coefficients", coefficients, &piece) }.map(|()| *count = piece.len())
+        unsafe { hand_over("coefficients", &piece, coefficients, capacity, count) }
     })
 }
 

@@ -85,7 +85,7 @@ pub unsafe extern "C" fn kw_bezier_triangle_evaluate(
     })
 }
 
-/// The same polynomial with the degree `higher`.
+/// The same polynomial with its degree raised `by` this much.
 ///
 /// # Safety
 /// Each array has the length for its degree.
@@ -93,15 +93,16 @@ pub unsafe extern "C" fn kw_bezier_triangle_evaluate(
 pub unsafe extern "C" fn kw_bezier_triangle_raise_degree(
     degree: c_int,
     coefficients: *const f64,
-    higher: c_int,
+    by: c_int,
     result: *mut f64,
 ) -> c_int {
     call("kw_bezier_triangle_raise_degree", || {
         // SAFETY: the contract above.
         let (degree, coefficients) = unsafe { polynomial("coefficients", degree, coefficients) }?;
-        let Some(by) = checked_degree("higher", higher)?.checked_sub(degree) else {
-            invalid!("higher = {higher} is below the degree {degree}");
-        };
+        let by = natural("by", by)?;
+        if degree + by > MAX_DEGREE {
+            invalid!("by = {by} takes the degree {degree} above {MAX_DEGREE}");
+        }
         // SAFETY: the contract above.
         unsafe { store(bezier::raised(degree, coefficients, by)?, result) }
     })

@@ -222,6 +222,7 @@ pub(super) unsafe fn evaluation<'a>(
 }
 
 /// A `KW_QUANTITY` at `count` points. A NaN point yields NaN, and one outside the domain is refused.
+/// If a callback of the space fails on the way, the values of earlier points may have been written.
 ///
 /// # Safety
 /// `points` holds their coordinates, and `values` has room for `kw_field_width` values for each.

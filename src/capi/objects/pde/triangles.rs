@@ -103,15 +103,15 @@ pub extern "C" fn kw_space_bezier_matrix(
     })
 }
 
-/// The Bernstein coefficients of a spline on one triangle, for the corners that `kw_mesh_cells` gives. `count`, unless
-/// null, gets their number.
+/// The Bernstein coefficients of a spline on one triangle, for the corners that `kw_mesh_cells` gives. `cell` counts from
+/// the mesh's base. `count`, unless null, gets their number.
 ///
 /// # Safety
 /// `values` has room for `capacity` of them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn kw_field_bezier(
     field: Option<&kw_field>,
-    cell: usize,
+    cell: c_int,
     values: *mut f64,
     capacity: usize,
     count: Option<&mut usize>,
@@ -121,7 +121,8 @@ pub unsafe extern "C" fn kw_field_bezier(
             required("field", field)?.of_family::<Spline>(FAMILY)?,
             [0.0; bezier::count(MAX_DEGREE)],
         );
-        let coefficients = spline.bezier(spline.space().mesh().cell_index(cell)?, &mut room);
+        let cell = spline.space().mesh().cell_index(natural("cell", cell)?)?;
+        let coefficients = spline.bezier(cell, &mut room);
         // SAFETY: the contract above.
         unsafe { hand_over("values", coefficients, values, capacity, count) }
     })
