@@ -83,13 +83,7 @@ pub fn use_field(s: &mut Source, setting: &Setting, field: &mut Field) {
             kw_field_select_components(field, s.size_within(0, 2), s.size_within(1, 2), &mut result)
         }
         14 => kw_field_roughness(field, &mut s.room(room), room, &mut [0]),
-        15 => kw_field_bezier(
-            field,
-            s.int_within(0, 9),
-            &mut s.room(room),
-            room,
-            &mut [0],
-        ),
+        15 => kw_field_bezier(field, s.int_within(0, 9), &mut s.room(room), room, &mut [0]),
         _ => {
             kw_field_spline(field, &mut Handle::null())
                 + kw_field_patch_space(field, &mut Space::null())

@@ -352,7 +352,12 @@ fn bezier_triangle(s: &mut Source) {
             &s.points(count, &[side; 2], Source::probes),
             &mut s.room(6 * count),
         ),
-        1 => kw_bezier_triangle_raise_degree(degree, &values, other, &mut s.room(size(degree.saturating_add(other)))),
+        1 => kw_bezier_triangle_raise_degree(
+            degree,
+            &values,
+            other,
+            &mut s.room(size(degree.saturating_add(other))),
+        ),
         2 => kw_bezier_triangle_multiply(
             degree,
             &values,

@@ -123,9 +123,15 @@ fn fitted(s: &mut Source, domain: &[Interval], components: usize) -> Spline {
         s.count(4, 100)
     };
     let values = s.values(count * components).spoilt(s);
-    let weights = s.weights(count).or_null(s);
+    // A grid with weights or a mask is factorised as a whole, which is slow for thousands of nodes in six variables.
+    let weighted = if count > 1000 && domain.len() > 3 {
+        0
+    } else {
+        count
+    };
+    let weights = s.weights(weighted).or_null(s);
     let mut noise = s.noise();
-    let mask: Vec<u8> = (0..s.pick(&[0, 0, count]))
+    let mask: Vec<u8> = (0..s.pick(&[0, 0, weighted]))
         .map(|_| (noise.unit() > 0.2).into())
         .collect();
     let target = s.target(&values);
