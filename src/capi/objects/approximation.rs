@@ -30,7 +30,7 @@ type Data<'a> = (&'a [f64], &'a [f64], Option<&'a [f64]>);
 
 /// # Safety
 /// Each array is null or has `count` values.
-unsafe fn data<'a>(
+pub(super) unsafe fn data<'a>(
     count: usize,
     x: *const f64,
     y: *const f64,

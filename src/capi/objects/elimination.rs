@@ -2,13 +2,14 @@
 
 use std::ffi::c_int;
 
+use super::approximation::data;
 use super::boundary::{call, choice, give, input, length, natural, optional, output, required};
+use super::forms::axis_from;
 use super::spline::kw_spline;
+use crate::Result;
 use crate::error::{check_finite, check_weight, invalid};
 use crate::fit::elimination::{self, EndDerivatives};
 use crate::linalg::band_rows::{BandRows, Rotations};
-use crate::spline::Axis;
-use crate::{Result, memory};
 
 /// The plane rotations of Givens.
 pub const KW_ROTATION_GIVENS: c_int = 0;
@@ -52,10 +53,7 @@ pub unsafe extern "C" fn kw_curve_fit_least_squares(
     // SAFETY: the contract above.
     call("kw_curve_fit_least_squares", || unsafe {
         let spline = required("spline", spline)?;
-        let axis = Axis::new(
-            memory::copied(input("knots", knots, knot_count)?)?,
-            natural("degree", degree)?,
-        )?;
+        let axis = axis_from(degree, knot_count, knots)?;
         let mut ends = [EndDerivatives::default(); 2];
         if let Some(&[first, second]) = optional("counts", counts, 2)? {
             let values =
@@ -71,11 +69,7 @@ pub unsafe extern "C" fn kw_curve_fit_least_squares(
                 };
             }
         }
-        let data = (
-            input("x", x, count)?,
-            input("y", y, count)?,
-            optional("weights", weights, count)?,
-        );
+        let data = data(count, x, y, weights)?;
         let (fitted, sum) = elimination::fit(axis, data, ends, rotations(rotation)?)?;
         *residual.unwrap_or(&mut 0.0) = sum;
         give(fitted.into(), spline);

@@ -5,6 +5,7 @@ use std::ffi::c_int;
 use super::boundary::{
     call, check_room, give, hand_over, input, natural, optional, output, required,
 };
+use super::forms::axis_from;
 use super::spline::kw_spline;
 use crate::error::invalid;
 use crate::fit::given_knots::{self, Exterior};
@@ -116,10 +117,7 @@ pub unsafe extern "C" fn kw_curve_check_uniqueness(
 ) -> c_int {
     // SAFETY: the contract above.
     call("kw_curve_check_uniqueness", || unsafe {
-        let axis = Axis::new(
-            memory::copied(input("knots", knots, knot_count)?)?,
-            natural("degree", degree)?,
-        )?;
+        let axis = axis_from(degree, knot_count, knots)?;
         given_knots::check_uniqueness(
             &axis,
             input("x", x, count)?,
