@@ -20,6 +20,17 @@ pub enum Structure {
     General,
 }
 
+impl Structure {
+    /// That of an elliptic operator, which is likely to be definite if it is symmetric.
+    pub fn elliptic(is_symmetric: bool) -> Self {
+        if is_symmetric {
+            Self::Definite
+        } else {
+            Self::General
+        }
+    }
+}
+
 /// A matrix that is factorised when it is first needed.
 pub struct Assembled {
     /// The matrix.

@@ -125,11 +125,8 @@ pub fn discretise(space: Arc<Broken>, problem: &Problem, options: &Options) -> R
     let is_symmetric = |law: &[f64]| {
         law.len() == 2 || (0..law.len()).all(|n| law[n] == law[n % (d * d) * d * d + n / (d * d)])
     };
-    let structure = if options.variant == Variant::Symmetric && law.all().all(is_symmetric) {
-        Structure::Definite
-    } else {
-        Structure::General
-    };
+    let structure =
+        Structure::elliptic(options.variant == Variant::Symmetric && law.all().all(is_symmetric));
     Ok(Discretised {
         has_low_penalty: solid.penalties.is_low,
         ..Discretised::new(solid, matrix, structure)

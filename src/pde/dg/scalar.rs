@@ -167,11 +167,7 @@ impl Operator {
                 .diffusion
                 .iter()
                 .all(|tensor| tensor.all().all(is_symmetric));
-        if options.variant == Variant::Symmetric && is_self_adjoint {
-            Structure::Definite
-        } else {
-            Structure::General
-        }
+        Structure::elliptic(options.variant == Variant::Symmetric && is_self_adjoint)
     }
 
     /// Whether it takes constants to zero.

@@ -175,15 +175,7 @@ impl Elliptic {
             }
             Ok(())
         })?;
-        let system = Assembled::new(
-            matrix,
-            if is_symmetric {
-                Structure::Definite
-            } else {
-                Structure::General
-            },
-            settings,
-        )?;
+        let system = Assembled::new(matrix, Structure::elliptic(is_symmetric), settings)?;
         Ok(Self {
             space,
             rule_points: settings.rule_points,

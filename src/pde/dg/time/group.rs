@@ -160,16 +160,7 @@ impl Group<'_> {
                     self.step,
                     nodes.iter().map(|node| node.stiffness.clone()).collect(),
                 );
-                Assembled::after(
-                    earlier,
-                    matrix,
-                    if is_symmetric {
-                        Structure::Definite
-                    } else {
-                        Structure::General
-                    },
-                    settings,
-                )?
+                Assembled::after(earlier, matrix, Structure::elliptic(is_symmetric), settings)?
             }
         };
         Ok(self.kept.system.insert(system))
