@@ -230,13 +230,7 @@ impl Penalties {
         is_given: bool,
     ) -> Result<()> {
         self.shares = memory::filled(outflows.len(), 0.5)?;
-        for (face, link) in space
-            .cells
-            .links()
-            .iter()
-            .enumerate()
-            .filter(|(_, link)| !link.is_on_boundary())
-        {
+        for (face, link) in space.interior_links() {
             let up = usize::from(outflows[face] < 0.0);
             let [low, high] = [up, 1 - up].map(|end| spectra.greatest(link.cells[end] as usize));
             if outflows[face] != 0.0 && high > 2.0 * low {

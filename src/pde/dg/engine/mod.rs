@@ -246,6 +246,12 @@ impl Broken {
         self.starts.len() - 1
     }
 
+    /// The faces between two cells, with their numbers.
+    pub fn interior_links(&self) -> impl Iterator<Item = (usize, &Link)> {
+        let links = self.cells.links().iter().enumerate();
+        links.filter(|(_, link)| !link.is_on_boundary())
+    }
+
     /// The number of unknowns.
     pub fn size(&self) -> usize {
         self.starts[self.cell_count()]

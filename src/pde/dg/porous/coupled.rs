@@ -241,13 +241,7 @@ fn bounding_operators(medium: &Medium, velocity: &Samples) -> Result<[Operator; 
         )
     };
     let (pressure, mut saturation) = (operator(0)?, operator(1)?);
-    for (face, link) in space
-        .cells
-        .links()
-        .iter()
-        .enumerate()
-        .filter(|(_, link)| !link.is_on_boundary())
-    {
+    for (face, link) in space.interior_links() {
         let speeds = (0..link.ends().count())
             .flat_map(|end| space.points(Site::Side(face, end)))
             .map(|point| bounds.at(point)[2] * length(velocity.vector(point)));
