@@ -40,11 +40,7 @@ contains
       values(2, :) = at%x(2, :)
    end subroutine
 
-   subroutine expect(holds, what)
-      logical, intent(in) :: holds
-      character(*), intent(in) :: what
-      if (.not. holds) error stop what//': '//kw_last_error()
-   end subroutine
+   include 'expect.inc'
 end module
 
 program discontinuous

@@ -31,11 +31,7 @@ contains
       values(6:7, :) = -at%state(5:6, :)
    end subroutine
 
-   subroutine expect(holds, what)
-      logical, intent(in) :: holds
-      character(*), intent(in) :: what
-      if (.not. holds) error stop what//': '//kw_last_error()
-   end subroutine
+   include 'expect.inc'
 end module
 
 program triangles
