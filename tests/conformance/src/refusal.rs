@@ -1,7 +1,7 @@
 //! Checks that our libraries turn bad input away and say why.
 
 use crate::process::in_child;
-use crate::{Call, Fault, Frame, Library, Outcome, Role, Value};
+use crate::{Call, Fault, Flavour, Frame, Library, Outcome, Role, Value};
 
 /// Whether `message` has `word`, such as `m` or `x(17)`, as a word of its own.
 pub fn mentions(message: &str, word: &str) -> bool {
@@ -60,5 +60,33 @@ pub fn assert_refused(library: &Library, calls: impl IntoIterator<Item = (String
     if together != Ok(vec![0]) {
         let alone = flaws(|frame| frame.run_in_child()).join("\n");
         panic!("{} ({together:?}):\n{alone}", library.name);
+    }
+}
+
+/// Every flavour must refuse each call when the size named beside it is -1 or the lowest integer.
+#[track_caller]
+pub fn assert_negative_sizes_refused(sizes: &[(&'static str, Call)]) {
+    for &flavour in Flavour::ALL {
+        let lowest = if flavour == Flavour::I8 {
+            i64::MIN
+        } else {
+            i32::MIN.into()
+        };
+        let calls = sizes.iter().flat_map(|(name, call)| {
+            [-1, lowest].map(|size| (name.to_string(), call.clone().with(name, size)))
+        });
+        assert_refused(&flavour, calls);
+    }
+}
+
+/// Every flavour must refuse each call when the length named beside it is one less.
+#[track_caller]
+pub fn assert_short_arrays_refused(lengths: &[(&'static str, Call)]) {
+    for flavour in Flavour::ALL {
+        let calls = lengths.iter().map(|(name, call)| {
+            let short = call.clone().with(name, call.int(name) - 1);
+            (name.to_string(), short)
+        });
+        assert_refused(flavour, calls);
     }
 }

@@ -1,7 +1,10 @@
 //! Bad input gives `ier` = 10, changes nothing, and leaves a message that names it.
 
 use knotwork_conformance::curves::{Fit, Fitter, Spline, all_calls, fitting_calls};
-use knotwork_conformance::refusal::{assert_refused, mentions, with_null_pointers};
+use knotwork_conformance::refusal::{
+    assert_negative_sizes_refused, assert_refused, assert_short_arrays_refused, mentions,
+    with_null_pointers,
+};
 use knotwork_conformance::{Call, Flavour, Rng, Role, Value};
 
 use super::{counting, run, tabulate};
@@ -55,17 +58,7 @@ fn negative_sizes() {
     // Not those that are results, nor fourco's m, which may be anything below 1.
     arguments
         .retain(|(name, call)| call.int(name) >= 0 && (call.routine, *name) != ("fourco", "m"));
-    for &flavour in Flavour::ALL {
-        let lowest = if flavour == Flavour::I8 {
-            i64::MIN
-        } else {
-            i32::MIN.into()
-        };
-        let calls = arguments.iter().flat_map(|(name, call)| {
-            [-1, lowest].map(|size| (name.to_string(), call.clone().with(name, size)))
-        });
-        assert_refused(&flavour, calls);
-    }
+    assert_negative_sizes_refused(&arguments);
 }
 
 #[test]
@@ -94,17 +87,7 @@ fn sizes_whose_workspace_wraps_round() {
 fn short_arrays() {
     let mut arguments = each_argument(&["lwrk", "kwrk", "mx", "nd", "nb", "ne", "np", "nc"]);
     arguments.retain(|(name, call)| *name != "nc" || call.has("lwrk"));
-    for flavour in Flavour::ALL {
-        assert_refused(
-            flavour,
-            arguments.iter().map(|(name, call)| {
-                (
-                    name.to_string(),
-                    call.clone().with(name, call.int(name) - 1),
-                )
-            }),
-        );
-    }
+    assert_short_arrays_refused(&arguments);
 }
 
 #[test]

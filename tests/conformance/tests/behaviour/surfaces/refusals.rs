@@ -1,6 +1,9 @@
 //! Bad input gives `ier` = 10, changes nothing, and leaves a message that names it.
 
-use knotwork_conformance::refusal::{assert_refused, mentions, with_null_pointers};
+use knotwork_conformance::refusal::{
+    assert_negative_sizes_refused, assert_refused, assert_short_arrays_refused, mentions,
+    with_null_pointers,
+};
 use knotwork_conformance::surfaces::{
     Boundary, Fit, Fitter, Surface, fitting_calls, surface_calls,
 };
@@ -45,19 +48,7 @@ fn negative_sizes() {
         "nx", "ny", "nu", "nv", "kx", "ky", "nux", "nuy", "nmax", "mf", "lwrk", "lwrk1", "kwrk",
     ];
     let arguments = each_input(&[&DATA_SIZES[..], &others].concat());
-    for &flavour in Flavour::ALL {
-        let lowest = if flavour == Flavour::I8 {
-            i64::MIN
-        } else {
-            i32::MIN.into()
-        };
-        assert_refused(
-            &flavour,
-            arguments.iter().flat_map(|(name, call)| {
-                [-1, lowest].map(|size| (name.to_string(), call.clone().with(name, size)))
-            }),
-        );
-    }
+    assert_negative_sizes_refused(&arguments);
 }
 
 #[test]
@@ -98,17 +89,7 @@ fn sizes_whose_workspace_wraps_round() {
 #[test]
 fn short_arrays() {
     let arguments = each_input(&["lwrk", "lwrk1", "kwrk", "mf"]);
-    for flavour in Flavour::ALL {
-        assert_refused(
-            flavour,
-            arguments.iter().map(|(name, call)| {
-                (
-                    name.to_string(),
-                    call.clone().with(name, call.int(name) - 1),
-                )
-            }),
-        );
-    }
+    assert_short_arrays_refused(&arguments);
 }
 
 #[test]
