@@ -42,7 +42,7 @@ impl Batch<'_> {
     }
 }
 
-/// What the reduction of one panel's points needs.
+/// What the reduction of a batch needs. Its memory is reserved first, so that a lack of it leaves the fit as it was.
 struct Workspace {
     summariser: Option<Summariser<'static>>,
     row: Vec<f64>,
@@ -51,6 +51,8 @@ struct Workspace {
     /// The panel and the index of each unsorted point, and those points in order of their panels.
     labelled: Vec<(usize, usize)>,
     sorted: Vec<f64>,
+    /// Where the next point of each panel goes in `sorted`.
+    next: Vec<usize>,
 }
 
 impl LeastSquares {
@@ -172,8 +174,40 @@ impl LeastSquares {
             && batch.has_plain_values(part)
     }
 
+    /// How many unsorted points are put in order together.
+    fn sorting_length(&self) -> usize {
+        self.space
+            .panel_count()
+            .saturating_mul(512)
+            .clamp(STRETCH, MAX_SORTED)
+    }
+
+    fn workspace(&self, batch: Batch) -> Result<Workspace> {
+        let (count, dimension) = (batch.values.len(), self.axes().len());
+        let (local, panels) = (self.space.local_count(), self.space.panel_count());
+        let unsorted = count.min(self.sorting_length());
+        let (sorts, reflects) = (unsorted >= panels, count >= fewest_to_reflect(local));
+        let room = |is_needed: bool, len: usize| if is_needed { len } else { 0 };
+        let summarises = dimension == 1 && with_order!(local, N => local == N, else false);
+        Ok(Workspace {
+            summariser: summarises.then(|| {
+                Summariser::new(
+                    &samples(batch.points, batch.values, &[]),
+                    local,
+                    &mut Scratch::default(),
+                )
+            }),
+            row: memory::filled(local, 0.0)?,
+            matrix: memory::with_capacity(room(reflects, local * (local + 1)))?,
+            block: memory::with_capacity(room(reflects, BLOCK_ROWS * (local + 1)))?,
+            labelled: memory::with_capacity(unsorted)?,
+            sorted: memory::with_capacity(room(sorts, unsorted * (dimension + 2)))?,
+            next: memory::with_capacity(room(sorts, panels + 1))?,
+        })
+    }
+
     fn take(&mut self, batch: Batch) -> Result<()> {
-        let (count, local) = (batch.values.len(), self.space.local_count());
+        let count = batch.values.len();
         let ones = memory::filled(
             if batch.weights.is_some() {
                 0
@@ -182,21 +216,7 @@ impl LeastSquares {
             },
             1.0,
         )?;
-        let summariser = || {
-            Summariser::new(
-                &samples(batch.points, batch.values, &[]),
-                local,
-                &mut Scratch::default(),
-            )
-        };
-        let mut work = Workspace {
-            summariser: (self.axes().len() == 1).then(summariser),
-            row: memory::filled(local, 0.0)?,
-            matrix: Vec::new(),
-            block: Vec::new(),
-            labelled: Vec::new(),
-            sorted: Vec::new(),
-        };
+        let mut work = self.workspace(batch)?;
         let mut start = 0;
         while start < count {
             let mut part = start..count.min(start + STRETCH);
@@ -213,12 +233,7 @@ impl LeastSquares {
                     &mut work,
                 )?;
             } else {
-                let len = self
-                    .space
-                    .panel_count()
-                    .saturating_mul(512)
-                    .clamp(STRETCH, MAX_SORTED);
-                part.end = count.min(start + len);
+                part.end = count.min(start + self.sorting_length());
                 self.check(batch, part.clone())?;
                 self.take_unsorted(batch, part.clone(), &mut work)?;
             }
@@ -249,7 +264,6 @@ impl LeastSquares {
         let point = |i: usize| &batch.points[i * dimension..][..dimension];
         let (mut labelled, mut sorted) = (take(&mut work.labelled), take(&mut work.sorted));
         labelled.clear();
-        labelled.try_reserve(part.len())?;
         let active = part.filter(|&i| batch.weight(i) > 0.0);
         if let [axis] = self.axes() {
             let knots = axis.knots();
@@ -259,17 +273,21 @@ impl LeastSquares {
         }
         let (count, panels) = (labelled.len(), self.space.panel_count());
         if count < panels {
-            return labelled.into_iter().try_for_each(|(panel, i)| {
+            labelled.iter().try_for_each(|&(panel, i)| {
                 self.take_panel(
                     panel,
                     samples(point(i), &batch.values[i..=i], &[batch.weight(i)]),
                     0..1,
                     work,
                 )
-            });
+            })?;
+            (work.labelled, work.sorted) = (labelled, sorted);
+            return Ok(());
         }
 
-        let mut next = memory::filled(panels + 1, 0)?;
+        let mut next = take(&mut work.next);
+        next.clear();
+        next.resize(panels + 1, 0);
         labelled.iter().for_each(|&(panel, _)| next[panel + 1] += 1);
         (0..panels).for_each(|panel| next[panel + 1] += next[panel]);
         memory::zero(&mut sorted, count * (dimension + 2))?;
@@ -289,7 +307,7 @@ impl LeastSquares {
             self.take_panel(panel, samples(points, values, weights), start..end, work)?;
             start = end;
         }
-        (work.labelled, work.sorted) = (labelled, sorted);
+        (work.labelled, work.sorted, work.next) = (labelled, sorted, next);
         Ok(())
     }
 
@@ -308,7 +326,7 @@ impl LeastSquares {
         }
         let (local, dimension) = (self.space.local_count(), self.axes().len());
         let point = |i: usize| &data.x[i * dimension..][..dimension];
-        if part.len() < 2 * local.max(ROW_GROUP) || !are_alike(range) {
+        if part.len() < fewest_to_reflect(local) || !are_alike(range) {
             for i in part {
                 self.space
                     .basis(point(i), &[], data.weights[i], &mut work.row);
@@ -377,6 +395,11 @@ impl LeastSquares {
     pub(super) fn absorb(&mut self, first: usize, band: &mut [f64], side: f64) {
         self.panels.absorb(first, band, &mut [side]);
     }
+}
+
+/// Fewer points of a panel with this many B-splines are quicker to rotate in one by one.
+fn fewest_to_reflect(local: usize) -> usize {
+    2 * local.max(ROW_GROUP)
 }
 
 fn samples<'a>(x: &'a [f64], y: &'a [f64], weights: &'a [f64]) -> Samples<'a> {

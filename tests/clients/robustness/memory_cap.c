@@ -36,7 +36,7 @@ static const struct {
     JOB(point_objects),  JOB(least_squares), JOB(other_fits),     JOB(deconvolve), JOB(algebra),       JOB(multi_degree),
     JOB(tensor),         JOB(tensor_direct), JOB(edge_elements),  JOB(weighted),   JOB(plates),        JOB(fractional),
     JOB(basin),          JOB(meshes),        JOB(triangles),      JOB(argyris),    JOB(discontinuous), JOB(transport),
-    JOB(fluids),         JOB(porous),        JOB(patches),
+    JOB(fluids),         JOB(porous),        JOB(patches),        JOB(whole_batches),
 };
 
 static int is_wanted(const char *name, int argc, char **argv) {

@@ -109,6 +109,7 @@ static int point_objects(void) {
 static int large_grid(void) {
     kw_fit *fit;
     for (int i = 0; i < 1200; i++) b[i] = i % 600;
+    for (int i = 0; i < 600 * 600; i++) a[i] = i % 7;
     TRY(kw_fit_new(2, &fit));
     return CALL(kw_fit_interpolate(fit, SIZES(600, 600), b, a, &spline));
 }
@@ -135,6 +136,19 @@ static int least_squares(void) {
     TRY(kw_lsq_add_grid(lsq, SIZES(SIDE, SIDE), lines, y, ones));
     TRY(kw_lsq_singular_values(lsq, a, ROOM, &count));
     return CALL(kw_lsq_covariance(lsq, a, ROOM));
+}
+
+/* A sorted stretch comes first, which needs no large block, and then points that must be sorted. */
+static int whole_batches(void) {
+    kw_lsq *lsq;
+    for (int i = 0; i < 3 * M; i++) c[i] = i < M ? x[i] : scattered[i - M], work[i] = sin(c[i]);
+    TRY(kw_lsq_new(1, INTS(3), SIZES(N), knots, &lsq));
+    TRY(kw_lsq_export(lsq, a, ROOM));
+    int status = CALL(kw_lsq_add(lsq, 3 * M, c, work, NULL));
+    if (status <= 0) return status;
+    if (kw_lsq_export(lsq, b, ROOM) == KW_OK && memcmp(a, b, kw_lsq_state_length(lsq) * sizeof *a) == 0) return status;
+    fputs("a refused batch has changed the fit\n", stderr);
+    _exit(1);
 }
 
 static int sine(void *context, size_t size, const double *points, double *values) {
