@@ -148,10 +148,17 @@ contains
       integer(c_int), intent(out), optional :: status
       real(dp), allocatable :: residuals(:)
       integer(sz) :: count
-      allocate (residuals(self%iterations() + 1))
+      integer(c_int) :: code
       count = 0
-      call report(kw_solver_residuals(self%handle(), residuals, size(residuals, kind=sz), count), status)
-      residuals = residuals(:min(count, size(residuals, kind=sz)))
+      residuals = spread(nan, 1, self%iterations() + 1)
+      code = kw_solver_residuals(self%handle(), residuals, size(residuals, kind=sz), count)
+      ! A round of adaptation that fails leaves its history, but not its count of iterations.
+      if (code == KW_ERROR_CAPACITY) then
+         residuals = spread(nan, 1, count)
+         code = kw_solver_residuals(self%handle(), residuals, size(residuals, kind=sz), count)
+      end if
+      residuals = residuals(:merge(count, 0_sz, code == KW_OK))
+      call report(code, status)
    end function
 
    !> A `KW_REPORT` figure on each level of a continuation, or in each round of an adaptive solution.

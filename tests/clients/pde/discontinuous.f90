@@ -49,6 +49,7 @@ program discontinuous
    call on_a_mesh
    call in_time
    call on_patches
+   call a_later_round_fails
 contains
    subroutine on_a_mesh
       type(kw_mesh) :: mesh
@@ -156,5 +157,33 @@ contains
       call kw_field_patch_space(u, space)
       call kw_space_patch_cells(space, owners, boxes)
       call expect(all(owners == [1, 1, 2, 2]) .and. all(boxes(:, :, 4) == reshape([1, 0, 2, 2], [2, 2])/2._dp), 'cells')
+   end subroutine
+
+   ! One cubic span has 16 unknowns, which CG finds within the limit. The refined spaces outgrow it.
+   subroutine a_later_round_fails
+      integer, parameter :: limit = 20
+      type(kw_patches) :: patches
+      type(kw_space) :: space
+      type(kw_problem) :: problem
+      type(kw_solver) :: solver
+      type(kw_field) :: u
+      real(dp), allocatable :: history(:)
+      integer :: status
+      call patches%create(2)
+      call patches%set_resolution(1)
+      call patches%add_map(sheared)
+      call patches%add_grid(3, [1, 1], [1, 1])
+      call kw_space_patches(space, patches)
+      call problem%create()
+      call problem%set(KW_TERM_SOURCE, 1._dp)
+      call solver%create(space)
+      call solver%set(KW_SETTING_METHOD, KW_METHOD_CG)
+      call solver%set(KW_SETTING_MAX_ITERATIONS, limit)
+      call solver%set(KW_SETTING_TARGET_ESTIMATE, 1e-9_dp)
+      call solver%solve(problem, u, status=status)
+      call expect(status == KW_ERROR_NO_CONVERGENCE, 'too few iterations')
+      call expect(size(solver%report_series(KW_REPORT_CELLS)) > 0, 'a round before that')
+      allocate (history, source=solver%residuals(status))
+      call expect(status == KW_OK .and. size(history) == limit + 1 .and. all(history > 0), 'the history of the failed round')
    end subroutine
 end program
