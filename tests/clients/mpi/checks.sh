@@ -30,6 +30,15 @@ check "mpi: example poisson_mpi, more ranks than cells" mpi_example_gives 4 'poi
 # The deviation is about that of the noise, 0.07, over the root of the 40000 points of an interval.
 check "mpi: example fit_mpi" mpi_example_gives 2 fit_mpi '0.8414709848078965:1.5e-3 4e-4:1e-4'
 
+# Open MPI leaks when it starts and ends, so only the reports that pass through this library count.
+mpi_example_under_valgrind() {
+    on_ranks 2 valgrind --quiet --leak-check=full --num-callers=50 --log-file=valgrind.%p "$root/build/examples/$1" "${@:2}"
+    cat valgrind.* >reports
+    ! grep -E -B12 'libknotwork|: (kw_|(__)?knotwork[_:])' reports
+}
+check "mpi: valgrind on poisson_mpi" mpi_example_under_valgrind poisson_mpi 3 6 0.5 0.25 0.9
+check "mpi: valgrind on fit_mpi" mpi_example_under_valgrind fit_mpi
+
 # mpi_manual LANGUAGE FILE
 mpi_manual() {
     awk -v fence="\`\`\`$1" 'inside && /^```/ { exit } inside; $0 == fence { inside = 1 }' "$root/docs/mpi.md" >"$2"
