@@ -82,6 +82,7 @@ pub enum Error {
     Stopped(i32),
     /// An array has too little room for a result whose size the caller could not know.
     #[error("there is room for {room} results, but there are {needed}")]
+    #[non_exhaustive]
     Capacity {
         /// The length of the array.
         room: usize,

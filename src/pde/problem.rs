@@ -133,6 +133,7 @@ impl ConditionKind {
 
 /// A boundary condition.
 #[derive(Clone, PartialEq)]
+#[non_exhaustive]
 pub struct Condition {
     /// What it prescribes.
     pub kind: ConditionKind,
@@ -140,11 +141,15 @@ pub struct Condition {
     pub data: Option<Coefficient>,
 }
 
+impl Condition {
+    /// A condition with these data, or with zeros.
+    pub const fn new(kind: ConditionKind, data: Option<Coefficient>) -> Self {
+        Self { kind, data }
+    }
+}
+
 /// Holds a boundary for which nothing else is said.
-static HELD_AT_ZERO: Condition = Condition {
-    kind: ConditionKind::Dirichlet,
-    data: None,
-};
+static HELD_AT_ZERO: Condition = Condition::new(ConditionKind::Dirichlet, None);
 
 /// An equation to solve.
 #[derive(Clone, PartialEq)]

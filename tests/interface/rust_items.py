@@ -21,9 +21,12 @@ def items():
     for link in re.findall(r'<li><a href="([^"#]*)"', (PAGES / "all.html").read_text()):
         path = re.sub(r"\w+\.(\w+)\.html", r"\1", link).replace("/", "::")
         page = (PAGES / link).read_text()
-        page = re.split(
-            r'<h2 id="(?:synthetic-implementations|blanket-implementations)"', page
-        )[0]
+        page = page.split('<h2 id="blanket-implementations"')[0]
+        page, _, automatic = page.partition('<h2 id="synthetic-implementations"')
+        # A private field can take these away.
+        for header in re.findall(r'code-header">(impl.*?)</h3>', automatic, re.DOTALL):
+            if trait := re.search(r" (Send|Sync) for ", text(header)):
+                yield f"{path}: is {trait[1]}"
         whole = text(re.search(r'item-decl">(.*?)</pre>', page, re.DOTALL)[1])
         if re.search(r"^(#\[non_exhaustive\]|pub trait)|private fields", whole):
             # These may grow, so each member has a line of its own.

@@ -14,6 +14,7 @@ const DEPENDENCE: f64 = 1e-11;
 
 /// A multiple of a derivative of the spline at a point.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Term<'a> {
     /// The point, which must be in the domain.
     pub point: &'a [f64],
@@ -21,6 +22,17 @@ pub struct Term<'a> {
     pub derivatives: &'a [usize],
     /// The multiple.
     pub factor: f64,
+}
+
+impl<'a> Term<'a> {
+    /// `factor` times the derivative of these orders at `point`.
+    pub fn new(point: &'a [f64], derivatives: &'a [usize], factor: f64) -> Self {
+        Self {
+            point,
+            derivatives,
+            factor,
+        }
+    }
 }
 
 /// The row has length 1 or is empty. Its indices increase, and no factor is zero.

@@ -8,7 +8,7 @@
 //!
 //! let mut line = LeastSquares::new(vec![Axis::new(vec![0.0, 0.0, 2.0, 2.0], 1)?])?;
 //! line.add(&[1.0, 2.0], &[1.0, 4.5], None)?;
-//! line.constrain(&[Term { point: &[0.0], derivatives: &[0], factor: 1.0 }], 0.0)?;
+//! line.constrain(&[Term::new(&[0.0], &[0], 1.0)], 0.0)?;
 //! assert!((line.solve()?.spline().component(0)[1] - 4.0).abs() < 1e-14);
 //! # Ok::<(), knotwork::Error>(())
 //! ```

@@ -12,6 +12,7 @@ use crate::spline::{MAX_AXES, MAX_DEGREE};
 const JET: usize = 1 + MAX_AXES * (MAX_AXES + 3) / 2;
 
 /// Where [`Spline::evaluate_derivatives`] puts its results.
+#[non_exhaustive]
 pub struct Derivatives<'a> {
     /// `values[point][component]`.
     pub values: &'a mut [f64],
@@ -19,6 +20,17 @@ pub struct Derivatives<'a> {
     pub gradients: &'a mut [f64],
     /// `hessians[point][component][axis][axis]`, if they are wanted.
     pub hessians: Option<&'a mut [f64]>,
+}
+
+impl<'a> Derivatives<'a> {
+    /// Room for the values and the gradients. That for the Hessians can be set afterwards.
+    pub fn new(values: &'a mut [f64], gradients: &'a mut [f64]) -> Self {
+        Self {
+            values,
+            gradients,
+            hessians: None,
+        }
+    }
 }
 
 /// The place in a jet of the first derivative along the axis that is `depth` from the fastest.

@@ -35,6 +35,7 @@ impl Order {
 
 /// The arrangement of an array with some components at each node of a grid.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Layout {
     /// The order of the nodes.
     pub order: Order,

@@ -220,7 +220,7 @@ fn set_condition(
     let kind = choice("condition", kind, CONDITIONS)?;
     required("problem", problem)?
         .0
-        .set_condition(tag, Condition { kind, data });
+        .set_condition(tag, Condition::new(kind, data));
     Ok(())
 }
 
