@@ -202,6 +202,14 @@ impl Boundary {
             Vec::new(),
         );
         map.sample("the map", &Batch::new(2, &parameters), &mut values)?;
+        // Beyond this, the squares of lengths and areas overflow, and no box can be told from the boundary.
+        const GREATEST: f64 = 1e70;
+        if let Some(i) = values.iter().position(|value| value.abs() > GREATEST) {
+            invalid!(
+                "the map or a derivative of it at {:?} is above {GREATEST:?}",
+                places[i / 6].parameter
+            );
+        }
         for (place, &[x, y, a, b, c, d]) in places.iter_mut().zip(values.as_chunks().0) {
             (place.point, place.jacobian) = ([x, y], [[a, b], [c, d]]);
         }
