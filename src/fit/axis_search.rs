@@ -100,6 +100,18 @@ impl AxisSearch<'_> {
     /// Adds knots until the closest fit reaches the positive `target`, then smooths up to it. The
     /// fit stays in `model`; this returns its residual sum.
     pub fn run(&mut self, model: &mut impl Model, target: Target) -> Result<(Verdict, f64)> {
+        let (verdict, residual) = self.reach(model, target)?;
+        if verdict != Verdict::Met || target.is_met_by(residual) {
+            return Ok((verdict, residual));
+        }
+        let limits = (self.progress.simplest_residual, residual);
+        find_parameter(target, limits, model.first_parameter(), |parameter| {
+            model.fit_penalised(parameter)
+        })
+    }
+
+    /// Only adds the knots: any residual sum below the target meets it.
+    pub fn reach(&mut self, model: &mut impl Model, target: Target) -> Result<(Verdict, f64)> {
         loop {
             let residual = model.fit_closest()?;
             let mut counts = (0..self.plans.len()).map(|axis| model.axis(axis).1.interior().len());
@@ -111,14 +123,8 @@ impl AxisSearch<'_> {
             if is_enough && is_simplest {
                 return Ok((Verdict::Simplest, residual));
             }
-            if target.is_met_by(residual) {
-                return Ok((Verdict::Met, residual));
-            }
             if is_enough {
-                let limits = (self.progress.simplest_residual, residual);
-                return find_parameter(target, limits, model.first_parameter(), |parameter| {
-                    model.fit_penalised(parameter)
-                });
+                return Ok((Verdict::Met, residual));
             }
             if self
                 .plans

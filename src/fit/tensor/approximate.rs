@@ -404,7 +404,12 @@ fn smooth(
     let can_interpolate =
         model.can_interpolate() && plans.iter().all(|plan| plan.room >= plan.interpolating);
     if target > least || !can_interpolate {
-        let (verdict, residual) = search.run(model, goal)?;
+        // Smoothing up to the level of rounding would take many trials, and only move away from the target.
+        let (verdict, residual) = if target > least {
+            search.run(model, goal)?
+        } else {
+            search.reach(model, goal)?
+        };
         let is_wild =
             scan::magnitude_range(model.coefficients()).1 * model.greatest_weight() > wild;
         match verdict {

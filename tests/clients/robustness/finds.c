@@ -118,7 +118,42 @@ static void a_map_with_a_jump_is_refused(void) {
     kw_web_options_free(options), kw_shape_free(domain);
 }
 
+/* Every box seemed to meet the loop, since its diagonal overflowed. */
+POINTWISE(vast, v[0] = 1e200 * x[0], v[1] = 1e200 * x[1], v[2] = v[5] = 1e200, v[3] = v[4] = 0)
+
+static void a_map_that_overflows_is_refused(void) {
+    const double controls[] = {1, 0, 0, 1, -1, 0, 0, -1};
+    kw_shape *domain;
+    kw_web_options *options;
+    kw_space *space;
+    OK(kw_shape_bezier(1, 4, controls, NULL, 0.1, 4, 4, &domain));
+    OK(kw_web_options_new(&options));
+    OK(kw_web_options_set_map(options, vast, NULL));
+    REFUSED(kw_space_web(domain, 3, 0.25, options, &space), KW_ERROR_ARGUMENT, "the map or a derivative");
+    kw_web_options_free(options), kw_shape_free(domain);
+}
+
+static double residual_for(double target) {
+    enum { POINTS = 140 };
+    double points[2 * POINTS], values[POINTS], residual = NAN;
+    kw_fit *fit;
+    kw_spline *spline;
+    for (int i = 0; i < POINTS; i++)
+        points[2 * i] = fmod(0.7548776662 * i, 1), points[2 * i + 1] = fmod(0.5698402910 * i, 1), values[i] = sin(1.0 * i * i);
+    OK(kw_fit_new(2, &fit));
+    OK(kw_fit_set_target(fit, target));
+    OK(kw_fit_points(fit, POINTS, points, values, NULL, NULL, &spline));
+    OK(kw_spline_statistic(spline, KW_STATISTIC_RESIDUAL, &residual));
+    kw_spline_free(spline), kw_fit_free(fit);
+    return residual;
+}
+
+/* Up to 1e-20 of the polynomial's residual sum counts as zero. Smoothing a closer fit up to that took dozens of factorisations. */
+static void a_target_of_zero_is_not_smoothed(void) { EXPECT(residual_for(0) < 0.5e-20 * residual_for(1e300)); }
+
 int main(void) {
+    a_target_of_zero_is_not_smoothed();
+    a_map_that_overflows_is_refused();
     a_map_with_a_jump_is_refused();
     a_point_too_far_from_its_period_is_refused();
     a_factor_that_is_not_finite_has_no_singular_values();
