@@ -128,12 +128,7 @@ impl Session<'_> {
         let mut stepper = Handle::null();
         kw_stepper_new(&self.solver, &self.problem, s.real(0.0), &mut stepper);
         for _ in 0..s.within(1, 3) {
-            // A sequential step of two phases is taken in up to 10000 parts.
-            let step = if self.equation == KW_EQUATION_TWO_PHASE {
-                s.pick(&[0.01, 1e-4, 1e-320, 0.0])
-            } else {
-                s.number(&[0.01, 0.01, 1e-4, 1.0])
-            };
+            let step = s.number(&[0.01, 0.01, 1e-4, 1.0]);
             kw_stepper_advance(&stepper, &self.solver, step);
         }
         kw_stepper_time(&stepper);

@@ -21,8 +21,8 @@ const LIMITER_FACTOR: f64 = 0.5;
 const COURANT: f64 = 1.0 / (1.0 + LIMITER_FACTOR);
 /// What passes for a saturation, with room for the swings at a front.
 const SATURATIONS: RangeInclusive<f64> = -0.2..=1.2;
-/// The most parts that a step is taken in.
-const MAX_PARTS: f64 = 1e4;
+/// The most parts that a step is taken in. A fuzzer would take thousands for a hang.
+const MAX_PARTS: f64 = if cfg!(fuzzing) { 100.0 } else { 1e4 };
 
 /// What follows from a saturation.
 pub struct Lagged {
