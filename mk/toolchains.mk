@@ -23,8 +23,8 @@ test-llvm: $(CORE) $(SHIMS)/stamp build/meshio
 	$(Q)ln -sfr build/meshio build/llvm/build
 	$(Q)KNOTWORK_BRIEF=1 $(MAKE) -C build/llvm test-clients CC=$(CLANG) CXX=$(CLANGXX) FC=$(FLANG) FFLAGS=$(LLVM_FFLAGS)
 
-# NEON_FEATURES=pde adds the finite elements, which take minutes more to compile.
-NEON_FEATURES ?=
+# NEON_FEATURES= leaves out the finite elements, which take minutes to compile.
+NEON_FEATURES ?= pde
 CROSS := aarch64-linux-gnu-
 
 test-neon:
